@@ -1,0 +1,14 @@
+import { distance } from 'fastest-levenshtein';
+
+/** "Did you mean …?" for the known word nearest to a misspelt one, if any is near enough. */
+export function suggestion(word: string, known: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let least = Math.max(2, Math.ceil(word.length / 3)) + 1;
+  for (const candidate of known) {
+    // On a tie, a signal object is the likelier meaning of a word with a tilde.
+    const tildeDiffers = candidate.endsWith('~') !== word.endsWith('~');
+    const apart = distance(word.toLowerCase(), candidate.toLowerCase()) + (tildeDiffers ? 0.25 : 0);
+    if (apart < least && apart < Math.max(word.length, candidate.length)) [best, least] = [candidate, apart];
+  }
+  return best === undefined ? undefined : `Did you mean "${best}"?`;
+}

@@ -1,0 +1,31 @@
+/** All that a patch can reach outside its engine. A host supplies it, and decides what is allowed. */
+
+/** A sound file being read. All calls are synchronous, so that an offline render never drops a sample. */
+export interface SoundSource {
+  readonly rate: number;
+  readonly channels: number;
+  /** Unknown for a pipe. */
+  readonly frames: number | undefined;
+  /** Fills `into` with interleaved samples and returns the number of frames, which is short only at the end. */
+  read(into: Float32Array): number;
+  close(): void;
+}
+
+/** A sound file being written. It appears under its name only once it is closed. */
+export interface SoundSink {
+  write(interleaved: Float32Array): void;
+  close(): void;
+}
+
+export interface Environment {
+  /** Folders searched after the one that a patch is in. */
+  readonly searchPaths: readonly string[];
+  /** The folder in which a patch's relative output paths land. */
+  readonly outputFolder: string;
+  /** Undefined if there is no such file. Throws, in words for the user, if it may not be read. */
+  readFile(path: string): Uint8Array | undefined;
+  /** Throws, in words for the user, if the file may not or cannot be written. */
+  writeFile(path: string, bytes: Uint8Array): void;
+  /** Like `readFile`, without reading. */
+  exists(path: string): boolean;
+}
