@@ -1,5 +1,7 @@
 /** All that a patch can reach outside its engine. A host supplies it, and decides what is allowed. */
 
+import type { ByteSource, Codecs, FileSink } from '../sound/types.ts';
+
 /** A sound file being read. All calls are synchronous, so that an offline render never drops a sample. */
 export interface SoundSource {
   readonly rate: number;
@@ -28,4 +30,10 @@ export interface Environment {
   writeFile(path: string, bytes: Uint8Array): void;
   /** Like `readFile`, without reading. */
   exists(path: string): boolean;
+  /** Like `readFile`, piece by piece. Without it, a sound file is read whole. */
+  openFile?(path: string): ByteSource | undefined;
+  /** Like `writeFile`, piece by piece. Without it, a sound file is written whole when it is closed. */
+  createFile?(path: string): FileSink;
+  /** Without these, the only sound files are the uncompressed ones. */
+  readonly codecs?: Codecs;
 }

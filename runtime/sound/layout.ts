@@ -1,0 +1,17 @@
+/** How uncompressed samples lie in a file. */
+export interface PcmLayout {
+  readonly rate: number;
+  readonly channels: number;
+  readonly coding: 'signed' | 'unsigned' | 'float' | 'ulaw' | 'alaw';
+  readonly bytesPerSample: number;
+  readonly bigEndian: boolean;
+  readonly headerBytes: number;
+  /** Undefined if the header does not say, and the samples run to the end. */
+  readonly dataBytes: number | undefined;
+}
+
+export const BYTES_PER_SAMPLE = { s16: 2, s24: 3, f32: 4 } as const;
+
+/** WAV's speaker mask for each number of channels: mono, stereo, 3.0, quad, 5.0, 5.1, 6.1 and 7.1, as in FLAC. */
+export const speakerMask = (channels: number): number =>
+  [0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f][channels - 1] ?? 0;
