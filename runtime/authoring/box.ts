@@ -1,0 +1,160 @@
+/** What the engine gives an object when a box of it is created. */
+import type { Word } from '../../parser/tree.ts';
+import type { Access } from '../kernel/ir.ts';
+import type { CellKey } from '../kernel/state.ts';
+import type { Environment } from './environment.ts';
+import type { Atom, Atoms, Methods, Receiver } from './messages.ts';
+import type { Registry } from './registry.ts';
+
+/** Logical time is counted in Pd's ticks, which divide a sample evenly at the common rates. */
+export const TICKS_PER_MILLISECOND = 14112;
+
+export interface Clock {
+  /** Fires after this much logical time, replacing any earlier setting. */
+  delay(milliseconds: number): void;
+  /** Fires at a logical time in ticks, or now if that is past. */
+  at(ticks: number): void;
+  unset(): void;
+  /** When it will fire, in ticks. Undefined if it is not set. */
+  readonly due: number | undefined;
+}
+
+export interface Outlet extends Receiver {
+  readonly isConnected: boolean;
+}
+
+/** All that listen to one name. It may be kept: later listeners are reached too. */
+export interface Channel extends Receiver {
+  readonly isHeard: boolean;
+}
+
+/** Samples in the engine's memory, where kernels can reach them. */
+export interface SampleBuffer {
+  /** Do not keep this view: it goes stale when any buffer is allocated or resized. */
+  readonly samples: Float32Array;
+  readonly length: number;
+  /** Keeps the contents and pads with zeros. Kernels that have the buffer bound follow. */
+  resize(length: number): void;
+}
+
+/** A patch, a subpatch or one copy of an abstraction. */
+export interface Canvas {
+  /** `name` of `[pd name]`, or the file's name. It listens to `pd-` and this. */
+  readonly name: string;
+  readonly parent: Canvas | undefined;
+  /** The patch or abstraction whose `$0` and `$1` this canvas uses. It may be this one. */
+  readonly owner: Canvas;
+  readonly args: Atoms;
+  readonly dollarZero: number;
+  readonly folder: string;
+  /** Takes `obj`, `connect`, `clear` and the other messages to a canvas. */
+  readonly receiver: Receiver;
+  /** The `#A` records saved with the box that holds this canvas, for `[savestate]`. */
+  readonly saved: readonly (readonly Word[])[];
+  /** Calls back when the canvas is cleared or deleted. */
+  onClear(callback: () => void): void;
+}
+
+export interface Box {
+  /** The name as written, which may be an alias. */
+  readonly name: string;
+  /** The words after the name, with dollars and params filled in. A comma is the symbol `,`. */
+  readonly args: Atoms;
+  /** The same words as written. */
+  readonly words: readonly Word[];
+  /** The `#A` records saved with the box. */
+  readonly saved: readonly (readonly Word[])[];
+  /** In declared order. Signal outlets have their places too, but carry no messages. */
+  readonly outlets: readonly Outlet[];
+  readonly canvas: Canvas;
+  /** The engine's sample rate. Inside `block~`, `Setup.rate` may differ. */
+  readonly rate: number;
+  /** `--seed`, if it was given. */
+  readonly seed: number | undefined;
+  /** Unique in the patch, and untouched by edits outside the box's chain. With `seed`, it picks a noise stream. */
+  readonly place: string;
+  readonly environment: Environment;
+  readonly tables: Registry<SampleBuffer>;
+  readonly canvases: Registry<Canvas>;
+
+  /** The first value of `@name`, if the box has that attribute. */
+  attribute(name: string): Atom | undefined;
+  /** Fills in a word's dollars from `args` (by default the canvas's) and its param from the current value. */
+  expand(word: Word, args?: Atoms): Atom;
+  /** Logical time in ticks. While a block is computed, it is the time at that block's end. */
+  now(): number;
+  clock(callback: () => void): Clock;
+  channel(name: string): Channel;
+  /** Listens to a name until the box is deleted or the returned function is called. */
+  listen(name: string, methods: Methods): () => void;
+  /** The box's own inlet, as a cord would reach it. Not before `create` has returned. */
+  inlet(index: number): Receiver;
+  /** One value for the whole engine, made on first use. The function's identity is the key. */
+  shared<Shared>(make: () => Shared): Shared;
+  /** Zeroed, and freed when the box is deleted. Ends the run if the memory limit would be passed. */
+  allocate(length: number): SampleBuffer;
+  /** Looks for a file beside the patch, then on the declared and given search paths. */
+  findFile(name: string): string | undefined;
+  /** Counts a loop's steps, or a list's length, against the limit that ends a runaway. */
+  spend(steps: number): void;
+  /** Ends the run, naming this box, if keeping this many atoms in one place passes the limit. */
+  checkAtomCount(count: number): void;
+  /** Writes one line of `[print]`. */
+  print(line: string): void;
+  /** Reports a fault with this box's name and position. The patch goes on. */
+  warn(message: string, hint?: string): void;
+}
+
+export interface Cell {
+  get(): number;
+  set(value: number): void;
+}
+
+export interface SignalBox extends Box {
+  /** A number shared with the kernel. It is 0 until set. */
+  cell(key: CellKey): Cell;
+  /** The float held by a signal inlet, a dual inlet or an attribute. */
+  parameter(name: string): Cell;
+  /** Puts every private state of the kernel back to its start. */
+  clearState(): void;
+  /** Points the kernel's `buffer(name)` at samples, or at nothing. */
+  bind(name: string, buffer: SampleBuffer | undefined): void;
+  /** Says that the box's routine uses a buffer, so that it runs in Pd's order with others that do. */
+  uses(buffer: SampleBuffer, access: Access): void;
+  /** Has the signal graph compiled again before the next block, as after a change of `variant`. */
+  recompile(): void;
+  /** One block of the engine's input or output. Channels count from 1. */
+  bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined;
+}
+
+/** Where a signal box finds itself when the signal graph is built. */
+export interface Setup<Inlet extends string = string> {
+  /** As Pd gives it: multiplied by the overlap and the resampling factor of each `block~` above. */
+  readonly rate: number;
+  readonly blockSize: number;
+  /** The product of the overlaps above. */
+  readonly overlap: number;
+  /** Whether each inlet has a signal cord. */
+  readonly connected: Readonly<Record<Inlet, boolean>>;
+}
+
+/** Computes one block in JavaScript. Inputs are read-only, and no output shares memory with one. */
+export type Routine = (inputs: readonly Float32Array[], outputs: readonly Float32Array[]) => void;
+
+/** What `create` returns. */
+export interface Instance {
+  /** By position. The engine adds the float of a signal or dual inlet, and the messages that set parameters. */
+  readonly inlets?: readonly (Methods | undefined)[];
+  /** Runs once the whole patch is built: abstractions first, then subpatches, then boxes in order. */
+  loadbang?(): void;
+  /** Clocks, listeners and buffers are released without this. */
+  dispose?(): void;
+}
+
+export interface SignalInstance<Inlet extends string = string> extends Instance {
+  /**
+   * Runs each time the signal graph is built, in Pd's sort order; `build` counts those times.
+   * A routine that it returns is run in place of the kernel.
+   */
+  prepare?(setup: Setup<Inlet>, build: number): Routine | void;
+}

@@ -1,0 +1,28 @@
+/** Things that boxes define under a name and others look up: tables, delay lines, texts. */
+export class Registry<Item> {
+  private readonly items = new Map<string, Item[]>();
+
+  /** Returns the function that takes the definition back. */
+  define(name: string, item: Item): () => void {
+    const items = this.items.get(name) ?? [];
+    this.items.set(name, items);
+    items.push(item);
+    return () => {
+      const index = items.indexOf(item);
+      if (index >= 0) items.splice(index, 1);
+    };
+  }
+
+  /** Of several with one name, the oldest, as in Pd. */
+  find(name: string): Item | undefined {
+    return this.items.get(name)?.[0];
+  }
+
+  count(name: string): number {
+    return this.items.get(name)?.length ?? 0;
+  }
+
+  names(): string[] {
+    return [...this.items.keys()].filter((name) => this.count(name) > 0);
+  }
+}

@@ -1,0 +1,15 @@
+/** Each pass can be switched off. The sound stays the same, but for the order in which sums are rounded. */
+export interface Optimisations {
+  /** Drop what nothing can hear. */
+  readonly prune: boolean;
+  /** Compute what depends only on floats when one of them changes, instead of in each block. */
+  readonly hoist: boolean;
+  /** Run neighbouring boxes in one loop. */
+  readonly fuse: boolean;
+  /** Run four feedback loops of one shape in the four lanes of a vector. */
+  readonly pack: boolean;
+  /** Compute four samples of a phase or a congruential generator at once. */
+  readonly jumpAhead: boolean;
+}
+
+export const ALL_OPTIMISATIONS: Optimisations = { prune: true, hoist: true, fuse: true, pack: true, jumpAhead: true };

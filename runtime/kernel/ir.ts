@@ -1,0 +1,110 @@
+/** What running a kernel builds: pure values, and the effects that one block has. */
+
+export type CellType = 'f32' | 'f64' | 'i32';
+export type ValueType = CellType | 'mask';
+
+export type Operation =
+  | 'add'
+  | 'sub'
+  | 'mul'
+  | 'div'
+  | 'min'
+  | 'max'
+  | 'neg'
+  | 'abs'
+  | 'sqrt'
+  | 'floor'
+  | 'trunc'
+  | 'round'
+  | 'and'
+  | 'or'
+  | 'xor'
+  | 'not'
+  | 'shl'
+  | 'shr'
+  | 'shrUnsigned'
+  | 'lt'
+  | 'le'
+  | 'eq'
+  | 'ne'
+  | 'select'
+  | 'convert'
+  | 'fromUnsigned'
+  | 'bits'
+  | 'highWord'
+  | 'fromHighWord';
+
+export type Source =
+  /** `data` is the number. A literal takes the precision of whatever it meets. */
+  | 'literal'
+  | 'const'
+  /** `data` is a cell: as messages set it, as the last sample left it, as the last block left it. */
+  | 'setting'
+  | 'state'
+  | 'blockState'
+  /** `data` is an index into the kernel's signal inlets, or its tapes. */
+  | 'input'
+  | 'tape'
+  /** The sample's number within its block. */
+  | 'index'
+  /** The sample at an address; a block of samples from an address on. */
+  | 'gather'
+  | 'run'
+  /** Where reads and writes that miss their buffer go. */
+  | 'zeroPage'
+  | 'trashPage'
+  | 'last'
+  | 'lanes'
+  | 'sumLanes';
+
+export interface Value<Type extends ValueType = ValueType> {
+  readonly op: Operation | Source;
+  readonly type: Type;
+  readonly args: readonly Value[];
+  readonly data: number;
+}
+
+export function value<Type extends ValueType>(
+  op: Value['op'],
+  type: Type,
+  args: readonly Value[] = [],
+  data = 0,
+): Value<Type> {
+  return { op, type, args, data };
+}
+
+export type Effect =
+  | { readonly kind: 'state' | 'blockState'; readonly cell: number; readonly value: Value }
+  | { readonly kind: 'writeRun' | 'addRun' | 'scatter'; readonly address: Value; readonly value: Value }
+  /** Keeps a `last` value for what follows the pass. */
+  | { readonly kind: 'keep'; readonly value: Value };
+
+/** One loop over the block. */
+export interface Pass {
+  readonly condition?: Value;
+  readonly effects: readonly Effect[];
+}
+
+export interface CellSpec {
+  /** Anonymous states are named `#0`, `#1`…, in the order that the kernel asks for them. */
+  readonly name: string;
+  readonly type: CellType;
+  /** Holds four values, one for each of `lanes`. */
+  readonly wide?: boolean;
+  /** A number, or the name of the inlet whose first value it takes. */
+  readonly startsAt?: number | string;
+  /** Messages read it, so the kernel runs even if nothing hears it. */
+  readonly observed?: boolean;
+}
+
+export type Access = 'read' | 'add' | 'write';
+
+/** A traced kernel. Every box with the same class, variant and kinds of input shares one. */
+export interface Template {
+  readonly cells: readonly CellSpec[];
+  readonly passes: readonly Pass[];
+  /** Computed in the last pass. */
+  readonly outputs: readonly Value[];
+  readonly tapes: number;
+  readonly buffers: ReadonlyMap<string, Access>;
+}
