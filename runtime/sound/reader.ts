@@ -49,8 +49,9 @@ function openCompressed(reader: ByteReader, kind: Compression, options: ReadOpti
   let ended = false;
   let fault: Decoded['fault'];
   const next = (): Decoded => {
-    const bytes = reader.take(1 << 15);
+    const bytes = reader.peek(1 << 16);
     const decoded = decoder.decode(bytes);
+    reader.take(decoded.used);
     ended = bytes.length === 0;
     fault ??= decoded.fault;
     return decoded;

@@ -19,6 +19,7 @@ const SIGNATURES: readonly [RegExp, FileKind][] = [
 const STRANGERS: readonly [RegExp, string][] = [
   [/^$/, 'the file is empty'],
   [/^(RIFF|FORM).{0,7}$|^OggS.{0,31}$/s, 'the file is truncated in its header'],
+  [/^OggS/, 'of Ogg files, only Vorbis and Opus can be read'],
   [/^.{4}ftyp|^\xff[\xf0\xf1\xf8\xf9]/s, 'MP4 and AAC files cannot be read'],
   [/^.\x45\xdf\xa3/s, 'WebM and Matroska files cannot be read'],
   [/^MThd/, 'this is a MIDI file, which holds no sound'],

@@ -66,6 +66,8 @@ export interface Decoded {
   readonly rate: number;
   readonly channels: number;
   readonly samples: Float32Array;
+  /** How many of the bytes were taken. A few bytes can hold minutes of silence, so it may not be all. */
+  readonly used: number;
   /** What was wrong with the bytes, if anything. */
   readonly fault?: 'truncated' | 'damaged' | undefined;
 }

@@ -1,0 +1,1 @@
+export { type Band, bandLevel, bandLevels, slopeOf, type Spectrum, spectrumOf } from './spectrum.ts';

@@ -1,0 +1,2 @@
+export { CodecThread } from './codec-thread.ts';
+export { fileSource, temporarySpool } from './files.ts';
