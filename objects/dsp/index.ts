@@ -1,0 +1,6 @@
+/** Parts for kernels. */
+export * from './exponential.ts';
+export * from './filters.ts';
+export * from './phase.ts';
+export { polynomial } from './series.ts';
+export * from './trigonometry.ts';
