@@ -94,6 +94,13 @@ export interface CordNode {
   readonly to: CordEnd;
 }
 
+/** A `#` comment. Unlike a comment in a `.pd` file, it is no box. */
+export interface Remark {
+  readonly text: string;
+  /** How many boxes are written above its line. */
+  readonly before: number;
+}
+
 export interface PatchTree {
   readonly format: 'patch' | 'pd';
   readonly at: Position;
@@ -105,4 +112,5 @@ export interface PatchTree {
   readonly definitions: ReadonlyMap<string, PatchTree>;
   /** Pd's other records, each without its `#X` or `#N`: `declare …`, `struct …`, `coords …`. */
   readonly directives: readonly (readonly Word[])[];
+  readonly remarks?: readonly Remark[];
 }

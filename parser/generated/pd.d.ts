@@ -1,0 +1,5 @@
+import type { CompiledRules } from 'nearley';
+
+/** Compiled from ../pd/grammar.ne by scripts/grammars.mjs. */
+declare const rules: CompiledRules;
+export default rules;

@@ -1,0 +1,50 @@
+import nearley from 'nearley';
+
+/** A statement's parse, or the index of the token at which it fails: their count, if it ends too soon. */
+export type Parsed<Shape> = { readonly shape: Shape } | { readonly failedAt: number };
+
+class QuietParser extends nearley.Parser {
+  /** Replaces nearley's list of expected tokens, which is slow to make and never shown. */
+  reportError(): string {
+    return 'syntax error';
+  }
+}
+
+/** Every parse that the grammar finds for a row of token types. Each token's value is its index. */
+export function parsesOf<Shape>(grammar: nearley.Grammar, types: readonly string[]): Shape[] | number {
+  let fed = 0;
+  const lexer = {
+    reset: () => undefined,
+    save: () => ({}),
+    formatError: () => '',
+    next: () => (fed < types.length ? { type: types[fed], value: fed++ } : undefined),
+  };
+  try {
+    return new QuietParser(grammar, { lexer: lexer as unknown as nearley.Lexer }).feed('').results as Shape[];
+  } catch {
+    return fed - 1;
+  }
+}
+
+/**
+ * Parses one statement at a time, so that an error spoils only its own. The grammars see token types and answer
+ * with token indices. So statements that differ only in their text share one parse, and even a huge file needs few.
+ */
+export function shapeParser<Shape>(
+  rules: nearley.CompiledRules,
+): (tokens: readonly { readonly type?: string }[]) => Parsed<Shape> {
+  const grammar = nearley.Grammar.fromCompiled(rules);
+  const known = new Map<string, Parsed<Shape>>();
+  return (tokens) => {
+    const types = tokens.map(({ type = '' }) => type);
+    const key = types.join();
+    let parsed = known.get(key);
+    if (!parsed) {
+      const parses = parsesOf<Shape>(grammar, types);
+      if (typeof parses === 'number') parsed = { failedAt: parses };
+      else parsed = parses.length > 0 ? { shape: parses[0] } : { failedAt: types.length };
+      known.set(key, parsed);
+    }
+    return parsed;
+  };
+}
