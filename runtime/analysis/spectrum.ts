@@ -14,7 +14,7 @@ export interface Band {
 
 export const powerToDb = (power: number): number => 10 * Math.log10(power);
 
-/** Welch's method: the mean power of half-overlapping Hann windows, over all channels. */
+/** Welch's method: the mean power of overlapping Hann windows, over all channels. */
 export class SpectrumMeter {
   private readonly fft: RealFft;
   private readonly recent: Float64Array[];
@@ -27,6 +27,7 @@ export class SpectrumMeter {
     private readonly rate: number,
     channels: number,
     private readonly size = 8192,
+    private readonly hop = size / 2,
     /** Is shown each window's own spectrum. */
     private readonly watch?: (spectrum: Spectrum) => void,
   ) {
@@ -49,8 +50,8 @@ export class SpectrumMeter {
       this.filled += count;
       if (this.filled < this.size) return;
       this.measure();
-      for (const samples of this.recent) samples.copyWithin(0, this.size / 2);
-      this.filled = this.size / 2;
+      for (const samples of this.recent) samples.copyWithin(0, this.hop);
+      this.filled -= this.hop;
     }
   }
 

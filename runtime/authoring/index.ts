@@ -15,3 +15,4 @@ export * from './evaluate.ts';
 export * from './messages.ts';
 export * from './registry.ts';
 export * from './paths.ts';
+export * as sound from '../sound/access.ts';

@@ -1,6 +1,6 @@
 import { ascii, big, type ByteReader, concat, tagAt, viewOf } from './bytes.ts';
 import { chunks, fields, isPlaceholder } from './chunks.ts';
-import { BYTES_PER_SAMPLE, type PcmLayout } from './layout.ts';
+import { BYTES_PER_SAMPLE, isBigEndian, type PcmLayout } from './layout.ts';
 import { type EncoderSettings, SoundError } from './types.ts';
 
 export const MOST_AIFF_DATA = 0xffff_0000;
@@ -55,8 +55,11 @@ export function readAiffHeader(reader: ByteReader): PcmLayout {
   };
 }
 
-/** Floats need the AIFF-C form. With no `frames`, the header claims nearly 2 GB, as other streaming programs do. */
-export function aiffHeader({ format, rate, channels }: EncoderSettings, frames: number | undefined): Uint8Array {
+/** Floats and little-endian integers need the AIFF-C form. With no `frames`, the header claims nearly 2 GB, as other streaming programs do. */
+export function aiffHeader(settings: EncoderSettings, frames: number | undefined): Uint8Array {
+  const { format, rate, channels } = settings;
+  const compression =
+    format === 'f32' ? 'fl32\x1532-bit floating point' : isBigEndian(settings) ? '' : 'sowt\x0enot compressed\0';
   const size = BYTES_PER_SAMPLE[format];
   const count = frames ?? Math.floor(0x7f00_0000 / (size * channels));
   const dataBytes = count * size * channels;
@@ -67,10 +70,10 @@ export function aiffHeader({ format, rate, channels }: EncoderSettings, frames: 
     big(2, 8 * size),
     big(2, EXPONENT_BIAS + exponent),
     big(8, rate * 2 ** (63 - exponent)),
-    ascii(format === 'f32' ? 'fl32\x1532-bit floating point' : ''),
+    ascii(compression),
   ]);
   const form = concat([
-    ...(format === 'f32' ? [ascii('AIFCFVER'), big(4, 4), big(4, AIFC_VERSION)] : [ascii('AIFF')]),
+    ...(compression ? [ascii('AIFCFVER'), big(4, 4), big(4, AIFC_VERSION)] : [ascii('AIFF')]),
     ...[ascii('COMM'), big(4, common.length), common],
     ...[ascii('SSND'), big(4, 8 + dataBytes), big(8, 0)],
   ]);

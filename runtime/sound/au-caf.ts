@@ -1,7 +1,7 @@
 /** The headers of Sun/NeXT and Core Audio files, which Pd patches may name. */
-import { type ByteReader, tagAt, viewOf } from './bytes.ts';
-import type { PcmLayout } from './layout.ts';
-import { SoundError } from './types.ts';
+import { ascii, big, type ByteReader, concat, little, tagAt, viewOf } from './bytes.ts';
+import { BYTES_PER_SAMPLE, isBigEndian, type PcmLayout } from './layout.ts';
+import { type EncoderSettings, SoundError } from './types.ts';
 
 const AU_CODINGS = new Map<number, [PcmLayout['coding'], number]>([
   [1, ['ulaw', 1]],
@@ -13,6 +13,12 @@ const AU_CODINGS = new Map<number, [PcmLayout['coding'], number]>([
   [7, ['float', 8]],
   [27, ['alaw', 1]],
 ]);
+
+const AU_CODES = { s16: 3, s24: 4, f32: 6 };
+const AU_UNKNOWN_SIZE = 0xffff_ffff;
+/** CAF's format flags. */
+const FLOAT = 1;
+const LITTLE_ENDIAN = 2;
 
 function fieldsOf(reader: ByteReader, count: number): Uint8Array {
   const bytes = reader.take(count);
@@ -28,13 +34,11 @@ export function readAuHeader(reader: ByteReader): PcmLayout {
   );
   const [coding, bytesPerSample] = AU_CODINGS.get(code) ?? [];
   if (!coding || !bytesPerSample) throw new SoundError('the AU file is compressed; save it as PCM or float');
-  const dataBytes = size === 0xffff_ffff ? undefined : size;
+  const dataBytes = size === AU_UNKNOWN_SIZE ? undefined : size;
   return { rate, channels, coding, bytesPerSample, bigEndian, headerBytes, dataBytes };
 }
 
 export function readCafHeader(reader: ByteReader): PcmLayout {
-  const FLOAT = 1;
-  const LITTLE_ENDIAN = 2;
   // The description is always the first chunk.
   const description = fieldsOf(reader, 52).subarray(20);
   if (tagAt(description, 8) !== 'lpcm') throw new SoundError('the CAF file is compressed; save it as PCM or float');
@@ -55,4 +59,28 @@ export function readCafHeader(reader: ByteReader): PcmLayout {
     }
     reader.seek(reader.position + Math.max(size, 0));
   }
+}
+
+export function auHeader(settings: EncoderSettings, frames: number | undefined): Uint8Array {
+  const { format, rate, channels } = settings;
+  const MAGIC = 0x2e73_6e64;
+  const dataBytes = Math.min((frames ?? Infinity) * channels * BYTES_PER_SAMPLE[format], AU_UNKNOWN_SIZE);
+  const words = [MAGIC, 28, dataBytes, AU_CODES[format], rate, channels, 0];
+  return concat(words.map((word) => (isBigEndian(settings) ? big : little)(4, word)));
+}
+
+export function cafHeader(settings: EncoderSettings, frames: number | undefined): Uint8Array {
+  const { format, channels } = settings;
+  const size = BYTES_PER_SAMPLE[format];
+  const rate = new Uint8Array(8);
+  viewOf(rate).setFloat64(0, settings.rate);
+  const flags = (format === 'f32' ? FLOAT : 0) | (isBigEndian(settings) ? 0 : LITTLE_ENDIAN);
+  return concat([
+    ...[ascii('caff'), big(2, 1), big(2, 0)],
+    ...[ascii('desc'), big(8, 32), rate, ascii('lpcm')],
+    ...[flags, size * channels, 1, channels, 8 * size].map((word) => big(4, word)),
+    ascii('data'),
+    frames === undefined ? new Uint8Array(8).fill(0xff) : big(8, 4 + frames * channels * size),
+    big(4, 0),
+  ]);
 }

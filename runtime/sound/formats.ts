@@ -8,6 +8,9 @@ const CONTAINERS = new Map<string, Container>([
   ['aif', 'aiff'],
   ['aiff', 'aiff'],
   ['aifc', 'aiff'],
+  ['au', 'au'],
+  ['snd', 'au'],
+  ['caf', 'caf'],
   ['flac', 'flac'],
   ['mp3', 'mp3'],
   ['ogg', 'ogg'],
@@ -15,7 +18,15 @@ const CONTAINERS = new Map<string, Container>([
 ]);
 
 const MP3_RATES = [8000, 11025, 12000, 16000, 22050, 24000, 32000, 44100, 48000];
-const MOST_CHANNELS: Record<Container, number> = { wav: 1024, aiff: 1024, flac: 8, mp3: 2, ogg: 2 };
+const MOST_CHANNELS: Record<Container, number> = {
+  wav: 1024,
+  aiff: 1024,
+  au: 1024,
+  caf: 1024,
+  flac: 8,
+  mp3: 2,
+  ogg: 2,
+};
 
 const extensionOf = (path: string): string => /\.([^./\\]+)$/.exec(path)?.[1].toLowerCase() ?? '';
 
@@ -24,7 +35,7 @@ export const containerOf = (path: string): Container | undefined => CONTAINERS.g
 
 /** Whether the extension is that of a format that can be read. */
 export const isSoundPath = (path: string): boolean =>
-  containerOf(path) !== undefined || ['opus', 'au', 'snd', 'caf', 'rf64', 'bwf'].includes(extensionOf(path));
+  containerOf(path) !== undefined || ['opus', 'rf64', 'bwf'].includes(extensionOf(path));
 
 /** Throws if the container cannot hold such a sound. */
 export function checkSettings({ container, format, rate, channels, frames = 0 }: EncoderSettings): void {

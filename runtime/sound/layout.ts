@@ -1,3 +1,5 @@
+import type { EncoderSettings, PcmContainer } from './types.ts';
+
 /** How uncompressed samples lie in a file. */
 export interface PcmLayout {
   readonly rate: number;
@@ -15,3 +17,9 @@ export const BYTES_PER_SAMPLE = { s16: 2, s24: 3, f32: 4 } as const;
 /** WAV's speaker mask for each number of channels: mono, stereo, 3.0, quad, 5.0, 5.1, 6.1 and 7.1, as in FLAC. */
 export const speakerMask = (channels: number): number =>
   [0x4, 0x3, 0x7, 0x33, 0x607, 0x60f, 0x70f, 0x63f][channels - 1] ?? 0;
+
+export const isPcm = (kind: string): kind is PcmContainer => ['wav', 'aiff', 'au', 'caf'].includes(kind);
+
+/** WAV is always little-endian, and floats in AIFF never are. */
+export const isBigEndian = ({ container, format, bigEndian = true }: EncoderSettings): boolean =>
+  container !== 'wav' && (bigEndian || (container === 'aiff' && format === 'f32'));

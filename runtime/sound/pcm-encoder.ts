@@ -1,9 +1,15 @@
 import { aiffHeader, MOST_AIFF_DATA } from './aiff.ts';
+import { auHeader, cafHeader } from './au-caf.ts';
 import { bytesOf, concat } from './bytes.ts';
-import { BYTES_PER_SAMPLE } from './layout.ts';
+import { BYTES_PER_SAMPLE, isBigEndian } from './layout.ts';
 import { Int16Quantizer, toInt24 } from './quantize.ts';
-import { type Encoder, type EncoderSettings, type Ending, SoundError } from './types.ts';
+import { type Encoder, type EncoderSettings, type Ending, type PcmContainer, SoundError } from './types.ts';
 import { wavHeader } from './wav.ts';
+
+const HEADERS = { wav: wavHeader, aiff: aiffHeader, au: auHeader, caf: cafHeader };
+
+export const pcmHeader = (settings: EncoderSettings, frames = settings.frames): Uint8Array =>
+  HEADERS[settings.container as PcmContainer](settings, frames);
 
 /** Four samples make three words. */
 function pack24(samples: Float32Array, words: Int32Array): void {
@@ -32,7 +38,7 @@ function swapBytes(bytes: Uint8Array, size: number): void {
   }
 }
 
-/** WAV and AIFF. Like WebAssembly itself, it takes the machine to be little-endian. */
+/** The uncompressed formats. Like WebAssembly itself, it takes the machine to be little-endian. */
 export class PcmEncoder implements Encoder {
   private readonly quantizer: Int16Quantizer;
   private readonly sampleBytes: number;
@@ -48,22 +54,19 @@ export class PcmEncoder implements Encoder {
   encode(samples: Float32Array): Uint8Array {
     const data = this.convert(samples);
     this.dataBytes += data.length;
-    if (this.settings.container === 'aiff') {
-      if (this.dataBytes > MOST_AIFF_DATA) throw new SoundError('an AIFF file holds at most 4 GB; write .wav or .flac');
-      swapBytes(data, this.sampleBytes);
+    if (this.settings.container === 'aiff' && this.dataBytes > MOST_AIFF_DATA) {
+      throw new SoundError('an AIFF file holds at most 4 GB; write .wav or .flac');
     }
+    if (isBigEndian(this.settings)) swapBytes(data, this.sampleBytes);
     if (this.started) return data;
     this.started = true;
-    return concat([this.header(this.settings.frames), data]);
+    return concat([pcmHeader(this.settings), data]);
   }
 
   finish(): Ending {
-    const header = this.header(this.dataBytes / this.sampleBytes / this.settings.channels);
-    return this.started ? { bytes: new Uint8Array(this.dataBytes % 2), header } : { bytes: header };
-  }
-
-  private header(frames: number | undefined): Uint8Array {
-    return (this.settings.container === 'aiff' ? aiffHeader : wavHeader)(this.settings, frames);
+    const header = pcmHeader(this.settings, this.dataBytes / this.sampleBytes / this.settings.channels);
+    const padded = this.settings.container === 'wav' || this.settings.container === 'aiff';
+    return this.started ? { bytes: new Uint8Array(padded ? this.dataBytes % 2 : 0), header } : { bytes: header };
   }
 
   private convert(samples: Float32Array): Uint8Array {

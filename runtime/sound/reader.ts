@@ -2,7 +2,7 @@ import type { SoundSource } from '../authoring/environment.ts';
 import { readAiffHeader } from './aiff.ts';
 import { readAuHeader, readCafHeader } from './au-caf.ts';
 import { ByteReader } from './bytes.ts';
-import type { PcmLayout } from './layout.ts';
+import { isPcm, type PcmLayout } from './layout.ts';
 import { decodePcm } from './pcm-decoder.ts';
 import { type SoundShape, sourceOf } from './samples.ts';
 import { sniff } from './sniff.ts';
@@ -96,7 +96,7 @@ export function openSound(bytes: ByteSource, options: ReadOptions = {}): SoundFi
   try {
     if (options.raw) return openPcm(reader, options.raw, skip, warn);
     const kind = sniff(reader);
-    return kind === 'wav' || kind === 'aiff' || kind === 'au' || kind === 'caf'
+    return isPcm(kind)
       ? openPcm(reader, HEADER_READERS[kind](reader), skip, warn)
       : openCompressed(reader, kind, options, warn);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { type ByteReader, tagAt } from './bytes.ts';
-import { type Compression, SoundError } from './types.ts';
+import { type Compression, type PcmContainer, SoundError } from './types.ts';
 
-export type FileKind = 'wav' | 'aiff' | 'au' | 'caf' | Compression;
+export type FileKind = PcmContainer | Compression;
 
 // Matched against the first bytes, read as Latin-1.
 const SIGNATURES: readonly [RegExp, FileKind][] = [

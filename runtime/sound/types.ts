@@ -1,4 +1,5 @@
-export type Container = 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg';
+export type PcmContainer = 'wav' | 'aiff' | 'au' | 'caf';
+export type Container = PcmContainer | 'flac' | 'mp3' | 'ogg';
 export type SampleFormat = 's16' | 's24' | 'f32';
 export type Warn = (message: string) => void;
 
@@ -44,6 +45,10 @@ export interface EncoderSettings {
   readonly loop?: boolean | undefined;
   /** Whether `s16` is dithered. Default true. */
   readonly dither?: boolean | undefined;
+  /** For AIFF, AU and CAF. Default true. */
+  readonly bigEndian?: boolean | undefined;
+  /** Gives a WAV file the longer header even if it has no speakers to name. */
+  readonly extensible?: boolean | undefined;
 }
 
 export interface Ending {

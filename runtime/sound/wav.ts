@@ -67,7 +67,7 @@ const chunk = (id: string, ...parts: Uint8Array[]): Uint8Array => {
   return concat([ascii(id), little(4, content.length), content]);
 };
 
-function formatChunk({ format, rate, channels }: EncoderSettings): Uint8Array {
+function formatChunk({ format, rate, channels, extensible }: EncoderSettings): Uint8Array {
   const size = BYTES_PER_SAMPLE[format];
   const tag = format === 'f32' ? FLOAT : INTEGER;
   const common = [
@@ -78,7 +78,7 @@ function formatChunk({ format, rate, channels }: EncoderSettings): Uint8Array {
     little(2, 8 * size),
   ];
   // More programs read the plain header, so it is extended only to name speakers.
-  if (channels <= 2) return chunk('fmt ', little(2, tag), ...common, little(tag === FLOAT ? 2 : 0, 0));
+  if (channels <= 2 && !extensible) return chunk('fmt ', little(2, tag), ...common, little(tag === FLOAT ? 2 : 0, 0));
   const extension = [little(2, 22), little(2, 8 * size), little(4, speakerMask(channels)), little(2, tag), GUID_END];
   return chunk('fmt ', little(2, EXTENSIBLE), ...common, ...extension);
 }

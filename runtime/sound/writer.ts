@@ -1,11 +1,12 @@
 import type { SoundSink } from '../authoring/environment.ts';
 import { checkSettings } from './formats.ts';
+import { isPcm } from './layout.ts';
 import { PcmEncoder } from './pcm-encoder.ts';
 import { peakOf } from './samples.ts';
 import { type ByteSink, type Codecs, type Encoder, type EncoderSettings, SoundError } from './types.ts';
 
 function encoderFor(settings: EncoderSettings, codecs: Codecs | undefined): Encoder {
-  if (settings.container === 'wav' || settings.container === 'aiff') return new PcmEncoder(settings);
+  if (isPcm(settings.container)) return new PcmEncoder(settings);
   if (!codecs) throw new SoundError(`.${settings.container} files cannot be written here; write .wav or .aiff`);
   return codecs.encoder(settings);
 }
@@ -31,7 +32,7 @@ export class SoundWriter implements SoundSink {
   /** By how many dB the sound was too loud for the file, or 0. Floats are never clipped. */
   get clippedDb(): number {
     const { container, format } = this.settings;
-    const floats = format === 'f32' && (container === 'wav' || container === 'aiff');
+    const floats = format === 'f32' && isPcm(container);
     return floats || this.peak <= 1 ? 0 : 20 * Math.log10(this.peak);
   }
 

@@ -102,7 +102,7 @@ export class VorbisDecompressor extends OggDecompressor {
       this.rate = viewOf(packets[0]).getUint32(12, true);
       this.channels = packets[0][11];
     }
-    // The library's own trimming of the last page is wrong for some files, so it is not told which that is.
+    // The last page is trimmed for both codecs alike, so the library is not told which that is.
     const page = bytes.slice();
     if (last) page[5] &= ~4;
     return this.library.decode(page);

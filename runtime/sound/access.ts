@@ -1,0 +1,40 @@
+/** Sound files as objects reach them: through their environment, with whatever it offers. */
+import type { Environment, SoundSink } from '../authoring/environment.ts';
+import { MemoryFile } from './bytes.ts';
+import { checkSettings } from './formats.ts';
+import { openSound, type ReadOptions, type SoundFile } from './reader.ts';
+import { type EncoderSettings, type FileSink, SoundError } from './types.ts';
+import { SoundWriter } from './writer.ts';
+
+export { containerOf } from './formats.ts';
+export { BYTES_PER_SAMPLE, isBigEndian, isPcm, type PcmLayout } from './layout.ts';
+export { pcmHeader } from './pcm-encoder.ts';
+export type { SoundFile } from './reader.ts';
+export { interleave, memorySource, peakOf, piecesOf } from './samples.ts';
+export type { Container, EncoderSettings, SampleFormat } from './types.ts';
+
+export function openSoundFile(environment: Environment, path: string, options: ReadOptions): SoundFile {
+  const whole = environment.openFile ? undefined : environment.readFile(path);
+  const bytes = whole ? new MemoryFile(whole) : environment.openFile?.(path);
+  if (!bytes) throw new SoundError(`${path}: no such file`);
+  return openSound(bytes, { ...options, codecs: environment.codecs });
+}
+
+function collectingSink(environment: Environment, path: string): FileSink {
+  const file = new MemoryFile();
+  file.close = () => environment.writeFile(path, file.bytes);
+  return file;
+}
+
+export function createSoundFile(environment: Environment, path: string, settings: EncoderSettings): SoundSink {
+  checkSettings(settings);
+  const sink = environment.createFile?.(path) ?? collectingSink(environment, path);
+  const writer = new SoundWriter(sink, settings, environment.codecs);
+  return {
+    write: (interleaved) => writer.write(interleaved),
+    close() {
+      writer.close();
+      sink.close();
+    },
+  };
+}
