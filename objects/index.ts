@@ -8,6 +8,7 @@ import { families as files } from './files/index.ts';
 import { families as filters } from './filters/index.ts';
 import { families as gui } from './gui/index.ts';
 import { families as midi } from './midi/index.ts';
+import { families as network } from './network/index.ts';
 import { families as noise } from './noise/index.ts';
 import { families as signal } from './signal/index.ts';
 import { families as spectral } from './spectral/index.ts';
@@ -30,6 +31,7 @@ export const catalogue: readonly Family[] = [
   data,
   midi,
   system,
+  network,
   extra,
   structure,
 ].flat();

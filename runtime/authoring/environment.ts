@@ -1,6 +1,7 @@
 /** All that a patch can reach outside its engine. A host supplies it, and decides what is allowed. */
 
 import type { ByteSource, Codecs, FileSink } from '../sound/types.ts';
+import type { Network } from './network.ts';
 
 /** A sound file being read. All calls are synchronous, so that an offline render never drops a sample. */
 export interface SoundSource {
@@ -36,4 +37,6 @@ export interface Environment {
   createFile?(path: string): FileSink;
   /** Without these, the only sound files are the uncompressed ones. */
   readonly codecs?: Codecs;
+  /** Without it, the patch may not use the network. */
+  readonly network?: Network;
 }

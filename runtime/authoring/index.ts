@@ -13,6 +13,8 @@ export * from './declaration.ts';
 export * from './environment.ts';
 export * from './evaluate.ts';
 export * from './messages.ts';
+export * from './fudi.ts';
+export type * from './network.ts';
 export * from './registry.ts';
 export * from './paths.ts';
 export * as sound from '../sound/access.ts';
