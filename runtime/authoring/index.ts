@@ -18,3 +18,4 @@ export type * from './network.ts';
 export * from './registry.ts';
 export * from './paths.ts';
 export * as sound from '../sound/access.ts';
+export * as portable from '../math/index.ts';
