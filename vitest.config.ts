@@ -1,5 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
+// Which tests need more than Node is told by their names: see the `test` scripts in package.json.
 export default defineConfig({
   test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
 });

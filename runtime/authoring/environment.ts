@@ -23,6 +23,8 @@ export interface SoundSink {
 export interface Environment {
   /** Folders searched after the one that a patch is in. */
   readonly searchPaths: readonly string[];
+  /** Folders searched last, after the built-in library: those of an installed Pd. */
+  readonly fallbackPaths?: readonly string[];
   /** The folder in which a patch's relative output paths land. */
   readonly outputFolder: string;
   /** Undefined if there is no such file. Throws, in words for the user, if it may not be read. */

@@ -1,0 +1,45 @@
+import { Command, CommanderError } from 'commander';
+import { version } from '../../package.json';
+import { exitOn } from './faults.ts';
+import { err, out } from './terminal.ts';
+
+interface Entry {
+  readonly summary: string;
+  /** `define` adds the arguments, flags, example and action. */
+  load(): Promise<{ define(command: Command): void }>;
+}
+
+/** Only the command that is run gets loaded. */
+const COMMANDS: Record<string, Entry> = {
+  render: { summary: 'render a patch to a sound file', load: () => import('./commands/render.ts') },
+};
+
+const EXAMPLES = `
+Examples:
+  tildeflow render rain --duration 1m -o rain.wav
+  tildeflow play -e '[noises~ pink] => [dac~]'
+  tildeflow objects noises~`;
+
+async function main(args: readonly string[]): Promise<void> {
+  const program = new Command('tildeflow')
+    .description('Renders and plays Pure Data-style patches.')
+    .version(version)
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ writeOut: (text) => out.write(text), writeErr: (text) => err.write(text) })
+    .exitOverride();
+  const chosen = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, entry] of Object.entries(COMMANDS)) {
+    const command = program.command(name).summary(entry.summary);
+    command.description(`${entry.summary[0].toUpperCase()}${entry.summary.slice(1)}.`);
+    if (name === chosen) (await entry.load()).define(command);
+  }
+  try {
+    await program.parseAsync(args, { from: 'user' });
+  } catch (error) {
+    if (!(error instanceof CommanderError)) throw error;
+    process.exitCode = error.exitCode === 0 ? 0 : 2;
+  }
+}
+
+process.on('uncaughtException', exitOn);
+main(process.argv.slice(2)).catch(exitOn);

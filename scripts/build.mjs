@@ -1,0 +1,53 @@
+// Builds dist/. With no arguments it builds every part: node scripts/build.mjs [PART…]
+import { execFileSync } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { existsSync } from 'node:fs';
+import { bundle, inRoot, replaceFile } from './bundle.mjs';
+import { buildCli } from './build-cli.mjs';
+import { compileGrammars } from './grammars.mjs';
+
+const FOR_NODE = { platform: 'node', packages: 'external' };
+
+/** Files that a thread or an AudioWorklet loads by path. `imports` in package.json gives their names. */
+const THREADS = [
+  { entry: 'runtime/sound/node/worker.ts', file: 'dist/sound-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/batch/thread.ts', file: 'dist/batch-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/node-worklet.ts', file: 'dist/node-worklet.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/offline-worker.ts', file: 'dist/offline-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
+];
+
+const LIBRARIES = [
+  { entry: 'runtime/index.ts', file: 'dist/index.js', ...FOR_NODE },
+  { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser', packages: 'external' },
+  { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser', packages: 'external' },
+  { entry: 'runtime/hosts/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser' },
+];
+
+async function build({ entry, file, ...options }) {
+  if (existsSync(inRoot(entry))) replaceFile(file, await bundle(entry, { format: 'esm', ...options }));
+}
+
+function buildTypes() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  execFileSync(process.execPath, [tsc, '--project', inRoot('tsconfig.types.json')], { stdio: 'inherit' });
+}
+
+const PARTS = new Map([
+  ['cli', buildCli],
+  ['threads', () => Promise.all(THREADS.map(build))],
+  ['library', () => Promise.all(LIBRARIES.map(build))],
+  ['types', buildTypes],
+]);
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : [...PARTS.keys()];
+try {
+  const unknown = wanted.find((part) => !PARTS.has(part));
+  if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${[...PARTS.keys()].join(', ')}`);
+  compileGrammars();
+  await Promise.all(wanted.map((part) => PARTS.get(part)()));
+} catch (error) {
+  // esbuild has printed its own errors.
+  if (!error.errors) console.error(error.message);
+  process.exitCode = 1;
+}

@@ -1,0 +1,46 @@
+// What all the bundles have in common.
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+export const inRoot = (path) => resolve(ROOT, path);
+
+/** Renames the file into place, so that a command running beside a build never loads half of it. */
+export function replaceFile(path, contents, mode) {
+  const target = inRoot(path);
+  mkdirSync(dirname(target), { recursive: true });
+  writeFileSync(`${target}.${process.pid}`, contents, { mode });
+  renameSync(`${target}.${process.pid}`, target);
+}
+
+/** `import text from './x.patch?raw'`, as vitest has it. */
+export const rawImports = {
+  name: 'raw',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
+      path: resolve(resolveDir, path.slice(0, -'?raw'.length)),
+      suffix: '?raw',
+    }));
+    onLoad({ filter: /./ }, ({ path, suffix }) =>
+      suffix === '?raw' ? { contents: readFileSync(path), loader: 'text' } : undefined,
+    );
+  },
+};
+
+/** The text of one bundle. */
+export async function bundle(entry, { plugins = [], ...options }) {
+  const { outputFiles } = await build({
+    absWorkingDir: ROOT,
+    entryPoints: [entry],
+    bundle: true,
+    write: false,
+    target: 'es2022',
+    logLevel: 'warning',
+    plugins: [rawImports, ...plugins],
+    ...options,
+  });
+  return outputFiles[0].text;
+}
