@@ -2,7 +2,16 @@ import type { SoundSource } from '../authoring/environment.ts';
 import { peakOf, piecesOf } from '../sound/samples.ts';
 import { type Colour, nearestColour } from './colour.ts';
 import { LoudnessMeter } from './loudness.ts';
-import { type Band, bandLevels, powerToDb, slopeOf, type Spectrum, SpectrumMeter } from './spectrum.ts';
+import {
+  type Band,
+  bandLevels,
+  bandPower,
+  powerToDb,
+  slopeOf,
+  type Spectrum,
+  SpectrumMeter,
+  WINDOW,
+} from './spectrum.ts';
 import { TruePeakMeter } from './true-peak.ts';
 
 /** Levels are in dBFS, over all channels. In silence they are −Infinity, and what has no meaning is NaN. */
@@ -26,6 +35,8 @@ export interface Analysis {
   readonly octaveBands: readonly Band[];
   readonly spectrum: Spectrum;
 }
+
+const SHORT_SECONDS = 10;
 
 class Totals {
   samples = 0;
@@ -57,6 +68,40 @@ class Totals {
   }
 }
 
+/**
+ * Windows that lie within a sound hardly see its ends, which are all there is to a click or a drum. This meter starts
+ * and ends in silence and weighs every sample alike, but for that it shows the edges of a steady sound as splatter.
+ */
+class ShortSoundMeter {
+  private readonly meter: SpectrumMeter;
+  private readonly silence: Float32Array;
+  private readonly room: number;
+  private samples = 0;
+
+  constructor(rate: number, channels: number) {
+    this.meter = new SpectrumMeter(rate, channels, WINDOW, WINDOW / 4);
+    this.silence = new Float32Array(WINDOW * channels);
+    this.room = SHORT_SECONDS * rate * channels;
+    this.meter.add(this.silence);
+  }
+
+  add(interleaved: Float32Array): void {
+    this.samples += interleaved.length;
+    if (this.samples <= this.room) this.meter.add(interleaved);
+  }
+
+  /** The `usual` spectrum, unless that does not add up to the sound's mean square. */
+  correct(usual: Spectrum, meanSquare: number): Spectrum {
+    const total = (spectrum: Spectrum) => bandPower(spectrum, -spectrum.binHz / 2, Infinity);
+    if (this.samples > this.room || meanSquare === 0 || Math.abs(powerToDb(total(usual) / meanSquare)) < 0.5)
+      return usual;
+    this.meter.add(this.silence);
+    const whole = this.meter.result();
+    const scale = meanSquare / total(whole);
+    return { ...whole, power: whole.power.map((power) => power * scale) };
+  }
+}
+
 /** Measures the rest of a source in one pass and constant memory. `watch` is shown the samples too. */
 export function analyze(source: SoundSource, watch?: (interleaved: Float32Array) => void): Analysis {
   const { rate, channels } = source;
@@ -64,15 +109,17 @@ export function analyze(source: SoundSource, watch?: (interleaved: Float32Array)
   const loudness = new LoudnessMeter(rate, channels);
   const truePeak = new TruePeakMeter(channels);
   const spectrumMeter = new SpectrumMeter(rate, channels);
+  const shortSound = new ShortSoundMeter(rate, channels);
   for (const piece of piecesOf(source)) {
-    for (const meter of [totals, loudness, truePeak, spectrumMeter]) meter.add(piece);
+    for (const meter of [totals, loudness, truePeak, spectrumMeter, shortSound]) meter.add(piece);
     watch?.(piece);
   }
 
   const frames = totals.samples / channels;
   const peakDb = powerToDb(totals.peak ** 2);
-  const rmsDb = powerToDb(totals.squares / (totals.samples || 1));
-  const spectrum = spectrumMeter.result();
+  const meanSquare = totals.squares / (totals.samples || 1);
+  const rmsDb = powerToDb(meanSquare);
+  const spectrum = shortSound.correct(spectrumMeter.result(), meanSquare);
   const colour = nearestColour(spectrum, totals.zeros / totals.samples);
   return {
     duration: frames / rate,

@@ -12,6 +12,8 @@ export interface Band {
   readonly db: number;
 }
 
+export const WINDOW = 8192;
+
 export const powerToDb = (power: number): number => 10 * Math.log10(power);
 
 /** Welch's method: the mean power of overlapping Hann windows, over all channels. */
@@ -26,7 +28,7 @@ export class SpectrumMeter {
   constructor(
     private readonly rate: number,
     channels: number,
-    private readonly size = 8192,
+    private readonly size = WINDOW,
     private readonly hop = size / 2,
     /** Is shown each window's own spectrum. */
     private readonly watch?: (spectrum: Spectrum) => void,
@@ -80,7 +82,7 @@ export class SpectrumMeter {
   }
 }
 
-export function spectrumOf(samples: ArrayLike<number>, rate: number, size = 8192): Spectrum {
+export function spectrumOf(samples: ArrayLike<number>, rate: number, size = WINDOW): Spectrum {
   const meter = new SpectrumMeter(rate, 1, size);
   meter.add(samples);
   return meter.result();

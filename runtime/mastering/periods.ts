@@ -2,7 +2,7 @@ import type { RealFft } from '../analysis/fft.ts';
 import { convolveAt, sincKernel } from '../sound/sinc.ts';
 
 /** How alike the two sides must be, once shifted, to count as one waveform. */
-const SAME_SHAPE = 0.9;
+const SAME_SHAPE = 0.95;
 /** The shift is at most this share of the fade, which bends the pitch by at most a quarter tone. */
 const MOST_SHIFT = 0.012;
 const TAPS = 32;
@@ -40,9 +40,9 @@ export function alignPeriods(
   progress: Float64Array,
   rate: number,
   fft: RealFft,
-): [Float32Array, Float32Array] {
+): [Float32Array, Float32Array] | undefined {
   const delay = delayBetween(from, to, Math.floor(Math.min(from.length * MOST_SHIFT, rate / 40)), fft);
-  if (delay === 0) return [from, to];
+  if (delay === 0) return undefined;
   const kernels = Array.from({ length: PHASES + 1 }, (_, phase) => sincKernel(TAPS, phase / PHASES, 1, 9));
   const shifted = (samples: Float32Array, shiftAt: (at: number) => number) =>
     samples.map((sample, at) => {

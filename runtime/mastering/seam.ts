@@ -5,7 +5,7 @@
  * correlation calls for.
  */
 import { RealFft } from '../analysis/fft.ts';
-import { channelOf, interleave } from '../sound/samples.ts';
+import { channelOf, interleave, peakOf } from '../sound/samples.ts';
 import { smoothStep } from './fades.ts';
 import { alignPeriods } from './periods.ts';
 
@@ -88,13 +88,8 @@ function mixSpectra(a: Float64Array, b: Float64Array, { turn, correlation }: Rel
   return mix;
 }
 
-function blendChannel(first: Float32Array, second: Float32Array, rate: number, fft: RealFft): Float32Array {
-  const { length } = first;
-  const progress = Float64Array.from(first, (_, at) => smoothStep((at / length - MARGIN) / (1 - 2 * MARGIN)));
-  const window = 2 ** Math.floor(Math.log2(Math.min(length / 8, rate / 2)));
-  if (window < 8) return first.map((sample, at) => sample + (second[at] - sample) * smoothStep(at / (length - 1 || 1)));
-
-  const [from, to] = alignPeriods(first, second, progress, rate, fft);
+function turnPhases(from: Float32Array, to: Float32Array, progress: Float64Array, window: number, fft: RealFft) {
+  const { length } = from;
   const relation = relate(from, to, window);
   const tapered = (samples: Float32Array) =>
     samples.map((sample, at) => sample * smoothStep(Math.min(at, length - at) / (length * MARGIN * 0.75)));
@@ -110,6 +105,18 @@ function blendChannel(first: Float32Array, second: Float32Array, rate: number, f
     }
   }
   return result;
+}
+
+function blendChannel(from: Float32Array, to: Float32Array, rate: number, fft: RealFft): Float32Array {
+  const { length } = from;
+  const window = 2 ** Math.floor(Math.log2(Math.min(length / 8, rate / 2)));
+  if (window < 8) return from.map((sample, at) => sample + (to[at] - sample) * smoothStep(at / (length - 1 || 1)));
+
+  const progress = Float64Array.from(from, (_, at) => smoothStep((at / length - MARGIN) / (1 - 2 * MARGIN)));
+  const turned = turnPhases(from, to, progress, window, fft);
+  const peaked = peakOf(turned) > 1.02 * Math.max(peakOf(from), peakOf(to));
+  const aligned = peaked ? alignPeriods(from, to, progress, rate, fft) : undefined;
+  return aligned ? turnPhases(...aligned, progress, window, fft) : turned;
 }
 
 /** Interleaved samples that begin as `from` and end as `to`, which are equally long. */

@@ -27,7 +27,7 @@ export interface SoundFile extends SoundSource {
 
 const HEADER_READERS = { wav: readWavHeader, aiff: readAiffHeader, au: readAuHeader, caf: readCafHeader };
 const FAULTS = {
-  truncated: 'the file is truncated: only its beginning could be read',
+  truncated: 'the file is truncated or damaged: only a part of it could be read',
   damaged: 'the file is damaged: parts of it could not be read',
 };
 

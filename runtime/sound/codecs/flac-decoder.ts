@@ -1,6 +1,8 @@
 import { FLACDecoder, type FLACDecodedAudio } from '@wasm-audio-decoders/flac';
-import { concat, viewOf } from '../bytes.ts';
+import { concat, tagAt, viewOf } from '../bytes.ts';
 import type { Decompressor } from './codec.ts';
+
+const ID3_V1_BYTES = 128;
 
 /** The library divides by 2ⁿ − 1. Dividing by 2ⁿ gives the samples that the same sound has as WAV. */
 function rescale(decoded: FLACDecodedAudio): FLACDecodedAudio {
@@ -17,17 +19,24 @@ export class FlacDecompressor implements Decompressor {
   private readonly library = new FLACDecoder();
   private promised = 0;
   private unread: Uint8Array = new Uint8Array(0);
+  /** The latest bytes, which may turn out to be a tag that would cost the library the last frames. */
+  private held: Uint8Array = new Uint8Array(0);
   private toSkip = 'fLaC'.length;
   private inMetadata = true;
 
   async decode(bytes: Uint8Array) {
     await this.library.ready;
-    const audio = this.skipMetadata(bytes);
-    return audio.length < 4 ? [] : [rescale(await this.library.decode(audio))];
+    const audio = concat([this.held, this.skipMetadata(bytes)]);
+    const ready = audio.length < 2 * ID3_V1_BYTES ? 0 : audio.length - ID3_V1_BYTES;
+    this.held = audio.subarray(ready);
+    return ready === 0 ? [] : [rescale(await this.library.decode(audio.subarray(0, ready)))];
   }
 
   async flush() {
-    return [rescale(await this.library.flush())];
+    const tagged = tagAt(this.held.subarray(-ID3_V1_BYTES), 0, 3) === 'TAG';
+    const last = tagged ? this.held.subarray(0, -ID3_V1_BYTES) : this.held;
+    if (this.held.length < 4) return [];
+    return [rescale(await this.library.decode(last)), rescale(await this.library.flush())];
   }
 
   fault(frames: number) {
@@ -45,7 +54,7 @@ export class FlacDecompressor implements Decompressor {
       const skipped = Math.min(this.toSkip, rest.length);
       this.toSkip -= skipped;
       this.unread = rest = rest.subarray(skipped);
-      if (rest.length < 4 || (this.inMetadata && rest.length < 22 && this.channels === 0)) return new Uint8Array(0);
+      if (this.inMetadata && rest.length < (this.channels === 0 ? 22 : 4)) return new Uint8Array(0);
       if (!this.inMetadata) {
         this.unread = new Uint8Array(0);
         return rest;

@@ -1,4 +1,6 @@
-import { createMp3Encoder, createOggEncoder } from 'wasm-media-encoders';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { createEncoder, type WasmMediaEncoder } from 'wasm-media-encoders';
 import { ascii, big, concat } from '../bytes.ts';
 import { channelOf } from '../samples.ts';
 import type { Encoder, EncoderSettings } from '../types.ts';
@@ -8,16 +10,22 @@ const VORBIS_QUALITY = 6;
 /** The silence that LAME puts before the sound, in frames. */
 const LAME_DELAY = 576;
 
-type Library = Awaited<ReturnType<typeof createMp3Encoder | typeof createOggEncoder>>;
-type Mp3Options = Parameters<Awaited<ReturnType<typeof createMp3Encoder>>['configure']>[0];
+type Mp3Options = Parameters<WasmMediaEncoder<'audio/mpeg'>['configure']>[0];
 
-function encodeWith(library: Library, samples: Float32Array, channels: number): Uint8Array {
+const packagedWasm = (name: string) =>
+  readFileSync(createRequire(import.meta.url).resolve(`wasm-media-encoders/wasm/${name}`));
+
+function encodeWith(
+  library: Pick<WasmMediaEncoder<'audio/ogg'>, 'encode'>,
+  samples: Float32Array,
+  channels: number,
+): Uint8Array {
   const clipped = samples.map((sample) => Math.max(-1, Math.min(1, sample)));
   return library.encode(Array.from({ length: channels }, (_, channel) => channelOf(clipped, channels, channel)));
 }
 
 export async function vorbisEncoder({ rate, channels }: EncoderSettings): Promise<Encoder> {
-  const library = await createOggEncoder();
+  const library = await createEncoder('audio/ogg', packagedWasm('ogg'));
   // The serial number would otherwise be random.
   library.configure({ sampleRate: rate, channels: channels as 1 | 2, vbrQuality: VORBIS_QUALITY, oggSerialNo: 1 });
   return {
@@ -52,7 +60,7 @@ function infoFrame(header: Uint8Array, size: number, totals?: { frames: number; 
 }
 
 export async function mp3Encoder({ rate, channels }: EncoderSettings): Promise<Encoder> {
-  const library = await createMp3Encoder();
+  const library = await createEncoder('audio/mpeg', packagedWasm('mp3'));
   // Noise is the hardest thing to compress, hence the high rates.
   const kilobits = channels * (rate >= 32_000 ? 128 : rate >= 16_000 ? 64 : 32);
   library.configure({ sampleRate: rate, outputSampleRate: rate, channels, bitrate: kilobits } as Mp3Options);

@@ -74,19 +74,24 @@ abstract class OggDecompressor implements Decompressor {
     const results: Planes[] = [];
     for (const page of this.pages.take(bytes)) {
       const decoded = await this.decodePage(page);
-      if (!decoded?.channelData[0]?.length) continue;
       const wanted = page.last ? Math.max(page.granule - this.preSkip - this.frames, 0) : Infinity;
-      const order = SPEAKER_ORDERS[this.channels - 3] as string | undefined;
-      const channelData = decoded.channelData.map((_, index, planes) =>
-        planes[order ? Number(order[index]) : index].subarray(0, wanted),
-      );
-      this.frames += channelData[0].length;
-      results.push({ channelData, errors: decoded.errors });
+      if (decoded) results.push(...this.shaped(decoded, wanted));
     }
     return results;
   }
 
-  flush = () => Promise.resolve([]);
+  flush(): Promise<Planes[]> {
+    return Promise.resolve([]);
+  }
+
+  /** At most `wanted` frames, with the speakers in WAV's order. */
+  protected shaped({ channelData: planes, errors }: Planes, wanted: number): Planes[] {
+    if (!planes[0]?.length) return [];
+    const order = SPEAKER_ORDERS[this.channels - 3] as string | undefined;
+    const channelData = planes.map((_, index) => planes[order ? Number(order[index]) : index].subarray(0, wanted));
+    this.frames += channelData[0].length;
+    return [{ channelData, errors }];
+  }
 
   fault() {
     return !this.pages.ended ? 'truncated' : this.pages.damaged ? 'damaged' : undefined;
@@ -96,16 +101,18 @@ abstract class OggDecompressor implements Decompressor {
 export class VorbisDecompressor extends OggDecompressor {
   private readonly library = new OggVorbisDecoder();
 
-  protected async decodePage({ bytes, packets, last }: Page) {
+  protected async decodePage({ bytes, packets }: Page) {
     await this.library.ready;
     if (this.channels === 0) {
       this.rate = viewOf(packets[0]).getUint32(12, true);
       this.channels = packets[0][11];
     }
-    // The last page is trimmed for both codecs alike, so the library is not told which that is.
-    const page = bytes.slice();
-    if (last) page[5] &= ~4;
-    return this.library.decode(page);
+    return this.library.decode(bytes);
+  }
+
+  /** The library holds back each page but the last until it has seen the next. */
+  override async flush() {
+    return this.shaped(await this.library.flush(), Infinity);
   }
 
   free(): void {
