@@ -12,6 +12,7 @@ interface Entry {
 /** Only the command that is run gets loaded. */
 const COMMANDS: Record<string, Entry> = {
   render: { summary: 'render a patch to a sound file', load: () => import('./commands/render.ts') },
+  analyze: { summary: 'measure and plot a sound file or a patch', load: () => import('./commands/analyze.ts') },
 };
 
 const EXAMPLES = `

@@ -29,11 +29,21 @@ function collectingSink(environment: Environment, path: string): FileSink {
 export function createSoundFile(environment: Environment, path: string, settings: EncoderSettings): SoundSink {
   checkSettings(settings);
   const sink = environment.createFile?.(path) ?? collectingSink(environment, path);
-  const writer = new SoundWriter(sink, settings, environment.codecs);
+  let writer: SoundWriter | undefined;
+  const orDiscard = (action: () => void) => {
+    try {
+      action();
+    } catch (error) {
+      writer?.abandon();
+      sink.discard?.();
+      throw error;
+    }
+  };
+  orDiscard(() => (writer = new SoundWriter(sink, settings, environment.codecs)));
   return {
-    write: (interleaved) => writer.write(interleaved),
+    write: (interleaved) => orDiscard(() => writer?.write(interleaved)),
     close() {
-      writer.close();
+      orDiscard(() => writer?.close());
       sink.close();
     },
   };

@@ -25,6 +25,8 @@ export interface ByteSink {
 
 export interface FileSink extends ByteSink {
   close(): void;
+  /** Gives up, leaving any earlier file of that name as it was. */
+  discard?(): void;
 }
 
 /** Scratch space too large for memory, discarded when closed. */
