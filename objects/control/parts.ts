@@ -1,0 +1,103 @@
+/** What many control objects share. */
+import {
+  type Argument,
+  type Atom,
+  type Atoms,
+  type Box,
+  floatOf,
+  formatWord,
+  type Methods,
+  type Receiver,
+  sendAtom,
+  sendAtoms,
+} from '../../runtime/authoring/index.ts';
+
+export const NO_ATOMS: Atoms = Object.freeze([]);
+
+/** C's `(int)` on x86, where a float that does not fit gives the lowest integer. */
+export const toInt = (value: number): number => (Math.abs(value) < 0x80000000 ? value | 0 : -0x80000000);
+
+export const intOf = (atom: Atom | undefined, fallback = 0): number => toInt(floatOf(atom, fallback));
+
+export const clamp = (value: number, low: number, high: number): number =>
+  value < low ? low : value > high ? high : value;
+
+export type AtomType = 'float' | 'symbol' | 'pointer';
+
+export const typeOf = (atom: Atom): AtomType =>
+  typeof atom === 'number' ? 'float' : typeof atom === 'string' ? 'symbol' : 'pointer';
+
+export const formatAtom = (atom: Atom): string => (typeof atom === 'object' ? '(pointer)' : formatWord(atom));
+
+export const argument = (name: string, type: Argument['type'], help: string): Argument => ({ name, type, help });
+
+/** Sends atoms as a message box would, but keeps a list of one or none a list. */
+export function sendTrimmed(to: Receiver, atoms: Atoms): void {
+  if (typeof atoms[0] === 'string') sendAtoms(to, atoms);
+  else to.list(atoms);
+}
+
+/** Methods that treat every message as a list, with an unknown selector as its first atom. */
+export const asList = (list: (atoms: Atoms) => void): Methods => ({
+  list,
+  anything: (selector, atoms) => list([selector, ...atoms]),
+});
+
+/** A float inlet that also takes the head of a list, as those of Pd's timing objects do. */
+export const leadingFloat = (box: Box, float: (value: number) => void): Methods => ({
+  float,
+  list: ([head]) => (typeof head === 'number' ? float(head) : box.warn('this inlet takes a float')),
+});
+
+/** Gives each atom to the box's inlet of the same number, the first one last. */
+export function spread(box: Box, atoms: Atoms, inletCount: number): void {
+  for (let i = 1; i < Math.min(atoms.length, inletCount); i++) sendAtom(box.inlet(i), atoms[i]);
+  if (atoms.length > 0) sendAtom(box.inlet(0), atoms[0]);
+  else box.inlet(0).bang();
+}
+
+/** Runs what may throw in words for the user, such as a file access, and warns in its place. */
+export function attempt<Result>(box: Box, action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    box.warn(error instanceof Error ? error.message : String(error));
+    return undefined;
+  }
+}
+
+export interface Flagged {
+  /** Each flag's values. */
+  readonly flags: ReadonlyMap<string, Atoms>;
+  readonly unknown: readonly string[];
+  readonly rest: Atoms;
+}
+
+/** Splits leading `-flags` off. `arities` has the number of values that each known flag takes. */
+export function parseFlags(atoms: Atoms, arities: Readonly<Record<string, number>>): Flagged {
+  const flags = new Map<string, Atoms>();
+  const unknown: string[] = [];
+  let next = 0;
+  for (let flag = atoms[0]; typeof flag === 'string' && flag.startsWith('-'); flag = atoms[next]) {
+    next++;
+    if (!Object.hasOwn(arities, flag) || next + arities[flag] > atoms.length) unknown.push(flag);
+    else flags.set(flag, atoms.slice(next, (next += arities[flag])));
+  }
+  return { flags, unknown, rest: atoms.slice(next) };
+}
+
+/** As `parseFlags`, with a warning for each flag that is not known. */
+export function takeFlags(box: Box, atoms: Atoms, arities: Readonly<Record<string, number>>): Flagged {
+  const parsed = parseFlags(atoms, arities);
+  for (const flag of parsed.unknown) box.warn(`the flag ${flag} is unknown or lacks its value`);
+  return parsed;
+}
+
+/** Listens to a name that may change. The empty name is none. */
+export function subscription(box: Box, methods: Methods): (name: string) => void {
+  let stop: (() => void) | undefined;
+  return (name) => {
+    stop?.();
+    stop = name === '' ? undefined : box.listen(name, methods);
+  };
+}
