@@ -1,6 +1,7 @@
 /** Arithmetic on floats. Each formula works in double precision, and its result is rounded as Pd's is. */
 import { control, defineControl, floatOf, type Methods, portable } from '../../runtime/authoring/index.ts';
 import { clamp, toInt } from './parts.ts';
+import { dbtopow, dbtorms, ftom, mtof, powtodb, rmstodb } from './units.ts';
 
 const { fround } = Math;
 
@@ -43,17 +44,6 @@ function tangent(angle: number): number {
   const cosine = fround(portable.cos(angle));
   return cosine === 0 ? 0 : fround(portable.sin(angle)) / cosine;
 }
-
-/** Pd's decibels put 1 at 100, and silence at 0. `scale` is 20 for amplitudes and 10 for powers. */
-const toDecibels = (value: number, scale: number): number =>
-  value <= 0 ? 0 : Math.max(0, 100 + (scale / Math.LN10) * portable.log(value));
-
-const fromDecibels = (decibels: number, scale: number, highest: number): number =>
-  decibels <= 0 ? 0 : portable.exp((Math.LN10 / scale) * (Math.min(decibels, highest) - 100));
-
-/** MIDI note 0 in Hz, and a semitone as a natural logarithm, to Pd's digits. */
-const LOWEST_NOTE = 8.17579891564;
-const SEMITONE = 0.057762265;
 
 const clip = defineControl({
   name: 'clip',
@@ -118,16 +108,10 @@ export const arithmetic = [
   unary('cos', 'Takes the cosine of an angle in radians.', portable.cos),
   unary('tan', 'Takes the tangent of an angle in radians.', tangent),
   unary('atan', 'Takes the arctangent, in radians.', portable.atan),
-  unary('mtof', 'Turns a MIDI note into Hz.', (note) =>
-    note <= -1500 ? 0 : LOWEST_NOTE * portable.exp(SEMITONE * Math.min(note, 1499)),
-  ),
-  unary('ftom', 'Turns Hz into a MIDI note.', (hz) =>
-    hz > 0 ? 17.3123405046 * portable.log(0.12231220585 * hz) : -1500,
-  ),
-  unary('dbtorms', "Turns Pd's decibels, where 100 is full scale, into an amplitude.", (db) =>
-    fromDecibels(db, 20, 485),
-  ),
-  unary('rmstodb', "Turns an amplitude into Pd's decibels, where 100 is full scale.", (rms) => toDecibels(rms, 20)),
-  unary('dbtopow', "Turns Pd's decibels, where 100 is full scale, into a power.", (db) => fromDecibels(db, 10, 870)),
-  unary('powtodb', "Turns a power into Pd's decibels, where 100 is full scale.", (power) => toDecibels(power, 10)),
+  unary('mtof', 'Turns a MIDI note into Hz.', mtof),
+  unary('ftom', 'Turns Hz into a MIDI note.', ftom),
+  unary('dbtorms', "Turns Pd's decibels, where 100 is full scale, into an amplitude.", dbtorms),
+  unary('rmstodb', "Turns an amplitude into Pd's decibels, where 100 is full scale.", rmstodb),
+  unary('dbtopow', "Turns Pd's decibels, where 100 is full scale, into a power.", dbtopow),
+  unary('powtodb', "Turns a power into Pd's decibels, where 100 is full scale.", powtodb),
 ];

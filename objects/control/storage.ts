@@ -9,6 +9,7 @@ import {
   symbolOf,
 } from '../../runtime/authoring/index.ts';
 import { argument, subscription } from './parts.ts';
+import { type Variable, variableNamed } from './variables.ts';
 
 const SEND = { 'send NAME': 'Sends the value to the receivers of that name.' };
 
@@ -119,20 +120,6 @@ const symbol = defineControl({
   },
 });
 
-const allValues = () => new Map<string, { value: number }>();
-
-/** The number that all `[value name]` boxes share, which `expr` sees too. */
-export function sharedValue(box: Box, name: string): { value: number } {
-  const values = box.shared(allValues);
-  let shared = values.get(name);
-  if (!shared) {
-    shared = { value: 0 };
-    values.set(name, shared);
-    box.checkAtomCount(values.size);
-  }
-  return shared;
-}
-
 const value = defineControl({
   name: 'value',
   aliases: ['v'],
@@ -146,11 +133,12 @@ const value = defineControl({
   outlets: { out: control('The value.') },
   messages: SEND,
   create(box) {
-    let shared = { value: 0 };
-    const float = (value: number) => void (shared.value = value);
+    let shared: Variable;
+    const float = (value: number) => shared.set(value);
     const listenTo = subscription(box, { float });
     const rename = (name: string) => {
-      shared = sharedValue(box, name);
+      shared = variableNamed(box, name);
+      shared.isDeclared = true;
       listenTo(name);
     };
     rename(symbolOf(box.args[0]));
