@@ -1,0 +1,38 @@
+/**
+ * Pd's cosine: 512 points joined by straight lines. It is up to 2e-5 short, which sets the loudness of a sharp
+ * resonator, so those that must sound like Pd's read it in place of the true cosine.
+ */
+import {
+  add,
+  buffer,
+  floor,
+  int,
+  mul,
+  portable,
+  type Real,
+  type SignalBox,
+  sub,
+} from '../../runtime/authoring/index.ts';
+
+export const COSINE_POINTS = 512;
+
+function cosinePoints(): Float32Array {
+  const step = Math.fround((2 * 3.14159) / COSINE_POINTS);
+  const points = new Float32Array(COSINE_POINTS + 1);
+  for (let i = 0, angle = 0; i < points.length; i++, angle = Math.fround(angle + step)) points[i] = portable.cos(angle);
+  return points;
+}
+
+export function bindCosineTable(box: SignalBox): void {
+  const table = box.allocate(COSINE_POINTS + 1);
+  table.samples.set(box.shared(cosinePoints));
+  box.bind('cosine', table);
+}
+
+/** The cosine at a position in points, less a whole number of them. */
+export function tableCosine(position: Real, lag = 0): Real {
+  const table = buffer('cosine');
+  const index = int.and(int.sub(int.truncate(floor(position)), lag), COSINE_POINTS - 1);
+  const [left, right] = [table.read(index), table.read(int.add(index, 1))];
+  return add(left, mul(sub(position, floor(position)), sub(right, left)));
+}
