@@ -114,9 +114,11 @@ function blendChannel(from: Float32Array, to: Float32Array, rate: number, fft: R
 
   const progress = Float64Array.from(from, (_, at) => smoothStep((at / length - MARGIN) / (1 - 2 * MARGIN)));
   const turned = turnPhases(from, to, progress, window, fft);
-  const peaked = peakOf(turned) > 1.02 * Math.max(peakOf(from), peakOf(to));
-  const aligned = peaked ? alignPeriods(from, to, progress, rate, fft) : undefined;
-  return aligned ? turnPhases(...aligned, progress, window, fft) : turned;
+  const ceiling = 1.01 * Math.max(peakOf(from), peakOf(to));
+  const aligned = peakOf(turned) > ceiling ? alignPeriods(from, to, progress, rate, fft) : undefined;
+  if (!aligned) return turned;
+  // A sharp edge rings when it is moved by part of a sample.
+  return turnPhases(...aligned, progress, window, fft).map((sample) => Math.min(Math.max(sample, -ceiling), ceiling));
 }
 
 /** Interleaved samples that begin as `from` and end as `to`, which are equally long. */

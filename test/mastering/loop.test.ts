@@ -77,6 +77,13 @@ describe('a loop', () => {
     expect(peakOf(await twice(square, 2)) / peakOf(square(RATE))).toBeLessThan(1.02);
   });
 
+  it('keeps the peak of a sawtooth with sharp edges', async () => {
+    const saw = (frames) => samplesOf(frames, (at) => (((110.27 * at) / RATE) % 1) - 0.5);
+    const samples = await twice(saw, 2);
+    expect(peakOf(samples)).toBeLessThan(0.51);
+    expect(swing(samples, 2048, [50, 8000], rmsDb(saw(RATE)))).toBeLessThan(0.2);
+  });
+
   it('treats each channel by itself', async () => {
     const samples = await twice((frames) => interleave([tone(frames, 200, 0.5), tone(frames, 204.25, 0.5)]), 2, 2);
     for (const channel of [0, 1])

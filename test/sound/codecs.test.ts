@@ -96,6 +96,11 @@ describe.each(COMPRESSED)('%s', (container) => {
     expect(back.warnings).toEqual([expect.stringContaining('truncated')]);
   });
 
+  it('warns of a hole in the middle', () => {
+    const holed = bytes.slice().fill(0, bytes.length >> 1, (bytes.length >> 1) + 5000);
+    expect(decode(holed, { codecs }).warnings).toEqual([expect.stringContaining('damaged')]);
+  });
+
   it('gives samples or a diagnostic whatever is damaged', () => {
     const short = encode(samples.subarray(0, 12000), settings);
     const place = fc.oneof(fc.nat(100), fc.nat(short.length));

@@ -1,63 +1,11 @@
 import { OggVorbisDecoder } from '@wasm-audio-decoders/ogg-vorbis';
 import { OpusDecoder } from 'opus-decoder';
-import { concat, tagAt, viewOf } from '../bytes.ts';
+import { tagAt, viewOf } from '../bytes.ts';
 import type { Decompressor, Planes } from './codec.ts';
+import { type Page, Pages } from './ogg-pages.ts';
 
-interface Page {
-  readonly bytes: Uint8Array;
-  /** The packets that end on this page. */
-  readonly packets: Uint8Array[];
-  /** The position in frames at the end of the page. */
-  readonly granule: number;
-  readonly last: boolean;
-}
-
-const PAGE_HEADER = 27;
 /** For each of WAV's speakers, its place in Ogg's order, for 3 to 8 channels. */
 const SPEAKER_ORDERS = ['021', '0123', '02134', '021534', '0216534', '02175634'];
-
-/** Cuts bytes into the pages of the first stream of an Ogg file. */
-class Pages {
-  ended = false;
-  damaged = false;
-  private unread: Uint8Array = new Uint8Array(0);
-  private unfinished: Uint8Array[] = [];
-  private sequence = 0;
-  private serial: number | undefined;
-
-  *take(bytes: Uint8Array): Generator<Page> {
-    this.unread = concat([this.unread, bytes]);
-    while (this.unread.length >= PAGE_HEADER) {
-      if (tagAt(this.unread, 0) !== 'OggS') {
-        this.unread = this.unread.subarray(1);
-        continue;
-      }
-      const sizes = this.unread.subarray(PAGE_HEADER, PAGE_HEADER + this.unread[26]);
-      const end = sizes.reduce((sum, size) => sum + size, PAGE_HEADER + this.unread[26]);
-      if (end > this.unread.length) return;
-      const page = this.unread.subarray(0, end);
-      this.unread = this.unread.subarray(end);
-      const view = viewOf(page);
-      this.serial ??= view.getUint32(14);
-      const foreign = this.ended || view.getUint32(14) !== this.serial;
-      this.damaged ||= foreign || view.getUint32(18, true) !== this.sequence++;
-      if (foreign) continue;
-      this.ended = (page[5] & 4) !== 0;
-      const granule = Number(view.getBigInt64(6, true));
-      yield { bytes: page, packets: this.packets(page, sizes), granule, last: this.ended };
-    }
-  }
-
-  private packets(page: Uint8Array, sizes: Uint8Array): Uint8Array[] {
-    const packets = [];
-    let at = PAGE_HEADER + sizes.length;
-    for (const size of sizes) {
-      this.unfinished.push(page.subarray(at, (at += size)));
-      if (size < 255) packets.push(concat(this.unfinished.splice(0)));
-    }
-    return packets;
-  }
-}
 
 abstract class OggDecompressor implements Decompressor {
   rate = 0;
