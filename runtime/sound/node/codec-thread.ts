@@ -54,7 +54,9 @@ class Conversation {
     }
   }
 
+  /** Closing the port would tell the worker only at the next turn of this thread's event loop. */
   close(): void {
+    this.port.postMessage('close');
     this.port.close();
   }
 }

@@ -1,7 +1,7 @@
 import type { MessagePort } from 'node:worker_threads';
 import type { Compression, EncoderSettings } from '../types.ts';
 
-/** Opens one file's conversation with the worker. Each request on `port` gets one reply, in order. */
+/** Opens one file's conversation with the worker. Each request on `port` gets one reply, in order, until `close`. */
 export interface Opening {
   readonly port: MessagePort;
   readonly job: { readonly encode: EncoderSettings } | { readonly decode: Compression };

@@ -42,7 +42,12 @@ parentPort?.on('message', ({ port, job }: Opening) => {
     Atomics.add(signal, Signal.replies, 1);
     Atomics.notify(signal, Signal.replies);
   };
-  port.on('message', (request: Request) => {
+  port.on('message', (request: Request | 'close') => {
+    if (request === 'close') {
+      port.close();
+      queue.then(async () => (await handler).close()).catch(() => {});
+      return;
+    }
     queue = queue
       .then(async () => (await handler).answer(request))
       .then(
@@ -50,5 +55,4 @@ parentPort?.on('message', ({ port, job }: Opening) => {
         (error: unknown) => reply({ error: error instanceof Error ? error.message : String(error) }),
       );
   });
-  port.on('close', () => void queue.then(async () => (await handler).close()).catch(() => {}));
 });
