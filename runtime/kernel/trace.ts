@@ -26,21 +26,24 @@ export class Trace {
 export const combinedAccess = (before: Access | undefined, access: Access): Access =>
   before === undefined || before === access ? access : 'write';
 
-let running: Trace | undefined;
+/** On the global object, since a user's kernel may call another copy of this module than the one that runs it. */
+const RUNNING = Symbol.for('tildeflow.trace');
+const shared = globalThis as { [RUNNING]?: Trace };
 
 export function currentTrace(): Trace {
+  const running = shared[RUNNING];
   if (!running) throw new Error('states and buffers can only be used while a kernel runs');
   return running;
 }
 
 export function traceKernel(blockSize: number, kernel: () => readonly Value[]): Template {
   const trace = new Trace(blockSize);
-  running = trace;
+  shared[RUNNING] = trace;
   try {
     const outputs = kernel();
     const { cells, passes, effects, tapes, buffers } = trace;
     return { cells, passes: [...passes, { effects }], outputs, tapes, buffers };
   } finally {
-    running = undefined;
+    shared[RUNNING] = undefined;
   }
 }

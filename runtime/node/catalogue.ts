@@ -2,26 +2,19 @@
 import { accessSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { catalogue } from '../../objects/index.ts';
-import type { Family, ObjectDeclaration } from '../authoring/declaration.ts';
+import type { Family } from '../authoring/declaration.ts';
+import { familyOf } from '../hosts/own-objects.ts';
 import { attempt, FileError, messageOf } from './errors.ts';
 import { importModule } from './import-module.ts';
 
-function isDeclaration(value: unknown): value is ObjectDeclaration {
-  const { kind, name } = Object(value) as Partial<ObjectDeclaration>;
-  return (kind === 'signal' || kind === 'control') && typeof name === 'string';
-}
+export const builtIn = catalogue;
 
-async function familyIn(file: string): Promise<Family> {
+export async function familyIn(file: string): Promise<Family> {
   attempt('read', file, () => accessSync(file));
-  let exported: unknown[];
-  try {
-    exported = Object.values((await importModule(pathToFileURL(file).href)) as object).flat();
-  } catch (error) {
+  const exported = await importModule(pathToFileURL(file).href).catch((error: unknown) => {
     throw new FileError(`cannot load ${file}: ${messageOf(error).split('\n')[0]}`);
-  }
-  const objects = [...new Set(exported.filter(isDeclaration))];
-  if (objects.length === 0) throw new FileError(`${file} exports nothing made by defineSignal or defineControl`);
-  return { title: file, objects };
+  });
+  return familyOf(file, exported);
 }
 
 /** The built-in objects, and those that the given JavaScript modules export. */
