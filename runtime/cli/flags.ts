@@ -1,5 +1,6 @@
 /** The flags that several commands share. */
 import { statSync } from 'node:fs';
+import { parse } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Limits } from '../control/limits.ts';
 import type { PatchSource } from '../engine/options.ts';
@@ -14,10 +15,12 @@ export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits'> {
   readonly eval?: string;
   readonly path?: readonly string[];
   readonly limit?: Partial<Limits>;
-  readonly objects?: readonly string[];
 }
 
 export type RenderFlags = PatchFlags & Omit<RenderSettings, keyof PatchSettings>;
+
+/** What stands for the file of a patch given by `-e`. */
+const INLINE = '-e';
 
 function seed(text: string): number {
   if (text !== 'random') return wholeNumber(0, MOST_SEED)(text);
@@ -87,12 +90,15 @@ export function patchOf(argument: string | undefined, flags: Pick<PatchFlags, 'e
     return findPatch(argument);
   }
   if (argument !== undefined) throw new UsageError(`give either ${argument} or -e, not both`);
-  return { file: '-e', content: flags.eval };
+  return { file: INLINE, content: flags.eval };
 }
 
+/** What a patch's output is called by default. */
+export const stemOf = ({ file }: PatchSource): string => (file === INLINE ? 'out' : parse(file).name);
+
 export function patchSettingsOf(flags: PatchFlags): PatchSettings {
-  const { seed, set, keepGoing, allowRead, allowWrite, allowNet } = flags;
-  return { seed, set, keepGoing, allowRead, allowWrite, allowNet, paths: flags.path, limits: flags.limit };
+  const { seed, set, keepGoing, objects, allowRead, allowWrite, allowNet } = flags;
+  return { seed, set, keepGoing, objects, allowRead, allowWrite, allowNet, paths: flags.path, limits: flags.limit };
 }
 
 export function renderSettingsOf(flags: RenderFlags): RenderSettings {

@@ -68,3 +68,11 @@ export function report(diagnostic: Diagnostic, to = err): void {
 export const warn = (message: string, hint?: string): void => report({ severity: 'warning', message, hint });
 
 export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Rows as lines, with their cells aligned and empty columns left out. */
+export function columns(rows: readonly (readonly string[])[]): string[] {
+  const widths: number[] = [];
+  for (const row of rows) row.forEach((cell, index) => (widths[index] = Math.max(widths[index] ?? 0, cell.length)));
+  const padded = (cell: string, index: number) => (widths[index] > 0 ? cell.padEnd(widths[index] + 2) : '');
+  return rows.map((row) => row.map(padded).join('').trimEnd());
+}

@@ -1,6 +1,7 @@
 import { readFileSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Environment } from '../authoring/environment.ts';
+import { NetworkThread } from '../hosts/network/thread.ts';
 import { fileSource } from '../sound/node/files.ts';
 import type { ByteSource, Codecs } from '../sound/types.ts';
 import { attempt, codeOf, FileError } from './errors.ts';
@@ -42,6 +43,7 @@ export class NodeEnvironment implements Environment {
   readonly fallbackPaths = pdFolders();
   readonly outputFolder: string;
   readonly codecs?: Codecs;
+  readonly network?: NetworkThread;
   private readonly readable: readonly string[];
   private readonly writable: readonly string[];
   private readonly realOutputFolder: string;
@@ -55,6 +57,7 @@ export class NodeEnvironment implements Environment {
     this.searchPaths = paths;
     this.outputFolder = outputFolder;
     this.codecs = surroundings.codecs;
+    this.network = surroundings.allowNet ? new NetworkThread() : undefined;
     this.readable = [dirname(patch), patch, ...paths, ...this.fallbackPaths, ...inputs, ...allowRead].map(real);
     this.writable = allowWrite.map(real);
     this.realOutputFolder = real(outputFolder);

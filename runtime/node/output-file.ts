@@ -11,7 +11,7 @@ import {
   write,
   writeSync,
 } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import type { FileSink } from '../sound/types.ts';
 import { attempt, codeOf, FileError, fileFault } from './errors.ts';
 import { realPath } from './real-path.ts';
@@ -27,8 +27,16 @@ export function isStream(path: string): boolean {
   return stats !== undefined && !stats.isFile() && !stats.isDirectory();
 }
 
-/** Whether this is the name of a file that is being written, or was when its process was killed. */
-export const isUnfinished = (name: string): boolean => /^\.tildeflow-\w+\.tmp$/.test(name);
+/** Leaves room for the ending of a temporary name. */
+export const MOST_NAME_BYTES = 200;
+
+function temporaryFor(target: string): string {
+  const name = Buffer.byteLength(basename(target)) > MOST_NAME_BYTES ? 'long' : basename(target);
+  return join(dirname(target), `${name}.tildeflow-${Math.random().toString(36).slice(2, 12)}.tmp`);
+}
+
+/** If this is a file that is being written, or was when its process was killed: the name that it was to get. */
+export const targetOfTemporary = (name: string): string | undefined => /^(.*)\.tildeflow-\w+\.tmp$/.exec(name)?.[1];
 
 /** Throws unless a file can be put at this path. Returns the one that is there now. */
 export function checkWritable(path: string): Stats | undefined {
@@ -67,7 +75,7 @@ export class OutputFile implements FileSink {
       return;
     }
     const to = this.attempt(() => realPath(path));
-    const from = join(dirname(to), `.tildeflow-${process.pid}_${Math.random().toString(36).slice(2)}.tmp`);
+    const from = temporaryFor(to);
     this.move = { from, to };
     this.writeAt = (bytes, position) => this.attempt(() => writeAll(this.descriptor!, bytes, position));
     const earlier = checkWritable(path);

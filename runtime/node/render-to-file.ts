@@ -2,13 +2,13 @@ import { dirname, extname } from 'node:path';
 import type { SoundSource } from '../authoring/environment.ts';
 import type { PatchSource } from '../engine/options.ts';
 import { checkSettings, containerOf } from '../sound/formats.ts';
-import type { Container } from '../sound/types.ts';
+import type { Container, EncoderSettings } from '../sound/types.ts';
 import { SoundWriter } from '../sound/writer.ts';
 import { messageOf, UsageError } from './errors.ts';
 import { openRender, type Render, type RenderHost } from './open-render.ts';
 import { checkWritable, isStream, OutputFile } from './output-file.ts';
 import { MOST_SAMPLES, OverlappedSink } from './overlapped-sink.ts';
-import type { RenderSettings } from './settings.ts';
+import { DEFAULT_FORMAT, DEFAULT_RATE, type RenderSettings } from './settings.ts';
 
 const FIRST_SAMPLES = 1 << 12;
 const QUICK_MILLISECONDS = 20;
@@ -29,10 +29,20 @@ export interface Rendered {
   readonly aborted: boolean;
 }
 
-export function containerFor(output: string): Container {
+function containerFor(output: string): Container {
   const container = containerOf(output) ?? (isStream(output) ? 'wav' : undefined);
   if (container) return container;
   throw new UsageError(`cannot tell the format of ${output}: end its name with .wav, .aiff, .flac, .mp3 or .ogg`);
+}
+
+/** Refuses what the container cannot hold, as far as that is known yet. */
+export function checkOutput(container: Container, known: Partial<EncoderSettings>): void {
+  const { format = DEFAULT_FORMAT, rate = DEFAULT_RATE, channels = 1, frames } = known;
+  try {
+    checkSettings({ container, format, rate, channels, frames });
+  } catch (error) {
+    throw new UsageError(messageOf(error));
+  }
 }
 
 const partialName = (path: string) => `${path.slice(0, -extname(path).length)}.partial${extname(path)}`;
@@ -83,16 +93,12 @@ export async function renderToFile(
   // Scratch files go beside the output, since the temporary folder is often held in memory.
   const render = await openRender({ source, settings, outputFolder }, { scratchFolder: outputFolder, ...host });
   const { rate, channels } = render;
-  const shape = { container, format: settings.format ?? 's24', rate, channels, loop: settings.loop };
+  const shape = { container, format: settings.format ?? DEFAULT_FORMAT, rate, channels, loop: settings.loop };
   let file: OutputFile | undefined;
   let sink: OverlappedSink | undefined;
   let writer: SoundWriter | undefined;
   try {
-    try {
-      checkSettings({ ...shape, frames: render.frames });
-    } catch (error) {
-      throw new UsageError(messageOf(error));
-    }
+    checkOutput(container, { ...shape, frames: render.frames });
     file = new OutputFile(output);
     host.onStart?.();
     const sound = await render.sound();

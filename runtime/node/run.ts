@@ -47,8 +47,9 @@ export function loadJob({ source, settings, outputFolder }: Job, { codecs, ...se
   const close = (succeeded: boolean) => {
     if (!succeeded) environment.discardUnfinished();
     engine.dispose();
+    environment.network?.close();
   };
-  return { engine, close };
+  return { engine, environment, close };
 }
 
 export function startJob(job: Job, services: Services, program?: Engine['program']) {

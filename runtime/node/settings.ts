@@ -12,6 +12,8 @@ export interface PatchSettings extends Access {
   readonly set?: Readonly<Record<string, Values>>;
   readonly keepGoing?: boolean;
   readonly limits?: Partial<Limits>;
+  /** The modules that the catalogue's own objects came from, for another thread to load again. */
+  readonly objects?: readonly string[];
 }
 
 export interface RenderSettings extends PatchSettings, MasterOptions {
@@ -31,5 +33,6 @@ export interface RenderSettings extends PatchSettings, MasterOptions {
   readonly timeout?: number;
 }
 
+export const DEFAULT_FORMAT: SampleFormat = 's24';
 export const DEFAULT_RATE = 48_000;
 export const DEFAULT_SECONDS = 10;

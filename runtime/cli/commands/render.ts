@@ -1,10 +1,9 @@
-import { parse } from 'node:path';
 import type { Command } from 'commander';
 import { loadCatalogue } from '../../node/catalogue.ts';
 import { isStdout, isStream } from '../../node/output-file.ts';
 import { type Rendered, renderToFile } from '../../node/render-to-file.ts';
 import { CodecThread } from '../../sound/node/codec-thread.ts';
-import { patchOf, type RenderFlags, renderSettingsOf, withExamples, withRenderFlags } from '../flags.ts';
+import { patchOf, type RenderFlags, renderSettingsOf, stemOf, withExamples, withRenderFlags } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
 import { formatTime, ProgressBar } from '../progress.ts';
 import { err, out, plural, report } from '../terminal.ts';
@@ -18,7 +17,7 @@ function summaryOf({ file, frames, rate, channels, peak, aborted }: Rendered, el
 async function render(patch: string | undefined, flags: RenderFlags & { output?: string }): Promise<void> {
   const settings = renderSettingsOf(flags);
   const source = patchOf(patch, flags);
-  const output = flags.output ?? `${patch === undefined ? 'out' : parse(source.file).name}.wav`;
+  const output = flags.output ?? `${stemOf(source)}.wav`;
   const prints = isStdout(output) ? err : out;
   const bar = new ProgressBar();
   const signal = new Interruption();

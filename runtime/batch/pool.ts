@@ -1,0 +1,22 @@
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { messageOf } from '../node/errors.ts';
+import { failure, type Outcome, type Runner } from './task.ts';
+
+/** Renders on this machine's threads. One that dies fails its own task, and is replaced. */
+export async function openPool(threads: number): Promise<Runner> {
+  const { Tinypool } = await import('tinypool');
+  const pool = new Tinypool({
+    filename: pathToFileURL(createRequire(import.meta.url).resolve('#batch-worker')).href,
+    minThreads: threads,
+    maxThreads: threads,
+    execArgv: [],
+  });
+  return {
+    // With a second task waiting for each, no thread idles while the manifest is written.
+    capacity: 2 * threads,
+    isLocal: true,
+    run: (task) => (pool.run(task) as Promise<Outcome>).catch((error: unknown) => failure(messageOf(error))),
+    close: () => pool.destroy(),
+  };
+}
