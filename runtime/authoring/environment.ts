@@ -20,6 +20,14 @@ export interface SoundSink {
   close(): void;
 }
 
+export interface FileFacts {
+  readonly isFolder: boolean;
+  /** In bytes. */
+  readonly size: number;
+  /** In milliseconds since 1970. */
+  readonly modified?: number;
+}
+
 export interface Environment {
   /** Folders searched after the one that a patch is in. */
   readonly searchPaths: readonly string[];
@@ -37,6 +45,14 @@ export interface Environment {
   openFile?(path: string): ByteSource | undefined;
   /** Like `writeFile`, piece by piece. Without it, a sound file is written whole when it is closed. */
   createFile?(path: string): FileSink;
+  /** Like `exists`, for folders too. This and the next three serve `[file]`. */
+  stat?(path: string): FileFacts | undefined;
+  /** The names in a folder. */
+  list?(folder: string): string[];
+  /** With any folders above it that are missing. */
+  makeFolder?(path: string): void;
+  /** Deletes a file or an empty folder. */
+  remove?(path: string): void;
   /** Without these, the only sound files are the uncompressed ones. */
   readonly codecs?: Codecs;
   /** Without it, the patch may not use the network. */
