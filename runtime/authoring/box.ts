@@ -81,6 +81,10 @@ export interface Box {
   attribute(name: string): Atom | undefined;
   /** Fills in a word's dollars from `args` (by default the canvas's) and its param from the current value. */
   expand(word: Word, args?: Atoms): Atom;
+  /** If the word is a `$param`, calls back with each new value. */
+  follow(word: Word | undefined, follower: (value: number | string) => void): void;
+  /** The rate and block size of the box's canvas as they stand. */
+  blocking(): Blocking;
   /** Logical time in ticks. While a block is computed, it is the time at that block's end. */
   now(): number;
   clock(callback: () => void): Clock;
@@ -101,6 +105,8 @@ export interface Box {
   checkAtomCount(count: number): void;
   /** Writes one line of `[print]`. */
   print(line: string): void;
+  /** Writes to Pd's console what is neither a `[print]` line nor a fault. */
+  post(line: string): void;
   /** Reports a fault with this box's name and position. The patch goes on. */
   warn(message: string, hint?: string): void;
 }
@@ -127,13 +133,16 @@ export interface SignalBox extends Box {
   bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined;
 }
 
-/** Where a signal box finds itself when the signal graph is built. */
-export interface Setup<Inlet extends string = string> {
+export interface Blocking {
   /** As Pd gives it: multiplied by the overlap and the resampling factor of each `block~` above. */
   readonly rate: number;
   readonly blockSize: number;
   /** The product of the overlaps above. */
   readonly overlap: number;
+}
+
+/** Where a signal box finds itself when the signal graph is built. */
+export interface Setup<Inlet extends string = string> extends Blocking {
   /** Whether each inlet has a signal cord. */
   readonly connected: Readonly<Record<Inlet, boolean>>;
 }

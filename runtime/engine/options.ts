@@ -3,6 +3,7 @@ import type { Family } from '../authoring/declaration.ts';
 import type { Environment } from '../authoring/environment.ts';
 import type { Optimisations } from '../compiler/optimisations.ts';
 import type { Limits } from '../control/limits.ts';
+import type { ParsedFiles } from '../graph/sources.ts';
 
 export interface PatchSource {
   /** Its extension picks the format, and its folder is searched for abstractions and sounds. */
@@ -24,8 +25,12 @@ export interface EngineOptions {
   readonly keepGoing?: boolean;
   readonly limits?: Partial<Limits>;
   readonly optimisations?: Partial<Optimisations>;
+  /** Another engine's `parsed`, for the same files, which are then not parsed again. */
+  readonly parsed?: ParsedFiles;
   readonly input?: EngineInput;
   readonly onPrint?: (line: string) => void;
+  /** Text for Pd's console that is neither a `[print]` line nor a fault, such as that of `[print~]`. */
+  readonly onPost?: (line: string) => void;
   readonly onWarning?: (warning: Diagnostic) => void;
 }
 

@@ -45,6 +45,8 @@ export type Source =
   /** `data` is an index into the kernel's signal inlets, or its tapes. */
   | 'input'
   | 'tape'
+  /** The address of a wire or tape, once kernels have been joined into a shape. `data` is the port. */
+  | 'port'
   /** The sample's number within its block. */
   | 'index'
   /** The sample at an address; a block of samples from an address on. */
@@ -76,6 +78,8 @@ export function value<Type extends ValueType>(
 export type Effect =
   | { readonly kind: 'state' | 'blockState'; readonly cell: number; readonly value: Value }
   | { readonly kind: 'writeRun' | 'addRun' | 'scatter'; readonly address: Value; readonly value: Value }
+  /** Sets the cell for good if the mask holds at any sample. */
+  | { readonly kind: 'flag'; readonly cell: number; readonly value: Value }
   /** Keeps a `last` value for what follows the pass. */
   | { readonly kind: 'keep'; readonly value: Value };
 

@@ -44,7 +44,7 @@ function converted(next: Value | number, type: CellType): Value {
 const stateOfKind =
   (kind: 'state' | 'blockState') =>
   <Type extends CellType = 'f32'>(key?: Type | CellKey<Type>, options?: StateOptions): State<ValueOf<Type>> => {
-    const spec = typeof key === 'object' ? key : { type: key ?? 'f32' };
+    const spec = (typeof key === 'object' ? key : { type: key ?? 'f32' }) as { type: CellType };
     const index = currentTrace().cell({ ...spec, ...options });
     return {
       value: value(kind, spec.type, [], index) as ValueOf<Type>,

@@ -1,0 +1,122 @@
+/** Finds how often each value of a pass changes, and which values must be computed one sample at a time. */
+import type { Pass, Value } from '../kernel/ir.ts';
+import type { ShapeCell } from './shape.ts';
+
+/** A value changes when a message sets a float, once a block, or with every sample. */
+export const [PER_SETTING, PER_BLOCK, PER_SAMPLE] = [0, 1, 2];
+
+/** An integer state whose next value is `multiplier · state + increment`, so that any later one is a step away. */
+export interface Jump {
+  readonly multiplier: number;
+  readonly increment: Value;
+}
+
+/** Between two feedback loops, this many operations are cheaper one by one than shuffled into a vector and out. */
+const STEPPED_OPERATIONS_PER_LOOP = 3;
+
+export class PassAnalysis {
+  /** Each state that steps in this pass, and its next value. */
+  readonly nextOf = new Map<number, Value>();
+  /** The states that feed back. */
+  readonly loopCells = new Set<number>();
+  readonly jumps = new Map<number, Jump>();
+  /** In a box that runs by itself, what cannot be computed four samples at once. */
+  readonly stepped = new Set<Value>();
+  /** Values that differ from lane to lane. */
+  readonly wide = new Set<Value>();
+  loops = 0;
+  /** Operations per sample. */
+  weight = 0;
+  private readonly paces = new Map<Value, number>();
+
+  constructor(
+    pass: Pass,
+    private readonly cells: readonly ShapeCell[],
+    private readonly jumpAhead: boolean,
+  ) {
+    for (const effect of pass.effects) if (effect.kind === 'state') this.nextOf.set(effect.cell, effect.value);
+    const roots = pass.effects.flatMap((effect) => {
+      if (effect.kind === 'keep') return effect.value.args;
+      return 'address' in effect ? [effect.value, effect.address] : [effect.value];
+    });
+    this.classify(this.components(roots.filter((root) => this.paceOf(root) === PER_SAMPLE)));
+  }
+
+  paceOf(value: Value): number {
+    let pace = this.paces.get(value);
+    if (pace !== undefined) return pace;
+    const { op, args, data } = value;
+    if (op === 'run' || op === 'index') pace = PER_SAMPLE;
+    else if (op === 'state') pace = this.nextOf.has(data) ? PER_SAMPLE : PER_BLOCK;
+    else if (op === 'blockState' || op === 'last') pace = PER_BLOCK;
+    else pace = args.reduce((most, arg) => Math.max(most, this.paceOf(arg)), op === 'gather' ? PER_BLOCK : PER_SETTING);
+    this.paces.set(value, pace);
+    const isWideCell = (op === 'state' || op === 'blockState') && this.cells[data].spec.wide;
+    if (op === 'lanes' || isWideCell || (op !== 'sumLanes' && args.some((arg) => this.wide.has(arg)))) {
+      if (value.type === 'f64') throw new Error('lanes hold single precision only');
+      this.wide.add(value);
+    }
+    return pace;
+  }
+
+  private sourcesOf(value: Value): Value[] {
+    const sources = value.op === 'state' ? [this.nextOf.get(value.data)!] : value.args;
+    return sources.filter((source) => this.paceOf(source) === PER_SAMPLE);
+  }
+
+  /** Tarjan's strongly connected components, each after those that it depends on. */
+  private components(roots: readonly Value[]): Value[][] {
+    const found: Value[][] = [];
+    const stack: Value[] = [];
+    const lows = new Map<Value, number>();
+    const visit = (value: Value): number => {
+      if (lows.has(value)) return lows.get(value)!;
+      const position = stack.push(value) - 1;
+      lows.set(value, position);
+      const low = this.sourcesOf(value).reduce((least, source) => Math.min(least, visit(source)), position);
+      lows.set(value, low);
+      if (low < position) return low;
+      found.push(stack.splice(position));
+      for (const member of found.at(-1)!) lows.set(member, Infinity);
+      return Infinity;
+    };
+    roots.forEach(visit);
+    return found;
+  }
+
+  private jumpOf(component: readonly Value[]): [state: Value, Jump] | undefined {
+    const state = component.find(({ op }) => op === 'state')!;
+    const next = this.nextOf.get(state.data)!;
+    if (!this.jumpAhead || next.type !== 'i32' || next.op !== 'add' || this.wide.has(next)) return undefined;
+    const [inside, increment] = component.includes(next.args[0]) ? next.args : next.args.toReversed();
+    if (component.includes(increment)) return undefined;
+    if (inside === state) return [state, { multiplier: 1, increment }];
+    const factor = inside.op === 'mul' && inside.args.includes(state) && inside.args.find(({ op }) => op === 'const');
+    return factor && increment.op === 'const' ? [state, { multiplier: factor.data, increment }] : undefined;
+  }
+
+  private classify(components: readonly Value[][]): void {
+    const afterLoop = new Set<Value>();
+    const inLoop = new Set<Value>();
+    for (const component of components) {
+      this.weight += component.length;
+      const isCycle = component.length > 1 || this.sourcesOf(component[0]).includes(component[0]);
+      const jump = isCycle ? this.jumpOf(component) : undefined;
+      if (jump) this.jumps.set(jump[0].data, jump[1]);
+      else if (isCycle) this.loops++;
+      const follows = component.some((value) => this.sourcesOf(value).some((source) => afterLoop.has(source)));
+      for (const value of component) {
+        if (isCycle && !jump) inLoop.add(value);
+        if (follows || inLoop.has(value)) afterLoop.add(value);
+        if (inLoop.has(value) && value.op === 'state') this.loopCells.add(value.data);
+        if (inLoop.has(value) || this.wide.has(value)) this.stepped.add(value);
+      }
+    }
+
+    const beforeLoop = new Set(inLoop);
+    for (const value of beforeLoop) for (const source of this.sourcesOf(value)) beforeLoop.add(source);
+    const between = [...beforeLoop].filter((value) => afterLoop.has(value) && !inLoop.has(value));
+    if (between.length > STEPPED_OPERATIONS_PER_LOOP * this.loops) return;
+    for (const value of between) if (value.op !== 'sumLanes') this.stepped.add(value);
+  }
+}

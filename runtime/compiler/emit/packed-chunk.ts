@@ -1,0 +1,37 @@
+import type { Value } from '../../kernel/ir.ts';
+import { LANEWISE } from '../wasm/opcodes.ts';
+import { Chunk } from './chunk.ts';
+import type { Lanes } from './vectors.ts';
+
+/** Four units of one shape, one in each lane. Samples go one by one, and are transposed on the way in and out. */
+export class PackedChunk extends Chunk {
+  private readonly runs = new Map<Value, number[]>();
+
+  protected computeStep(value: Value, sample: number): Lanes {
+    const { vectors, loop, runs } = this;
+    if (value.op === 'index') {
+      const [ahead] = loop.invariants.vectors.splatOf('i32', sample);
+      return [vectors.op(LANEWISE.i32.add!, this.firstIndex(), ahead)];
+    }
+    if (value.op !== 'run') return this.stepped(value, sample, false);
+    if (!runs.has(value)) {
+      runs.set(
+        value,
+        vectors.transpose(loop.invariants.pointersTo(value.args[0]).map((pointer) => this.load(pointer))),
+      );
+    }
+    return [runs.get(value)![sample]];
+  }
+
+  rows(value: Value): number[] {
+    return this.vectors.transpose(this.cover(value));
+  }
+
+  cover(value: Value): number[] {
+    return this.fourSteps(value).map(([local]) => local);
+  }
+
+  carry(cell: number): Lanes {
+    return this.step(this.loop.analysis.nextOf.get(cell)!, this.length - 1);
+  }
+}

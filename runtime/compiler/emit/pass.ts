@@ -1,0 +1,163 @@
+/** Emits one pass: what is done before its loop, the loop, and what is stored after it. */
+import { type Effect, type Pass, type Value, value } from '../../kernel/ir.ts';
+import { flush, type Real } from '../../kernel/real.ts';
+import { type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
+import { Code } from '../wasm/code.ts';
+import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
+import type { Chunk, Loop } from './chunk.ts';
+import { type Frame, Invariants } from './invariants.ts';
+import { PackedChunk } from './packed-chunk.ts';
+import { firstFour, SoloChunk, steadyJumpOf } from './solo-chunk.ts';
+import { type Lanes, Vectors } from './vectors.ts';
+
+type Store = Extract<Effect, { address: Value }>;
+
+class PassEmitter {
+  private readonly before = new Code();
+  private readonly body: Vectors;
+  private readonly loop: Loop;
+  private readonly isPacked: boolean;
+  /** For each `flag` effect, the samples at which it has held so far. */
+  private readonly flags = new Map<number, number>();
+  /** This pass's `last` values, which nothing may use until its loop has ended. */
+  private readonly keeping = new Map<Value, Lanes>();
+
+  constructor(
+    private readonly frame: Frame,
+    private readonly pass: Pass,
+    private readonly analysis: PassAnalysis,
+  ) {
+    const { func } = frame.atStart;
+    this.body = new Vectors(func, new Code());
+    this.isPacked = frame.layout.lanes === 4;
+    const invariants = new Invariants(frame, analysis, this.before);
+    this.loop = { analysis, invariants, offset: func.integer(), carried: new Map() };
+  }
+
+  emit(): Code {
+    const { code } = this.body;
+    const { blockSize } = this.frame.options;
+    const [whole, rest] = [blockSize >> 2, blockSize & 3];
+    this.loadStates();
+    if (whole > 1) code.countUp(this.loop.offset, 16 * whole, 16, () => this.chunk(4));
+    else {
+      code.const(0).set(this.loop.offset);
+      if (whole === 1) this.chunk(4);
+      code.const(16 * whole).set(this.loop.offset);
+    }
+    if (rest > 0) this.chunk(rest);
+    this.loop.invariants.vectors.code = code;
+    this.finish();
+    return this.before.append(code);
+  }
+
+  private loadStates(): void {
+    const { analysis, loop } = this;
+    const { vectors } = loop.invariants;
+    for (const cell of analysis.nextOf.keys()) {
+      const state = this.frame.layout.loadCell(vectors, cell);
+      const jump = this.isPacked ? undefined : steadyJumpOf(analysis, cell);
+      loop.carried.set(cell, jump ? firstFour(loop, jump, state[0]) : state);
+    }
+    for (const effect of this.pass.effects) {
+      if (effect.kind === 'flag') this.flags.set(effect.cell, vectors.splatOf('i32', 0)[0]);
+    }
+  }
+
+  private varies({ address, value: stored }: Store): boolean {
+    return Math.max(this.analysis.paceOf(address), this.analysis.paceOf(stored)) === PER_SAMPLE;
+  }
+
+  private chunk(length: number): void {
+    const { body, loop } = this;
+    const chunk = new (this.isPacked ? PackedChunk : SoloChunk)(loop, body, length);
+    // Everything is read before anything is written, so that a kernel may overwrite what it reads.
+    const writes: (() => void)[] = [];
+    for (const effect of this.pass.effects) {
+      if (effect.kind === 'writeRun' || effect.kind === 'addRun') writes.push(this.run(chunk, effect));
+      else if (effect.kind === 'scatter' && this.varies(effect)) writes.push(this.scatter(chunk, effect));
+      else if (effect.kind === 'keep') this.keep(effect.value, chunk.step(effect.value.args[0], length - 1));
+      else if (effect.kind === 'flag') {
+        const flag = this.flags.get(effect.cell)!;
+        for (const mask of chunk.cover(effect.value)) body.assign([flag], [body.op(SIMD.or, flag, mask)]);
+      }
+    }
+    const next = [...loop.carried.keys()].map((cell) => body.copy(chunk.carry(cell), !this.isPacked));
+    for (const write of writes) write();
+    [...loop.carried.values()].forEach((state, index) => body.assign(state, next[index]));
+  }
+
+  private keep(last: Value, lanes: Lanes): void {
+    const { atStart } = this.frame;
+    const known = this.keeping.get(last) ?? atStart.copy(atStart.splatOf(last.type, 0), !this.isPacked);
+    this.keeping.set(last, known);
+    this.body.assign(known, lanes);
+  }
+
+  private run(chunk: Chunk, { kind, address, value: stored }: Store): () => void {
+    const { body } = this;
+    const pointers = this.loop.invariants.pointersTo(address);
+    const rows = chunk.rows(stored);
+    return () => {
+      pointers.forEach((pointer, lane) => {
+        const row = kind === 'addRun' ? body.op(LANEWISE.f32.add!, chunk.load(pointer), rows[lane]) : rows[lane];
+        for (let sample = 0; sample < (chunk.length === 4 ? 1 : chunk.length); sample++) {
+          chunk.pushAddress(pointer);
+          if (chunk.length === 4) body.code.get(row).access(SIMD.store, 0);
+          else body.code.get(row).access(SIMD.store32Lane, 4 * sample, sample);
+        }
+      });
+    };
+  }
+
+  private scatter(chunk: Chunk, { address, value: stored }: Store): () => void {
+    const [addresses, samples] = [chunk.rows(address), chunk.rows(stored)];
+    return () => addresses.forEach((row, unit) => this.storeLanes(row, samples[unit], chunk.length));
+  }
+
+  private storeLanes(addresses: number, samples: number, count: number): void {
+    for (let lane = 0; lane < count; lane++) {
+      this.body.code.extract(addresses, lane).get(samples).access(SIMD.store32Lane, 0, lane);
+    }
+  }
+
+  private finish(): void {
+    const { body, analysis, loop } = this;
+    const { layout, kept } = this.frame;
+    for (const [last, lanes] of this.keeping) kept.set(last, lanes);
+    const writes: (() => void)[] = [];
+    for (const effect of this.pass.effects) {
+      if (effect.kind === 'state') {
+        const state = loop.carried.get(effect.cell)!;
+        const decays = analysis.loopCells.has(effect.cell) && effect.value.type !== 'i32';
+        layout.storeCell(body, effect.cell, decays ? this.flushed(effect.value.type, state) : state);
+      } else if (effect.kind === 'flag') {
+        let flag = body.op(SIMD.or, this.flags.get(effect.cell)!, layout.loadCell(body, effect.cell)[0]);
+        if (!this.isPacked) flag = (body.code.get(flag).simd(SIMD.anyTrue).simd(SIMD.splat), body.keep());
+        layout.storeCell(body, effect.cell, [flag]);
+      } else if (effect.kind === 'blockState') {
+        layout.storeCell(body, effect.cell, loop.invariants.of(effect.value));
+      } else if (effect.kind === 'scatter' && !this.varies(effect)) {
+        const [[addresses], [samples]] = [loop.invariants.of(effect.address), loop.invariants.of(effect.value)];
+        writes.push(() => this.storeLanes(addresses, samples, layout.lanes));
+      }
+    }
+    for (const write of writes) write();
+  }
+
+  private flushed(type: Value['type'], state: Lanes): Lanes {
+    const held = value('state', type);
+    const emit = (part: Value): Lanes => {
+      if (part === held) return state;
+      if (part.op === 'const') return this.body.splatOf(part.type, part.data);
+      return this.body.apply(part, part.args.map(emit), !this.isPacked);
+    };
+    return emit(flush(held as Real));
+  }
+}
+
+export function emitPass(frame: Frame, pass: Pass, analysis: PassAnalysis, into: Code): void {
+  const run = () => into.append(new PassEmitter(frame, pass, analysis).emit());
+  if (!pass.condition) run();
+  else into.extract(new Invariants(frame, analysis, into).of(pass.condition)[0], 0).when(run);
+}

@@ -1,0 +1,119 @@
+/** The module's entry: for each block, fetch the input, run the graph and deliver the output. */
+import { type Edge, LOUDEST_SAMPLE, type SignalGraph, STATUS } from '../graph.ts';
+import { Func } from '../wasm/code.ts';
+import { LANEWISE, OP, SIMD } from '../wasm/opcodes.ts';
+import { Vectors } from './vectors.ts';
+
+const F32 = LANEWISE.f32 as Record<string, number>;
+const BLOCK = 0;
+
+/** A function of the block's number, with a loop over the block's chunks and a pointer to each chunk's frames. */
+function overChunks(blockSize: number, { address, channels }: Edge) {
+  const func = new Func(1);
+  const vectors = new Vectors(func, func.code);
+  const [offset, frames] = [func.integer(), func.integer()];
+  function loop(body: () => void): void {
+    func.code
+      .get(BLOCK)
+      .const(4 * blockSize * channels)
+      .byte(OP.mul)
+      .const(address)
+      .byte(OP.add)
+      .set(frames);
+    func.code.countUp(offset, 4 * blockSize, 16, () => {
+      body();
+      func.code.advance(frames, 16 * channels).set(frames);
+    });
+  }
+  return { func, code: func.code, vectors, offset, frames, loop };
+}
+
+export function emitInput({ blockSize, input }: SignalGraph): Func {
+  const { func, code, vectors, offset, frames, loop } = overChunks(blockSize, input);
+  const fed = input.buses.filter(([channel]) => channel < input.channels);
+  if (fed.length === 0) return func;
+  loop(() => {
+    for (const [channel, bus] of fed) {
+      let [samples] = vectors.splatOf('f32', 0);
+      for (let lane = 0; lane < 4; lane++) {
+        code
+          .get(frames)
+          .get(samples)
+          .access(SIMD.load32Lane, 4 * (lane * input.channels + channel), lane);
+        samples = vectors.keep();
+      }
+      code.get(offset).get(samples).access(SIMD.store, bus);
+    }
+  });
+  return func;
+}
+
+/** Interleaves and clears the output buses. Bad samples become zeros, and the peak is kept. */
+export function emitOutput({ blockSize, output, status }: SignalGraph): Func {
+  const { func, code, vectors, offset, frames, loop } = overChunks(blockSize, output);
+  const { channels } = output;
+  const [[zero], [loudest], [allGood]] = [
+    vectors.splatOf('f32', 0),
+    vectors.splatOf('f32', LOUDEST_SAMPLE),
+    vectors.splatOf('i32', -1),
+  ];
+  code.const(status).access(SIMD.load, STATUS.peak);
+  const peak = vectors.keep();
+
+  function take(bus: number): number {
+    code.get(offset).access(SIMD.load, bus);
+    const raw = vectors.keep();
+    const size = vectors.op(F32.abs, raw);
+    const isGood = vectors.op(F32.le, size, loudest);
+    vectors.assign([allGood], [vectors.op(SIMD.and, allGood, isGood)]);
+    vectors.assign([peak], [vectors.op(F32.max, peak, vectors.op(SIMD.and, size, isGood))]);
+    return vectors.op(SIMD.and, raw, isGood);
+  }
+
+  loop(() => {
+    const heard = new Map(output.buses.flatMap(([channel, bus]) => (channel < channels ? [[channel, take(bus)]] : [])));
+    for (const [, bus] of output.buses) code.get(offset).get(zero).access(SIMD.store, bus);
+    if (channels <= 2) {
+      const [left, right] = [heard.get(0) ?? zero, heard.get(1) ?? zero];
+      const parts =
+        channels === 1
+          ? [left]
+          : [vectors.shuffle(left, right, [0, 4, 1, 5]), vectors.shuffle(left, right, [2, 6, 3, 7])];
+      parts.forEach((part, index) =>
+        code
+          .get(frames)
+          .get(part)
+          .access(SIMD.store, 16 * index),
+      );
+      return;
+    }
+    // A channel with no bus is never written, and so stays silent.
+    for (const [channel, samples] of heard) {
+      for (let lane = 0; lane < 4; lane++) {
+        code
+          .get(frames)
+          .get(samples)
+          .access(SIMD.store32Lane, 4 * (lane * channels + channel), lane);
+      }
+    }
+  });
+
+  code.const(status).get(peak).access(SIMD.store, STATUS.peak);
+  code.get(allGood).simd(SIMD.not).simd(SIMD.anyTrue).const(status).load(STATUS.isArmed).byte(OP.and);
+  code.when(() => [STATUS.wentBad, STATUS.halt].forEach((word) => code.const(status).const(1).store(word)));
+  return func;
+}
+
+/** `run(end)` computes blocks until the one numbered `end`, or until it is halted. */
+export function emitRun({ status }: SignalGraph, parts: { input: number; graph: number; output: number }): Func {
+  const func = new Func(1);
+  const { code } = func;
+  const [end, block] = [0, func.integer()];
+  code.const(status).load(STATUS.block).set(block);
+  code.repeat(() => {
+    code.get(block).call(parts.input).call(parts.graph).get(block).call(parts.output);
+    code.const(status).advance(block, 1).store(STATUS.block);
+    code.get(block).get(end).byte(OP.ltU).const(status).load(STATUS.halt).byte(OP.eqz).byte(OP.and);
+  });
+  return func;
+}

@@ -1,0 +1,98 @@
+import type { Channel, Outlet } from '../authoring/box.ts';
+import type { Atoms, Pointer, Receiver } from '../authoring/messages.ts';
+import type { Culprit, Guard } from './guard.ts';
+
+/** A linked list, so that a message in flight survives cords being made and cut. */
+export interface Link {
+  readonly to: Receiver;
+  readonly culprit: Culprit;
+  previous: Link | undefined;
+  next: Link | undefined;
+}
+
+/** Passes each message to several receivers in turn, depth first: an outlet, or a name that boxes listen to. */
+export class FanOut implements Outlet, Channel {
+  private first: Link | undefined = undefined;
+  private last: Link | undefined = undefined;
+
+  constructor(private readonly guard: Guard) {}
+
+  get isConnected(): boolean {
+    return this.first !== undefined;
+  }
+
+  get isHeard(): boolean {
+    return this.isConnected;
+  }
+
+  /** As in Pd, the oldest cord is served first, but the newest listener. */
+  attach(to: Receiver, culprit: Culprit, place: 'first' | 'last'): Link {
+    const [previous, next] = place === 'first' ? [undefined, this.first] : [this.last, undefined];
+    const link: Link = { to, culprit, previous, next };
+    this.join(previous, link);
+    this.join(link, next);
+    return link;
+  }
+
+  detach(link: Link): void {
+    if ((link.previous ? link.previous.next : this.first) !== link) return;
+    this.join(link.previous, link.next);
+    link.previous = undefined;
+  }
+
+  private join(left: Link | undefined, right: Link | undefined): void {
+    if (left) left.next = right;
+    else this.first = right;
+    if (right) right.previous = left;
+    else this.last = left;
+  }
+
+  // Bangs and floats have loops of their own because nearly all messages are one or the other.
+  bang(): void {
+    let link = this.first;
+    if (!link || !this.guard.enter(link.culprit)) return;
+    for (; link; link = link.next) link.to.bang();
+    this.guard.depth--;
+  }
+
+  float(value: number): void {
+    let link = this.first;
+    if (!link || !this.guard.enter(link.culprit)) return;
+    const single = Math.fround(value);
+    for (; link; link = link.next) link.to.float(single);
+    this.guard.depth--;
+  }
+
+  symbol(value: string): void {
+    this.each(sendSymbol, value, undefined);
+  }
+
+  pointer(value: Pointer): void {
+    this.each(sendPointer, value, undefined);
+  }
+
+  list(atoms: Atoms): void {
+    this.each(sendList, undefined, atoms);
+  }
+
+  message(selector: string, atoms: Atoms): void {
+    this.each(sendMessage, selector, atoms);
+  }
+
+  private each<Head, Tail extends Atoms | undefined>(
+    send: (to: Receiver, head: Head, tail: Tail) => void,
+    head: Head,
+    tail: Tail,
+  ): void {
+    let link = this.first;
+    if (!link || !this.guard.enter(link.culprit)) return;
+    if (tail) this.guard.spend(tail.length >> 3, link.culprit);
+    for (; link; link = link.next) send(link.to, head, tail);
+    this.guard.depth--;
+  }
+}
+
+const sendSymbol = (to: Receiver, value: string) => to.symbol(value);
+const sendPointer = (to: Receiver, value: Pointer) => to.pointer(value);
+const sendList = (to: Receiver, _: undefined, atoms: Atoms) => to.list(atoms);
+const sendMessage = (to: Receiver, selector: string, atoms: Atoms) => to.message(selector, atoms);

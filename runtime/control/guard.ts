@@ -1,0 +1,59 @@
+import { hintToRaise, type Limits } from './limits.ts';
+
+/** Whatever can be blamed for a fault: in practice, a box. */
+export interface Culprit {
+  warn(message: string, hint?: string): void;
+  /** Ends the run. */
+  refuse(message: string, hint?: string): never;
+}
+
+const STEPS_BETWEEN_POLLS = 1 << 16;
+
+/** Counts the depth and the number of messages, to end a runaway. */
+export class Guard {
+  depth = 0;
+  onPoll: (() => void) | undefined;
+  private steps = 0;
+  private nextCheck = 0;
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly keepGoing: boolean,
+  ) {}
+
+  /** Logical time has moved on, so the count starts again. */
+  refill(): void {
+    this.steps = 0;
+    this.nextCheck = Math.min(STEPS_BETWEEN_POLLS, this.limits.messages);
+  }
+
+  spend(steps: number, culprit: Culprit): void {
+    if ((this.steps += steps) > this.nextCheck) this.check(culprit);
+  }
+
+  /** False if the message must be dropped. Otherwise the caller lowers `depth` when it has been delivered. */
+  enter(culprit: Culprit): boolean {
+    this.spend(1, culprit);
+    if (this.depth >= this.limits.depth) return this.overflow(culprit);
+    this.depth++;
+    return true;
+  }
+
+  private overflow(culprit: Culprit): false {
+    const message = `stack overflow: a message loop is ${this.limits.depth} deep`;
+    const hint = `Break the loop with a cold inlet or a [delay]. ${hintToRaise('depth')}`;
+    if (!this.keepGoing) culprit.refuse(message, hint);
+    culprit.warn(message, hint);
+    return false;
+  }
+
+  private check(culprit: Culprit): void {
+    const { messages } = this.limits;
+    if (this.steps > messages) {
+      const message = `a loop does not end: over ${messages} messages and steps while no time has passed`;
+      culprit.refuse(message, hintToRaise('messages'));
+    }
+    this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_POLLS, messages);
+    this.onPoll?.();
+  }
+}

@@ -1,0 +1,28 @@
+import type { Atoms } from '../../authoring/messages.ts';
+
+export type Resampler = (from: Float32Array, to: Float32Array, start: number) => void;
+
+/** Pd's unfiltered resampling: every nth sample on the way down; `hold`, `lin` or `pad` on the way up. */
+export function resampler(args: Atoms, fromCount: number, toCount: number): Resampler {
+  const step = fromCount / toCount;
+  if (step === 1) return (from, to, start) => to.set(from, start);
+  if (step > 1 || !args.some((word) => word === 'lin' || word === 'linear' || word === 'pad')) {
+    return (from, to, start) => {
+      for (let i = 0; i < toCount; i++) to[start + i] = from[Math.floor(i * step)];
+    };
+  }
+  if (args.includes('pad')) {
+    return (from, to, start) => {
+      for (let i = 0; i < toCount; i++) to[start + i] = Number.isInteger(i * step) ? from[i * step] : 0;
+    };
+  }
+  const last = new Float32Array(1);
+  return (from, to, start) => {
+    for (let i = 0; i < toCount; i++) {
+      const index = Math.floor(i * step);
+      const share = (i + 1) * step - index;
+      to[start + i] = share * from[index] + (1 - share) * (index > 0 ? from[index - 1] : last[0]);
+    }
+    last[0] = from[fromCount - 1];
+  };
+}
