@@ -10,8 +10,13 @@ class QuietParser extends nearley.Parser {
   }
 }
 
-/** Every parse that the grammar finds for a row of token types. Each token's value is its index. */
-export function parsesOf<Shape>(grammar: nearley.Grammar, types: readonly string[]): Shape[] | number {
+/**
+ * Every parse that the grammar finds for a row of token types. Each token's value is its index. A number is the
+ * index of a token that cannot stand where it does.
+ */
+export function parsesOf<Shape>(grammar: nearley.Grammar, row: readonly string[]): Shape[] | number {
+  // With no `end`, nearley would finish a long chain's statement anew after every term.
+  const types = [...row, 'end'];
   let fed = 0;
   const lexer = {
     reset: () => undefined,
@@ -22,7 +27,7 @@ export function parsesOf<Shape>(grammar: nearley.Grammar, types: readonly string
   try {
     return new QuietParser(grammar, { lexer: lexer as unknown as nearley.Lexer }).feed('').results as Shape[];
   } catch {
-    return fed - 1;
+    return fed > row.length ? [] : fed - 1;
   }
 }
 

@@ -29,6 +29,8 @@ interface BoxBase {
   /** Where Pd draws the box. Inlets and outlets count by `x` where they have one, else in written order. */
   readonly x?: number;
   readonly y?: number;
+  /** In characters, where a `.pd` file sets it. */
+  readonly width?: number;
 }
 
 export interface AttributeNode {
@@ -113,4 +115,6 @@ export interface PatchTree {
   /** Pd's other records, each without its `#X` or `#N`: `declare …`, `struct …`, `coords …`. */
   readonly directives: readonly (readonly Word[])[];
   readonly remarks?: readonly Remark[];
+  /** In a file that `convert` made from `patch name { … }`: how many scopes stood around that, whose params it sees. */
+  readonly nesting?: number;
 }

@@ -56,6 +56,11 @@ export function formatNumber(value: number): string {
     .replace(/(e[+-])(\d)$/, '$10$2');
 }
 
+/** A number with all its digits, so that it reads back the same. */
+export function exactNumber(value: number): string {
+  return Object.is(value, -0) ? '-0' : String(value).replace('Infinity', '1e999');
+}
+
 /** A word as Pd prints it, with backslashes before what would otherwise end it or be a dollar. */
 export function formatWord(word: Word): string {
   if (typeof word === 'number') return formatNumber(word);

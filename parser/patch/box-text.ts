@@ -29,6 +29,12 @@ export function atomOf(spelling: string): number | string {
   return isNumeral(plain) ? Number(plain) : unescape(plain);
 }
 
+/** A comma before exactly three digits may mark thousands. */
+export function numberHint(written: string): string {
+  const thousands = /[1-9]\d*,\d{3}(?!\d)/.test(written) ? `, or ${written.replace(',', '')}` : '';
+  return `Write ${written.replace(',', '.')}${thousands}.`;
+}
+
 export interface BoxText {
   readonly words: Word[];
   readonly attributes: AttributeNode[];
@@ -76,7 +82,7 @@ export class BoxReader {
     const at = positionIn(token, offset);
     const [written, meant] = [quoted(`${whole},${fraction}`), `${whole}.${fraction}`];
     if (token.type === 'object') {
-      this.report.error(at, `${written} has a comma in a number`, `Write ${meant}, or ${whole}${fraction}.`);
+      this.report.error(at, `${written} has a comma in a number`, numberHint(`${whole},${fraction}`));
     } else {
       const hint = `For a decimal, write ${meant}. For two messages, put a space after the comma.`;
       this.report.warning(at, `${written} is read as two messages, not as a number with a decimal comma`, hint);
@@ -86,7 +92,7 @@ export class BoxReader {
   /** In a formula `$gain-1` is a subtraction, unless a param has that very name. */
   private paramStarting(name: string): string | undefined {
     const parts = name.split('-', 16);
-    while (parts.length > 0 && !this.params.has(parts.join('-'))) parts.pop();
+    while (parts.length > 0 && !this.params.has(parts.join('-').normalize())) parts.pop();
     return parts.join('-') || undefined;
   }
 
@@ -115,7 +121,7 @@ export class BoxReader {
         continue;
       }
       add(spelling.slice(done, index));
-      into.push({ kind: 'param', name });
+      into.push({ kind: 'param', name: name.normalize() });
       done = end;
     }
     add(spelling.slice(done));

@@ -14,14 +14,14 @@ const places = (chain) => listed(chain).map(({ arrow, terms }) => ({ arrow, term
 %}
 @lexer lexer
 
-statement -> label:? chain                   {% ([name, chain]) => ({ kind: 'chain', name: name?.value, places: places(chain) }) %}
-           | %at %time %colon chain          {% ([, time, , chain]) => ({ kind: 'chain', time: time.value, places: places(chain) }) %}
-           | %param %word %word %range:?     {% () => ({ kind: 'param' }) %}
-           | %patch %name %open              {% () => ({ kind: 'definition' }) %}
-           | label:? %object %open           {% ([name, box]) => ({ kind: 'subpatch', name: name?.value, box: box.value }) %}
-           | %close                          {% () => ({ kind: 'close' }) %}
-           | %pd %message                    {% () => ({ kind: 'record' }) %}
-           | %saved %message                 {% () => ({ kind: 'saved' }) %}
+statement -> label:? chain %end                   {% ([name, chain]) => ({ kind: 'chain', name: name?.value, places: places(chain) }) %}
+           | %at %time %colon chain %end          {% ([, time, , chain]) => ({ kind: 'chain', time: time.value, places: places(chain) }) %}
+           | %param %word %word %range:? %end     {% () => ({ kind: 'param' }) %}
+           | %patch %name %open %end              {% () => ({ kind: 'definition' }) %}
+           | label:? %object %open %end           {% ([name, box]) => ({ kind: 'subpatch', name: name?.value, box: box.value }) %}
+           | %close %end                          {% () => ({ kind: 'close' }) %}
+           | %pd %message %end                    {% () => ({ kind: 'record' }) %}
+           | %saved %message %end                 {% () => ({ kind: 'saved' }) %}
 
 label -> %name %equals                       {% id %}
 

@@ -84,6 +84,8 @@ export function positionIn({ file, line, column, text }: Token, offset = 0): Pos
 /** Returns the reader of the next token. A box is one token, with all that is nested in it. */
 export function tokenReader(text: string, file: string, report: Report): () => Token | undefined {
   let rest = text;
+  // An accent may be typed as a mark of its own. Names are compared without regard to that; file names are not.
+  const hasMarks = /[\u0300-\u036f]/.test(text);
   const lexer = mooLexer().reset(rest);
 
   function nestedBox({ offset, line, col }: moo.Token): Token {
@@ -103,11 +105,20 @@ export function tokenReader(text: string, file: string, report: Report): () => T
     return token;
   }
 
+  let previous: string | undefined;
   return () => {
     let token = lexer.next();
     while (token?.type === 'space') token = lexer.next();
     if (!token || report.isFull) return undefined;
     if (token.type === 'bracket') return nestedBox(token);
-    return { type: token.type ?? '', text: token.text, file, line: token.line, column: token.col };
+    const isName = token.type === 'name' || (token.type === 'word' && previous === 'param');
+    previous = token.type;
+    return {
+      type: token.type ?? '',
+      text: hasMarks && isName ? token.text.normalize() : token.text,
+      file,
+      line: token.line,
+      column: token.col,
+    };
   };
 }

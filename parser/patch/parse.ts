@@ -1,4 +1,5 @@
 import { addSaved, type Draft, dropRepeatedCords, emptyDraft } from '../draft.ts';
+import { portSide } from '../ports.ts';
 import { quoted, type Report } from '../report.ts';
 import type { BoxNode, PatchTree, Position } from '../tree.ts';
 import { formatWord } from '../words.ts';
@@ -6,10 +7,10 @@ import { BoxReader } from './box-text.ts';
 import { positionIn, type Token } from './lexer.ts';
 import { type Chain, CordBudget, Names, streamName, type Term, withoutPort } from './names.ts';
 import { type Place, readStatements, type Statement } from './statements.ts';
-import { millisecondsOf, paramOf } from './values.ts';
+import { millisecondsOf, paramOf, withOrder } from './values.ts';
 
 /** Boxes that are written as objects, though Pd has them as kinds of their own. */
-export const BOX_KEYWORD = /^\[\s*(floatatom|symbolatom|listbox|pd)[\s\]]/;
+export const BOX_KEYWORD = /^\[\s*(floatatom|symbolatom|listbox|pd)[\s,;\]]/;
 const DIRECTIVES = ['declare', 'struct', 'coords'];
 const RECORDS = [...DIRECTIVES, 'array', 'scalar', 'text'];
 
@@ -119,7 +120,10 @@ class Scope {
     const { words, attributes } = this.boxReader.read(token);
     if (token.type === 'message') return { kind: 'message', words, at, chain };
     const keyword = BOX_KEYWORD.exec(token.text)?.[1] as 'floatatom' | 'symbolatom' | 'listbox' | 'pd' | undefined;
-    if (keyword === undefined) return { kind: 'object', words, attributes, at, chain };
+    if (keyword === undefined) {
+      const box = { kind: 'object', words, attributes, at, chain } as const;
+      return attributes.length > 0 && portSide(box) ? withOrder(box, this.report) : box;
+    }
     if (attributes.length > 0) this.report.error(attributes[0].at, `[${keyword}] has no attributes`);
     if (keyword === 'pd') return { kind: 'subpatch', words, body: emptyDraft('patch', at), at, chain };
     return { kind: keyword, words: words.slice(1), at, chain };

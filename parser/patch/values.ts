@@ -1,7 +1,7 @@
-/** The values in `param` and `at` statements. */
+/** The values of `param`, `at` and `@order`. */
 import { quoted, type Report } from '../report.ts';
-import type { ParamNode } from '../tree.ts';
-import { atomOf, withPlainMinus } from './box-text.ts';
+import type { ObjectNode, ParamNode } from '../tree.ts';
+import { atomOf, numberHint, withPlainMinus } from './box-text.ts';
 import { NAME_PATTERN, positionIn, type Token } from './lexer.ts';
 
 export const NAME = new RegExp(`^${NAME_PATTERN}$`);
@@ -15,8 +15,7 @@ const MILLISECONDS = new Map([
 
 function hasDecimalComma(token: Token, report: Report): boolean {
   if (!/^[-−–]?\d+,\d/.test(token.text)) return false;
-  const hint = `Write ${token.text.replace(',', '.')}, or ${token.text.replace(',', '')}.`;
-  report.error(positionIn(token), `${quoted(token.text)} has a comma in a number`, hint);
+  report.error(positionIn(token), `${quoted(token.text)} has a comma in a number`, numberHint(token.text));
   return true;
 }
 
@@ -51,4 +50,15 @@ export function paramOf(tokens: readonly Token[], report: Report): ParamNode {
     report.error(positionIn(value), `the default of ${quoted(name.text)} is outside its range, ${min}..${max}`);
   } else return { ...param, range: [min, max] };
   return param;
+}
+
+/** `[inlet @order 2]` counts as Pd counts an inlet drawn at that x. */
+export function withOrder(box: ObjectNode, report: Report): ObjectNode {
+  const order = box.attributes.find(({ name }) => name === 'order');
+  if (!order) return box;
+  const [x] = order.values;
+  const attributes = box.attributes.filter((attribute) => attribute !== order);
+  if (typeof x === 'number' && order.values.length === 1) return { ...box, attributes, x };
+  report.error(order.at, '@order takes one number');
+  return { ...box, attributes };
 }

@@ -1,4 +1,4 @@
-# One record of a .pd file, without its semicolon. Tokens come from lexer.ts, and each one's value is its index.
+# One record of a .pd file. Tokens come from lexer.ts, and each one's value is its index.
 # The results are the RecordShape of parse.ts.
 @preprocessor esmodule
 @{%
@@ -8,11 +8,11 @@ const placed = (kind) => ([, place, words]) => ({ kind, place: place?.value, wor
 %}
 @lexer lexer
 
-record -> %canvas %words:?            {% record('open') %}
-        | %restore %place:? %words:?  {% placed('close') %}
-        | %box %place:? %words:?      {% placed('box') %}
-        | %contents %words            {% record('box') %}
-        | %saved %words:?             {% record('saved') %}
-        | %connect %ports %words:?    {% record('cord') %}
-        | %directive %words:?         {% record('directive') %}
-        | %width %words               {% record('width') %}
+record -> %canvas %words:? %end            {% record('open') %}
+        | %restore %place:? %words:? %end  {% placed('close') %}
+        | %box %place:? %words:? %end      {% placed('box') %}
+        | %contents %words %end            {% record('box') %}
+        | %saved %words:? %end             {% record('saved') %}
+        | %connect %ports %words:? %end    {% record('cord') %}
+        | %directive %words:? %end         {% record('directive') %}
+        | %width %words %end               {% record('width') %}

@@ -5,6 +5,7 @@ import { quoted, type Report } from '../report.ts';
 import { shapeParser } from '../shapes.ts';
 import type { PatchTree, Position, RecordNode, Word } from '../tree.ts';
 import { pdLexer } from './lexer.ts';
+import { NOTE, readNotes } from './notes.ts';
 import { savedWords } from './words.ts';
 
 /** What grammar.ne makes of a record. The numbers are token indices. */
@@ -14,6 +15,7 @@ interface RecordShape {
   readonly words?: number;
 }
 
+const WIDTH = /[^\\],\s*f\s+(\d+)/;
 const ODD_SPACE = /[\u00a0\u2007\u202f]/g;
 /** A label that Pd saved, where a no-break space keeps two words in one argument. */
 const LABELLED = /^#X (?:obj \S+ \S+ (?:bng|tgl|nbx|[hv]sl|[hv]radio|vu|cnv)|floatatom|symbolatom|listbox) .*$/gm;
@@ -54,8 +56,9 @@ class PdReader {
       } else if (token.type !== 'space') tokens.push(token);
     }
     if (tokens.length > 0) {
-      this.report.warning(this.positionOf(tokens[0]), 'the last record has no ";"', 'The file may be cut short.');
       this.record(tokens);
+      const at = this.positionOf(tokens[0]);
+      if (!this.abandoned) this.report.warning(at, 'the last record has no ";"', 'The file may be cut short.');
     }
     if (this.open.length === 0 && !this.abandoned) this.refuse(this.root.at);
     while (this.open.length > 1) {
@@ -64,7 +67,7 @@ class PdReader {
       this.close(at, {}, ['pd']);
     }
     dropRepeatedCords(this.root, this.report);
-    return this.root;
+    return text.includes(NOTE) ? readNotes(this.root, this.report) : this.root;
   }
 
   private get current(): Draft {
@@ -93,7 +96,9 @@ class PdReader {
     }
     const { shape } = parsed;
     if (shape.kind === 'cord') return this.connect(at, tokens[1].text);
-    const words = shape.words === undefined ? [] : savedWords(tokens[shape.words].text);
+    const text = shape.words === undefined ? '' : tokens[shape.words].text;
+    const words = savedWords(text);
+    const width = text.includes(',') ? Number(WIDTH.exec(text)?.[1]) || undefined : undefined;
     const [x, y] = shape.place === undefined ? [] : tokens[shape.place].text.split(/\s+/, 2).map(Number);
     const place = x === undefined ? {} : { x, y };
     const selector = head.text.slice(2).trim();
@@ -111,8 +116,8 @@ class PdReader {
       case 'box':
         this.current.boxes.push(
           selector === 'obj'
-            ? { kind: 'object', words, attributes: [], at, x, y }
-            : { kind: recordKind(selector), words, at, x, y },
+            ? { kind: 'object', words, attributes: [], at, x, y, width }
+            : { kind: recordKind(selector), words, at, x, y, width },
         );
         break;
       case 'saved':
@@ -121,8 +126,12 @@ class PdReader {
       case 'directive':
         this.current.directives.push([selector, ...words]);
         break;
-      case 'width':
+      case 'width': {
+        const { boxes } = this.current;
+        const last = boxes.at(-1);
+        if (last && typeof words[0] === 'number') boxes[boxes.length - 1] = { ...last, width: words[0] };
         break;
+      }
     }
   }
 
