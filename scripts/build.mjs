@@ -1,8 +1,8 @@
 // Builds dist/. With no arguments it builds every part: node scripts/build.mjs [PART…]
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { existsSync } from 'node:fs';
-import { bundle, inRoot, replaceFile } from './bundle.mjs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { bundle, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
 import { buildCli } from './build-cli.mjs';
 import { compileGrammars } from './grammars.mjs';
 
@@ -17,15 +17,25 @@ const THREADS = [
   { entry: 'runtime/hosts/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
 ];
 
+/** Each stands alone, so that a page can load it with no bundler. */
 const LIBRARIES = [
-  { entry: 'runtime/index.ts', file: 'dist/index.js', ...FOR_NODE },
-  { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser', packages: 'external' },
-  { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser', packages: 'external' },
+  { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser' },
+  { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' },
   { entry: 'runtime/hosts/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser' },
 ];
 
 async function build({ entry, file, ...options }) {
   if (existsSync(inRoot(entry))) replaceFile(file, await bundle(entry, { format: 'esm', ...options }));
+}
+
+/** In pieces, so that a program loads the drawing, the plots and the batches only if it uses them. */
+async function buildNodeLibrary() {
+  const options = { format: 'esm', splitting: true, outdir: 'dist', chunkNames: 'library/[name]-[hash]', ...FOR_NODE };
+  const files = await bundleFiles('runtime/index.ts', options);
+  for (const { path, text } of files) replaceFile(path, text);
+  for (const path of readdirSync(inRoot('dist/library')).map((name) => inRoot(`dist/library/${name}`))) {
+    if (path.endsWith('.js') && !files.some((file) => file.path === path)) rmSync(path, { force: true });
+  }
 }
 
 function buildTypes() {
@@ -36,7 +46,7 @@ function buildTypes() {
 const PARTS = new Map([
   ['cli', buildCli],
   ['threads', () => Promise.all(THREADS.map(build))],
-  ['library', () => Promise.all(LIBRARIES.map(build))],
+  ['library', () => Promise.all([buildNodeLibrary(), ...LIBRARIES.map(build)])],
   ['types', buildTypes],
 ]);
 

@@ -30,8 +30,8 @@ export const rawImports = {
   },
 };
 
-/** The text of one bundle. */
-export async function bundle(entry, { plugins = [], ...options }) {
+/** The files of one bundle, which are several only with `splitting`. */
+export async function bundleFiles(entry, { plugins = [], ...options }) {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
     entryPoints: [entry],
@@ -42,5 +42,8 @@ export async function bundle(entry, { plugins = [], ...options }) {
     plugins: [rawImports, ...plugins],
     ...options,
   });
-  return outputFiles[0].text;
+  return outputFiles;
 }
+
+/** The text of one bundle. */
+export const bundle = async (entry, options) => (await bundleFiles(entry, options))[0].text;

@@ -1,4 +1,5 @@
 /** The library's public types. */
+/// <reference lib="dom" preserve="true" />
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { ObjectDeclaration } from '../authoring/declaration.ts';
@@ -21,12 +22,12 @@ export type Message = readonly Value[];
 
 export interface Param {
   readonly name: string;
-  /** As the patch declares it. */
-  readonly default: number;
+  /** As the patch declares it. Only a param whose default is a symbol takes symbols. */
+  readonly default: Value;
   /** Infinite where the patch gives no range. */
   readonly min: number;
   readonly max: number;
-  readonly value: number;
+  readonly value: Value;
 }
 
 /** The levels of a twentieth of a second, by channel. Full scale is 1. */
@@ -57,6 +58,17 @@ export interface CommonOptions {
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
 
+/** How far a patch may reach on a machine that has files. */
+export interface NodeAccess {
+  /** Folders searched for abstractions and sounds. */
+  readonly paths?: readonly string[];
+  readonly allowRead?: readonly string[];
+  readonly allowWrite?: readonly string[];
+  readonly allowNet?: boolean;
+  /** Where the files that the patch writes land. Default: the current folder. */
+  readonly outputFolder?: string;
+}
+
 export interface PatchOptions extends CommonOptions {
   /** Default: 48000. */
   readonly rate?: number;
@@ -79,18 +91,17 @@ export interface Controls {
   readonly params: ReadonlyMap<string, Param>;
   /** The names that something in the patch receives. */
   readonly receivers: readonly string[];
-  /** The lines of `[print]`. */
+  /** The lines of `[print]`, `[print~]` and `print` messages. */
   readonly prints: Observable<string>;
   readonly warnings: Observable<Diagnostic>;
   /** What the patch sends to a name. */
   sends(name: string): Observable<Message>;
   /** Throws a `PatchError` if there is no such param, or the value is outside its range. */
-  set(name: string, value: number): void;
+  set(name: string, value: Value): void;
   /** Sends a message to a receiver or a param. With no values, it is a bang. */
   send(name: string, ...message: Message): void;
   /** Sends each value on, until the patch is closed. A value that is refused becomes a warning. */
   drive(name: string, values: ObservableInput<Value | Message>): Subscription;
-  close(): void;
 }
 
 export interface StreamOptions {
@@ -113,6 +124,8 @@ export interface Patch extends Controls {
   render(duration: number, input?: readonly Float32Array[]): Float32Array<ArrayBuffer>[];
   /** Computes each block only when it is asked for. */
   stream(options?: StreamOptions): AsyncGenerator<Float32Array<ArrayBuffer>[], void>;
+  /** Finishes the files that the patch is writing, and frees it. */
+  close(): void;
 }
 
 /** A patch in a Web Audio graph. Its input feeds `[adc~]`, and its `parameters` are the patch's params. */
@@ -127,4 +140,6 @@ export interface PatchNode extends AudioWorkletNode, Controls {
   update(source: Source, options?: Pick<CommonOptions, 'files'>): Promise<void>;
   /** Resolves once the audio thread has taken all that was sent. Await it before an offline context starts. */
   flush(): Promise<void>;
+  /** Disconnects and frees the patch. Closing its context does this too. */
+  close(): Promise<void>;
 }

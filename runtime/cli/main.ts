@@ -12,6 +12,7 @@ interface Entry {
 /** Only the command that is run gets loaded. */
 const COMMANDS: Record<string, Entry> = {
   render: { summary: 'render a patch to a sound file', load: () => import('./commands/render.ts') },
+  play: { summary: 'play a patch in real time', load: () => import('./commands/play.ts') },
   check: { summary: "list a patch's errors, params and receivers", load: () => import('./commands/check.ts') },
   objects: { summary: 'list the objects, or describe one', load: () => import('./commands/objects.ts') },
   batch: { summary: 'render a file for each combination of values', load: () => import('./commands/batch.ts') },

@@ -65,7 +65,7 @@ async function openInput({ settings }: Job, { codecs }: RenderHost, host: Master
 }
 
 function causeOfSilence({ hasOutput, inputChannels }: Run['engine'], input: EngineInput | undefined): string {
-  if (!hasOutput) return 'No signal reaches a [dac~]. End a chain with => [dac~].';
+  if (!hasOutput) return 'The patch has no [dac~]. End a chain with => [dac~].';
   if (inputChannels > 0 && !input) return 'The patch listens to [adc~]. Give it a sound with --input.';
   return 'A gain may be 0, or a control may never be set: try a [loadbang], an "at" line or --set.';
 }
@@ -113,27 +113,29 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
   const job = { ...timed, settings: { ...given.settings, rate } };
   const { settings } = job;
   const frames = input?.frames ?? Math.round((duration ?? DEFAULT_SECONDS) * rate);
-  const { catalogue, codecs, onPrint, onWarning, start = startJob } = host;
+  const isMastered = needsMastering(settings);
+  const length = frames + Math.round(tail * rate);
+  const mastering = isMastered ? await import('../mastering/index.ts') : undefined;
+  const total = mastering?.framesToRender(frames, rate, settings) ?? length;
+  const { catalogue, codecs, onPrint, onPost, onWarning, start = startJob } = host;
+  const services = { catalogue, codecs, onPrint, onPost, onWarning, input };
   let run: Run;
   try {
-    run = await start(job, { catalogue, codecs, onPrint, onWarning, input });
+    if (settings.host !== 'webaudio') run = await start(job, services);
+    else run = await (await import('../hosts/offline.ts')).startInWorklet(job, services, total);
   } catch (error) {
     input?.close();
     throw error;
   }
 
-  const isMastered = needsMastering(settings);
-  const length = frames + Math.round(tail * rate);
   let mastered: SoundSource | undefined;
   return {
     rate,
     channels: run.engine.channels,
     frames: length,
     async sound() {
-      if (!isMastered) return sourceOfRun(run, rate, length, host);
-      const { framesToRender, master } = await import('../mastering/index.ts');
-      const raw = sourceOfRun(run, rate, framesToRender(frames, rate, settings), host);
-      return (mastered = await master(raw, frames, settings, masterHost));
+      const raw = sourceOfRun(run, rate, total, host);
+      return mastering ? (mastered = await mastering.master(raw, frames, settings, masterHost)) : raw;
     },
     knownPeak: () => (isMastered ? undefined : run.engine.peak),
     pause: masterHost.pause,

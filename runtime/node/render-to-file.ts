@@ -29,7 +29,7 @@ export interface Rendered {
   readonly aborted: boolean;
 }
 
-function containerFor(output: string): Container {
+export function containerFor(output: string): Container {
   const container = containerOf(output) ?? (isStream(output) ? 'wav' : undefined);
   if (container) return container;
   throw new UsageError(`cannot tell the format of ${output}: end its name with .wav, .aiff, .flac, .mp3 or .ogg`);

@@ -1,0 +1,16 @@
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { nodeOutside } from '../hosts/node-outside.ts';
+import { builtIn, familyIn } from '../node/catalogue.ts';
+import { findPatch } from '../node/find-patch.ts';
+import type { Platform } from './platform.ts';
+
+export const pathOf = (location: string | URL): string =>
+  location instanceof URL || location.startsWith('file:') ? fileURLToPath(location) : location;
+
+export const nodePlatform: Platform = {
+  catalogue: builtIn,
+  find: (location) => findPatch(pathOf(location)),
+  urlOf: (location) => pathToFileURL(pathOf(location)).href,
+  importObjects: (url) => familyIn(pathOf(url)),
+  outside: nodeOutside,
+};

@@ -1,0 +1,66 @@
+/** From what a program gives the library, which may not have been type-checked, to what the engine takes. */
+import { encodeText } from '../../parser/encoding.ts';
+import type { Family } from '../authoring/declaration.ts';
+import type { PatchSource } from '../engine/options.ts';
+import { familyOf } from '../hosts/own-objects.ts';
+import type { Recipe } from '../hosts/recipe.ts';
+import type { Platform } from './platform.ts';
+import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
+
+export function checkWhole(name: string, value: number | undefined, least: number, most: number): void {
+  if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return;
+  throw new RangeError(`${name} must be a whole number from ${least} to ${most}, not ${String(value)}`);
+}
+
+export function framesIn(duration: number, rate: number): number {
+  if (typeof duration === 'number' && duration >= 0) return Math.round(duration * rate);
+  throw new RangeError(`a duration is a number of seconds, not ${String(duration)}`);
+}
+
+export function messageOf(given: Value | Message): Message {
+  const values: readonly unknown[] = Array.isArray(given) ? given : [given];
+  return values.map((value) => {
+    if (typeof value === 'string' || Number.isFinite(value)) return value as Value;
+    throw new TypeError(`a message holds finite numbers and strings, not ${String(value)}`);
+  });
+}
+
+export const mapValues = <From, To>(record: Readonly<Record<string, From>> = {}, map: (from: From) => To) =>
+  Object.entries(record).map(([name, value]): [string, To] => [name, map(value)]);
+
+export const filesOf = (files: CommonOptions['files']): Recipe['files'] =>
+  new Map(mapValues(files, (content) => (typeof content === 'string' ? encodeText(content) : content)));
+
+export async function patchSourceOf(source: Source, platform: Pick<Platform, 'find'>): Promise<PatchSource> {
+  if (source instanceof URL) return platform.find(source);
+  if (typeof source === 'string') {
+    if (/\n|\]\s*[-=]>/.test(source)) throw new TypeError("a string names a patch's file; give its text as { text }");
+    return platform.find(source);
+  }
+  const { text, file = 'patch' } = Object(source) as Partial<typeof source>;
+  if (typeof text === 'string' || text instanceof Uint8Array) return { file, content: text };
+  throw new TypeError('a patch is given by its path, by its URL, or as { text }');
+}
+
+export function checkCommonOptions({ rate, channels, seed }: Pick<PatchOptions, 'rate' | 'channels' | 'seed'>): void {
+  checkWhole('rate', rate, 1000, 768_000);
+  checkWhole('channels', channels, 1, 1024);
+  checkWhole('seed', seed, 0, 2 ** 32 - 1);
+}
+
+export function recipeOf(source: PatchSource, rate: number, options: CommonOptions & NodeAccess): Recipe {
+  const { channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet, outputFolder } = options;
+  checkCommonOptions({ rate, channels, seed });
+  const access = { paths, allowRead, allowWrite, allowNet, outputFolder };
+  const set = new Map(mapValues(options.set, messageOf));
+  return { source, rate, channels, seed, keepGoing, limits, access, set, files: filesOf(options.files) };
+}
+
+export async function catalogueOf(objects: PatchOptions['objects'] = [], platform: Platform): Promise<Family[]> {
+  const own = objects.map(async (object) =>
+    typeof object === 'string' || object instanceof URL
+      ? platform.importObjects(platform.urlOf(object))
+      : familyOf('the objects option', [object]),
+  );
+  return [...platform.catalogue, ...(await Promise.all(own))];
+}

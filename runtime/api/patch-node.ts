@@ -1,0 +1,65 @@
+import { merge } from 'rxjs';
+import { catalogueOf, filesOf, patchSourceOf, recipeOf } from './options.ts';
+import type { Platform, WorkletLoader } from './platform.ts';
+import { rehearse } from './rehearsal.ts';
+import { Remote } from './remote.ts';
+import { slotCountFor, Slots } from './slots.ts';
+import type { NodeAccess, PatchNode, PatchNodeOptions, Source } from './types.ts';
+
+/** Where a context does not tell its latency, it is taken to have this much. */
+const LEAST_SLACK_MILLISECONDS = 40;
+
+const PROPERTIES = [
+  'channels',
+  'inputChannels',
+  'params',
+  'parameters',
+  'receivers',
+  'warnings',
+  'meters',
+  'ended',
+] as const;
+const METHODS = ['sends', 'set', 'send', 'drive', 'flush', 'close'] as const;
+
+function slackOf(context: BaseAudioContext): number {
+  if ('startRendering' in context) return Infinity;
+  const { baseLatency = 0, outputLatency = 0 } = context as Partial<AudioContext>;
+  return Math.max(LEAST_SLACK_MILLISECONDS, 1000 * (2 * baseLatency + outputLatency));
+}
+
+/** The context's own kind of node, so that others can connect to it, with the patch's controls added. */
+function publicNodeOf(remote: Remote, platform: Platform): PatchNode {
+  const { node } = remote;
+  for (const key of PROPERTIES) Object.defineProperty(node, key, { get: () => remote[key] });
+  for (const key of METHODS) Object.defineProperty(node, key, { value: remote[key].bind(remote) });
+  Object.defineProperty(node, 'prints', { value: merge(remote.prints, remote.posts) });
+  let latest: Promise<unknown> = Promise.resolve();
+  // In turn, so that the version given last wins even if an earlier one is slow to fetch.
+  const update: PatchNode['update'] = (source, { files } = {}) => {
+    const done = latest.then(async () => remote.update(await patchSourceOf(source, platform), files && filesOf(files)));
+    latest = done.catch(() => {});
+    return done;
+  };
+  return Object.assign(node, { update }) as PatchNode;
+}
+
+export async function createPatchNodeOn(
+  platform: Platform,
+  loadWorklet: WorkletLoader,
+  context: BaseAudioContext,
+  source: Source,
+  options: PatchNodeOptions & NodeAccess,
+): Promise<PatchNode> {
+  if (!context?.audioWorklet) throw new TypeError('give an audio context; in a browser, it needs https or localhost');
+  const objects = (options.objects ?? []).map((module) => {
+    if (typeof module === 'string' || module instanceof URL) return platform.urlOf(module);
+    throw new TypeError('the audio thread imports your objects itself, so give their module by its path or URL');
+  });
+  const recipe = recipeOf(await patchSourceOf(source, platform), context.sampleRate, options);
+  const backstage = { catalogue: await catalogueOf(objects, platform), outside: () => platform.outside() };
+  const rehearsed = rehearse(recipe, backstage);
+  const NodeClass = await loadWorklet(objects);
+  const slots = new Slots(slotCountFor(rehearsed.params.size));
+  const settings = { objects, limiter: options.limiter ?? false, slack: slackOf(context) };
+  return publicNodeOf(new Remote(rehearsed, { context, NodeClass, backstage, slots, ...settings }), platform);
+}

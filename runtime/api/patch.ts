@@ -1,0 +1,186 @@
+import type { Observable, ObservableInput, Subscription } from 'rxjs';
+import type { Diagnostic } from '../../parser/diagnostic.ts';
+import type { Family } from '../authoring/declaration.ts';
+import type { Engine } from '../engine/engine.ts';
+import { Levels } from '../hosts/levels.ts';
+import { plainMessage } from '../hosts/messages.ts';
+import { deinterleave, type PlanarInput } from '../hosts/planes.ts';
+import { engineOf, type Outside, type Recipe } from '../hosts/recipe.ts';
+import { catalogueOf, checkWhole, framesIn, messageOf, patchSourceOf, recipeOf } from './options.ts';
+import { Outlets } from './outlets.ts';
+import { checkParam, paramsOf } from './params.ts';
+import type { Platform } from './platform.ts';
+import type { Message, Meter, NodeAccess, Param, Patch, PatchOptions, Source, StreamOptions, Value } from './types.ts';
+
+const BLOCK = 64;
+const PIECE_FRAMES = 4096;
+/** How long a stream may keep timers waiting, and with them its own AbortSignal. */
+const TURN_MILLISECONDS = 20;
+
+const planesOf = (channels: number, frames: number) => Array.from({ length: channels }, () => new Float32Array(frames));
+const cut = (planes: Float32Array<ArrayBuffer>[], frames: number) =>
+  planes.map((plane) => (frames < plane.length ? plane.slice(0, frames) : plane));
+
+class DirectPatch implements Patch {
+  readonly #outlets = new Outlets();
+  readonly #engine: Engine;
+  readonly #outside: Outside;
+  readonly #input: PlanarInput;
+  #samples = new Float32Array();
+  /** What loading had to say, kept until there can be subscribers. Undefined once the patch has started. */
+  #early: Diagnostic[] | undefined = [];
+  #levels: Levels | undefined;
+  #frames = 0;
+  #depth = 0;
+  readonly prints = this.#outlets.prints.asObservable();
+  readonly warnings = this.#outlets.warnings.asObservable();
+  readonly meters = this.#outlets.onDemand<Meter>((emit) => {
+    const levels = (this.#levels = new Levels(this.channels, this.rate, (frames) =>
+      emit({ time: (this.#frames + frames) / this.rate, peak: [...levels.peak], rms: [...levels.rms] }),
+    ));
+    return () => (this.#levels = undefined);
+  });
+
+  constructor(recipe: Recipe, catalogue: readonly Family[], outside: Outside) {
+    this.#outside = outside;
+    const { engine, input } = engineOf(recipe, catalogue, {
+      environment: outside.environmentFor(recipe),
+      onPost: (line) => this.#outlets.prints.next(line),
+      onPrint: (line) => this.#outlets.prints.next(line),
+      onWarning: (warning) => void (this.#early ? this.#early.push(warning) : this.#outlets.warnings.next(warning)),
+    });
+    [this.#engine, this.#input] = [engine, input];
+  }
+
+  get rate(): number {
+    return this.#engine.rate;
+  }
+
+  get channels(): number {
+    return this.#engine.channels;
+  }
+
+  get inputChannels(): number {
+    return this.#engine.inputChannels;
+  }
+
+  get time(): number {
+    return this.#frames / this.rate;
+  }
+
+  get params(): ReadonlyMap<string, Param> {
+    return paramsOf(this.#engine);
+  }
+
+  get receivers(): readonly string[] {
+    return this.#engine.receivers();
+  }
+
+  sends(name: string): Observable<Message> {
+    return this.#outlets.onDemand((emit) =>
+      this.#engine.listen(name, (selector, atoms) => emit(plainMessage(selector, atoms))),
+    );
+  }
+
+  set(name: string, value: Value): void {
+    checkParam(this.#engine.params, name);
+    this.send(name, value);
+  }
+
+  send(name: string, ...message: Message): void {
+    const values = messageOf(message);
+    this.#run(() => this.#engine.set(name, values));
+  }
+
+  drive(name: string, values: ObservableInput<Value | Message>): Subscription {
+    return this.#outlets.drive(values, (message) => this.send(name, ...message));
+  }
+
+  pull(output: readonly Float32Array[], input?: readonly Float32Array[]): number {
+    const length = output[0]?.length;
+    if (length === undefined || output.some((plane) => plane.length !== length)) {
+      throw new TypeError('the output is one Float32Array for each channel, all of one length');
+    }
+    if (input?.some((plane) => typeof plane !== 'object'))
+      throw new TypeError('the input is one array for each channel');
+    if (input && this.#frames % BLOCK !== 0) {
+      throw new RangeError(
+        `the patch computes ${BLOCK} frames at a time, so only its last input may have another length`,
+      );
+    }
+    if (this.#depth > 0) throw new Error('a subscriber cannot ask its own patch for sound');
+    this.#input.offer(input ?? []);
+    const first = this.#frames;
+    this.#run(() => {
+      for (let at = 0; at < length && at === this.#frames - first && !this.#outlets.isClosed; at += PIECE_FRAMES) {
+        const samples = this.#samples.subarray(0, (length - at) * this.channels);
+        const frames = this.#engine.render(samples);
+        deinterleave(samples, this.channels, frames, output, at);
+        this.#levels?.take(samples, frames);
+        this.#frames += frames;
+      }
+    });
+    for (const plane of output) plane.fill(0, this.#frames - first);
+    return this.#frames - first;
+  }
+
+  render(duration: number, input?: readonly Float32Array[]): Float32Array<ArrayBuffer>[] {
+    const planes = planesOf(this.channels, framesIn(duration, this.rate));
+    return cut(planes, this.pull(planes, input));
+  }
+
+  async *stream({ duration = Infinity, blockSize = PIECE_FRAMES, signal }: StreamOptions = {}) {
+    checkWhole('blockSize', blockSize, 1, 1 << 24);
+    let turnStart = Date.now();
+    for (let left = framesIn(duration, this.rate); left > 0; left -= blockSize) {
+      if (Date.now() - turnStart > TURN_MILLISECONDS) {
+        await new Promise((resolve) => setTimeout(resolve));
+        turnStart = Date.now();
+      }
+      signal?.throwIfAborted();
+      if (this.#outlets.isClosed) return;
+      const planes = planesOf(this.channels, Math.min(left, blockSize));
+      const frames = this.pull(planes);
+      if (frames === 0) return;
+      yield cut(planes, frames);
+    }
+  }
+
+  close(): void {
+    if (this.#outlets.isClosed) return;
+    this.#outlets.close();
+    if (this.#depth === 0) this.#free();
+  }
+
+  /** The patch starts on first use, so that subscribers hear its loadbangs. A subscriber may close it meanwhile. */
+  #run(work: () => void): void {
+    this.#outlets.checkOpen();
+    this.#depth++;
+    try {
+      const early = this.#early;
+      this.#early = undefined;
+      for (const warning of early ?? []) this.#outlets.warnings.next(warning);
+      if (early) {
+        this.#engine.start();
+        this.#samples = new Float32Array(PIECE_FRAMES * this.channels);
+      }
+      work();
+    } finally {
+      if (--this.#depth === 0 && this.#outlets.isClosed) this.#free();
+    }
+  }
+
+  #free(): void {
+    this.#engine.dispose();
+    this.#outside.close();
+  }
+}
+
+export async function loadPatchOn(
+  platform: Platform,
+  source: Source,
+  options: PatchOptions & NodeAccess,
+): Promise<Patch> {
+  const recipe = recipeOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
+  return new DirectPatch(recipe, await catalogueOf(options.objects, platform), platform.outside());
+}

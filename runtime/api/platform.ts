@@ -1,0 +1,16 @@
+import type { Family } from '../authoring/declaration.ts';
+import type { PatchSource } from '../engine/options.ts';
+import type { Outside } from '../hosts/recipe.ts';
+
+/** What the library needs from Node, or from a browser. */
+export interface Platform {
+  readonly catalogue: readonly Family[];
+  find(location: string | URL): PatchSource | Promise<PatchSource>;
+  /** The absolute URL of a user's module. */
+  urlOf(location: string | URL): string;
+  importObjects(url: string): Promise<Family>;
+  outside(): Outside;
+}
+
+/** Loads the processors and a user's modules into a context, and gives the class of its worklet nodes. */
+export type WorkletLoader = (objects: readonly string[]) => Promise<typeof AudioWorkletNode>;

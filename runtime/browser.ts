@@ -1,0 +1,51 @@
+/** The library in a browser. docs/library.md describes it. */
+import { catalogue } from '../objects/index.ts';
+import { PatchError } from '../parser/diagnostic.ts';
+import { loadPatchOn } from './api/patch.ts';
+import { createPatchNodeOn } from './api/patch-node.ts';
+import type { Platform } from './api/platform.ts';
+import type * as api from './api/types.ts';
+import { addObjects, familyOf } from './hosts/own-objects.ts';
+import { NO_OUTSIDE } from './hosts/recipe.ts';
+
+export * from './api/exports.ts';
+
+export type PatchOptions = api.PatchOptions;
+
+export interface PatchNodeOptions extends api.PatchNodeOptions {
+  /** Where `tildeflow/worklet` is served. Default: `worklet.js` beside this module. */
+  readonly workletUrl?: string | URL;
+}
+
+const urlOf = (location: string | URL) => new URL(location, globalThis.document?.baseURI ?? globalThis.location?.href);
+
+const platform: Platform = {
+  catalogue,
+  async find(location) {
+    const url = urlOf(location);
+    const response = await fetch(url);
+    if (response.ok) return { file: url.pathname, content: new Uint8Array(await response.arrayBuffer()) };
+    throw new PatchError([{ severity: 'error', message: `cannot fetch ${url.href}: status ${response.status}` }]);
+  },
+  urlOf: (location) => urlOf(location).href,
+  importObjects: async (url) => familyOf(url, await import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
+  outside: () => NO_OUTSIDE,
+};
+
+/** Loads a patch that computes sound on the calling thread. Rejects with a `PatchError` that lists all its faults. */
+export const loadPatch = (source: api.Source, options: PatchOptions = {}): Promise<api.Patch> =>
+  loadPatchOn(platform, source, options);
+
+/** Makes a patch into a node of your own context. */
+export function createPatchNode(
+  context: BaseAudioContext,
+  source: api.Source,
+  options: PatchNodeOptions = {},
+): Promise<api.PatchNode> {
+  const loadWorklet = async (objects: readonly string[]) => {
+    await context.audioWorklet.addModule(options.workletUrl ?? new URL('./worklet.js', import.meta.url));
+    for (const url of objects) await addObjects(context, url);
+    return AudioWorkletNode;
+  };
+  return createPatchNodeOn(platform, loadWorklet, context, source, options);
+}

@@ -1,0 +1,51 @@
+import { faultsOf } from './messages.ts';
+import { Player, type SlotValues, type Stage } from './player.ts';
+import {
+  type Command,
+  type PlayerOptions,
+  processorName,
+  type Report,
+  SERIAL,
+  SLOT_COUNTS,
+  slotName,
+} from './protocol.ts';
+
+export type ProcessorClass = new (options: never) => { readonly port: MessagePort };
+
+/** The two globals of an AudioWorklet that are needed. */
+export interface WorkletScope {
+  readonly AudioWorkletProcessor: new () => { readonly port: MessagePort };
+  registerProcessor(name: string, processor: ProcessorClass): void;
+}
+
+function processorWith(slots: number, scope: WorkletScope, stage: Stage): ProcessorClass {
+  const names = slots > 0 ? [SERIAL, ...Array.from({ length: slots }, (_, slot) => slotName(slot))] : [];
+  return class extends scope.AudioWorkletProcessor {
+    static readonly parameterDescriptors = names.map((name) => ({ name, automationRate: 'k-rate' }));
+    private readonly player: Player | undefined;
+
+    /** It must not throw: that would hang an offline context. */
+    constructor({ processorOptions }: { processorOptions: PlayerOptions }) {
+      super();
+      const { port } = this;
+      const report = (report: Report) => port.postMessage(report);
+      try {
+        const player = (this.player = new Player(processorOptions, stage, report));
+        port.onmessage = ({ data }: MessageEvent<Command>) => player.obey(data);
+      } catch (error) {
+        for (const diagnostic of faultsOf(error)) report({ kind: 'warning', diagnostic });
+        report({ kind: 'ended', why: 'error' });
+        report({ kind: 'gone' });
+      }
+    }
+
+    process(inputs: Float32Array[][], outputs: Float32Array[][], parameters: SlotValues): boolean {
+      this.player?.process(inputs[0], outputs[0], parameters);
+      return this.player?.isClosed === false;
+    }
+  };
+}
+
+export function registerPlayers(scope: WorkletScope, stage: Stage): void {
+  for (const slots of SLOT_COUNTS) scope.registerProcessor(processorName(slots), processorWith(slots, scope, stage));
+}

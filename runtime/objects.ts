@@ -1,0 +1,33 @@
+/** What a user's own object is declared with: the part of the built-in objects' interface that will not change. */
+export { control, defineControl, defineSignal, dual, signal } from './authoring/declaration.ts';
+export type { ObjectDeclaration } from './authoring/declaration.ts';
+export type { Atom, Atoms } from './authoring/messages.ts';
+export {
+  abs,
+  add,
+  and,
+  clamp,
+  div,
+  double,
+  eq,
+  floor,
+  ge,
+  gt,
+  le,
+  lt,
+  max,
+  min,
+  mul,
+  ne,
+  neg,
+  not,
+  or,
+  round,
+  select,
+  single,
+  sqrt,
+  sub,
+} from './kernel/real.ts';
+export type { Mask, Num, Real } from './kernel/real.ts';
+export { cell, feedback, previous, setting, state } from './kernel/state.ts';
+export { cos, exp, log, pow, sin, tan, tanh } from '../objects/dsp/index.ts';
