@@ -85,7 +85,13 @@ export function findAbstraction({ canvas, world }: LiveBox, name: string): Abstr
   const definedIn = canvas.scopes().find(({ tree }) => tree.definitions.has(name));
   if (definedIn) return { name, tree: definedIn.tree.definitions.get(name)!, definedIn };
   const tree = world.sources.abstraction(name, canvas.searchFolders());
-  return tree && { name: baseName(tree.at.file), tree };
+  return (
+    tree && {
+      name: baseName(tree.at.file),
+      tree,
+      definedIn: tree.nesting ? canvas.scopes().at(-tree.nesting) : undefined,
+    }
+  );
 }
 
 function checkNotInsideItself(holder: LiveBox, tree: PatchTree): void {
