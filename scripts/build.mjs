@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { bundle, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
 import { buildCli } from './build-cli.mjs';
+import { buildPlayground } from './build-playground.mjs';
 import { compileGrammars } from './grammars.mjs';
 
 const FOR_NODE = { platform: 'node', packages: 'external' };
@@ -47,6 +48,7 @@ const PARTS = new Map([
   ['cli', buildCli],
   ['threads', () => Promise.all(THREADS.map(build))],
   ['library', () => Promise.all([buildNodeLibrary(), ...LIBRARIES.map(build)])],
+  ['playground', buildPlayground],
   ['types', buildTypes],
 ]);
 

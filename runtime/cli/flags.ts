@@ -43,13 +43,17 @@ export const withExamples = (command: Command, ...examples: string[]): Command =
 export const withObjectsFlag = (command: Command): Command =>
   command.option('--objects <file>', 'load your own objects from a JavaScript module (repeatable)', repeated);
 
-/** The flags that decide whether a patch loads. */
-export const withLoadFlags = (command: Command): Command =>
-  withObjectsFlag(command.optionsGroup('Loading:'))
-    .option('-e, --eval <text>', 'the patch itself, in place of a file')
+/** Where a patch's parts are found, and what happens if one is not. */
+export const withFindingFlags = (command: Command): Command =>
+  command
     .option('--path <dir>', 'look here for abstractions and sounds (repeatable)', folders)
     .option('--keep-going', 'warn of unknown objects and leave them inert, as Pd does')
-    .option('--allow-read <dir>', 'let the patch read under this folder (repeatable)', folders)
+    .option('--allow-read <dir>', 'let the patch read under this folder (repeatable)', folders);
+
+/** The flags that decide whether a patch loads. */
+export const withLoadFlags = (command: Command): Command =>
+  withObjectsFlag(withFindingFlags(command.optionsGroup('Loading:')))
+    .option('-e, --eval <text>', 'the patch itself, in place of a file')
     .option('--limit <name=value>', 'change a limit on runaway patches (repeatable)', limit);
 
 /** The flags of any command that runs a patch. They give `PatchFlags`. */

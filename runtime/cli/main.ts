@@ -18,6 +18,7 @@ const COMMANDS: Record<string, Entry> = {
   batch: { summary: 'render a file for each combination of values', load: () => import('./commands/batch.ts') },
   worker: { summary: "render the files of a batch's queue", load: () => import('./commands/worker.ts') },
   analyze: { summary: 'measure and plot a sound file or a patch', load: () => import('./commands/analyze.ts') },
+  serve: { summary: 'open the playground in a browser', load: () => import('./commands/serve.ts') },
 };
 
 const EXAMPLES = `

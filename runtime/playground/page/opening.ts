@@ -1,0 +1,36 @@
+/** Files that were dropped on the page, or picked. */
+import { parse } from '../../../parser/index.ts';
+import { isPatchFile, symbolsIn } from '../files.ts';
+import type { Project } from '../project.ts';
+
+/** Of several patches, the main one is the first that no other uses as an abstraction. */
+export function projectAmong(files: Project['files']): Project | undefined {
+  const patches = Object.keys(files)
+    .filter(isPatchFile)
+    .map((file) => ({ file, ...parse(files[file], file) }));
+  const used = new Set(patches.flatMap(({ tree }) => symbolsIn(tree)));
+  const isUsed = (file: string) => used.has(file) || used.has(file.replace(/\.\w+$/, ''));
+  const main = patches.find(({ file }) => !isUsed(file)) ?? patches.at(0);
+  // As in Pd, a missing external leaves the rest of the patch playing.
+  return main && { file: main.file, text: main.text, files, keepGoing: main.tree.format === 'pd' };
+}
+
+export function onDroppedFiles(veil: HTMLElement, take: (files: File[]) => void): void {
+  const hasFiles = (event: DragEvent) => event.dataTransfer?.types.includes('Files');
+  // These capture, since the editor would paste a dropped file into the text.
+  const listen = (type: 'dragover' | 'drop', handle: (event: DragEvent) => void) =>
+    addEventListener(
+      type,
+      (event) => {
+        if (!hasFiles(event)) return;
+        event.preventDefault();
+        event.stopPropagation();
+        veil.hidden = type === 'drop';
+        handle(event);
+      },
+      { capture: true },
+    );
+  listen('dragover', (event) => (event.dataTransfer!.dropEffect = 'copy'));
+  listen('drop', (event) => take([...event.dataTransfer!.files]));
+  veil.ondragleave = veil.onclick = () => (veil.hidden = true);
+}
