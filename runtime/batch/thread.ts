@@ -1,10 +1,11 @@
 /** The entry point of the pool's threads. The build makes it `#batch-worker`. */
 import { statSync } from 'node:fs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
+import type { Engine, Precompiled } from '../engine/engine.ts';
 import { loadCatalogue } from '../node/catalogue.ts';
 import { diagnosticsOf } from '../node/diagnostics.ts';
 import { renderToFile } from '../node/render-to-file.ts';
-import { startJob } from '../node/run.ts';
+import { type Job, type Run, type Services, startJob } from '../node/run.ts';
 import { CodecThread } from '../sound/node/codec-thread.ts';
 import type { Outcome, Task } from './task.ts';
 
@@ -12,7 +13,17 @@ const MOST_PRINTS = 1000;
 
 const codecs = new CodecThread();
 
-export default async function runTask({ patch, output, settings }: Task): Promise<Outcome> {
+let last: { readonly key: string; readonly parsed: Engine['parsed']; readonly program: Precompiled } | undefined;
+
+/** Parses and compiles only when the patch, or the shape of its graph, differs from the last task's. */
+function startReusing(key: string, job: Job, services: Services): Run {
+  const known = last?.key === key ? last : undefined;
+  const run = startJob(job, { ...services, parsed: known?.parsed }, known?.program);
+  last = { key, parsed: run.engine.parsed, program: run.engine.program };
+  return run;
+}
+
+export default async function runTask({ patch, patchKey, output, settings }: Task): Promise<Outcome> {
   const prints: string[] = [];
   const diagnostics: Diagnostic[] = [];
   let printed = 0;
@@ -20,6 +31,7 @@ export default async function runTask({ patch, output, settings }: Task): Promis
     const { frames, rate, channels } = await renderToFile({ file: patch.file, content: patch.text }, output, settings, {
       catalogue: await loadCatalogue(settings.objects),
       codecs,
+      start: (job, services) => startReusing(patchKey + patch.file, job, services),
       onWarning: (warning) => diagnostics.push(warning),
       onPrint(line) {
         if (++printed <= MOST_PRINTS) prints.push(line);

@@ -1,6 +1,6 @@
-import { readFileSync, statSync } from 'node:fs';
-import { dirname } from 'node:path';
-import type { Environment } from '../authoring/environment.ts';
+import { lstatSync, mkdirSync, readdirSync, readFileSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import type { Environment, FileFacts } from '../authoring/environment.ts';
 import { NetworkThread } from '../hosts/network/thread.ts';
 import { fileSource } from '../sound/node/files.ts';
 import type { ByteSource, Codecs } from '../sound/types.ts';
@@ -35,6 +35,20 @@ function statOf(path: string) {
     if (codeOf(error) === 'ENOTDIR' || codeOf(error) === 'ENAMETOOLONG') return undefined;
     throw error;
   }
+}
+
+/** Refuses a device or a pipe, which could keep a read or a write waiting for ever. */
+function plainStat(action: string, path: string, real: string) {
+  const stats = attempt(action, path, () => statOf(real));
+  if (!stats || stats.isFile() || stats.isDirectory()) return stats;
+  throw new FileError(`cannot ${action} ${path}: it is a device or a pipe, not a file`);
+}
+
+const isUnder = (roots: readonly string[], real: string) => roots.some((root) => stepsFrom(root, real));
+
+function refusal(action: 'read' | 'write' | 'delete', path: string, real: string): FileError {
+  const flag = action === 'read' ? '--allow-read' : '--allow-write';
+  return new FileError(`the patch may not ${action} ${path}; to let it, give ${flag} ${dirname(real)}`);
 }
 
 /** Real files, confined as docs/limits.md describes. */
@@ -78,13 +92,39 @@ export class NodeEnvironment implements Environment {
   }
 
   writeFile(path: string, bytes: Uint8Array): void {
-    writeWhole(this.toWrite(path), bytes);
+    const real = this.toWrite(path);
+    writeWhole(real, bytes);
+    this.written.add(real);
   }
 
   createFile(path: string): OutputFile {
-    const file = new OutputFile(this.toWrite(path));
+    const real = this.toWrite(path);
+    const file = new OutputFile(real, () => this.written.add(real));
     this.unfinished = [...this.unfinished.filter(({ isOpen }) => isOpen), file];
     return file;
+  }
+
+  stat(path: string): FileFacts | undefined {
+    const stats = attempt('read', path, () => statOf(this.readablePath(path)));
+    return stats && { isFolder: stats.isDirectory(), size: stats.size, modified: stats.mtimeMs };
+  }
+
+  list(folder: string): string[] {
+    return attempt('list', folder, () => readdirSync(this.readablePath(folder))).sort();
+  }
+
+  makeFolder(path: string): void {
+    const real = this.toWrite(path);
+    if (attempt('create', path, () => mkdirSync(real, { recursive: true })) !== undefined) this.written.add(real);
+  }
+
+  remove(path: string): void {
+    attempt('delete', path, () => {
+      // A link is deleted, and not what it points to.
+      const place = join(realPath(dirname(path)), basename(path));
+      if (!this.written.has(place) && !isUnder(this.writable, dirname(place))) throw refusal('delete', path, place);
+      (lstatSync(place).isDirectory() ? rmdirSync : unlinkSync)(place);
+    });
   }
 
   /** After a failure: the files that the patch was still writing replace nothing. */
@@ -93,16 +133,16 @@ export class NodeEnvironment implements Environment {
     for (const file of this.unfinished) file.discard();
   }
 
+  private readablePath(path: string): string {
+    const real = attempt('read', path, () => realPath(path));
+    if (this.written.has(real) || isUnder(this.readable, real)) return real;
+    throw refusal('read', path, real);
+  }
+
   /** The real path of a file that may be read, or undefined if there is none. */
   private toRead(path: string): string | undefined {
-    const real = attempt('read', path, () => realPath(path));
-    if (!this.written.has(real) && !this.readable.some((root) => stepsFrom(root, real))) {
-      throw new FileError(`the patch may not read ${path}; to let it, give --allow-read ${dirname(real)}`);
-    }
-    const stats = attempt('read', path, () => statOf(real));
-    if (!stats || stats.isDirectory()) return undefined;
-    if (!stats.isFile()) throw new FileError(`cannot read ${path}: it is a device or a pipe, not a file`);
-    return real;
+    const real = this.readablePath(path);
+    return plainStat('read', path, real)?.isFile() ? real : undefined;
   }
 
   private toWrite(path: string): string {
@@ -110,14 +150,8 @@ export class NodeEnvironment implements Environment {
     const real = attempt('write', path, () => realPath(path));
     // Hidden files are where shells, git and editors keep the commands that they run.
     const isOutput = stepsFrom(this.realOutputFolder, real)?.every((name) => !name.startsWith('.'));
-    if (!isOutput && !this.writable.some((root) => stepsFrom(root, real))) {
-      throw new FileError(`the patch may not write ${path}; to let it, give --allow-write ${dirname(real)}`);
-    }
-    const stats = attempt('write', path, () => statOf(real));
-    if (stats && !stats.isFile() && !stats.isDirectory()) {
-      throw new FileError(`cannot write ${path}: it is a device or a pipe, not a file`);
-    }
-    this.written.add(real);
+    if (!isOutput && !isUnder(this.writable, real)) throw refusal('write', path, real);
+    plainStat('write', path, real);
     return real;
   }
 }

@@ -68,7 +68,10 @@ export class OutputFile implements FileSink {
   private readonly move?: { readonly from: string; readonly to: string };
   private descriptor: number | undefined;
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    private readonly onWhole?: () => void,
+  ) {
     this.name = isStdout(path) ? 'stdout' : path;
     if (isStream(path)) {
       this.descriptor = isStdout(path) ? 1 : this.attempt(() => openSync(path, 'w'));
@@ -116,6 +119,7 @@ export class OutputFile implements FileSink {
       this.discard();
       throw error;
     }
+    this.onWhole?.();
   }
 
   /** Leaves the target as it was. */

@@ -1,7 +1,5 @@
-import type { Diagnostic } from '../../parser/diagnostic.ts';
-import type { Family } from '../authoring/declaration.ts';
 import { Engine } from '../engine/engine.ts';
-import type { EngineInput, PatchSource } from '../engine/options.ts';
+import type { EngineOptions, PatchSource } from '../engine/options.ts';
 import type { Codecs } from '../sound/types.ts';
 import { NodeEnvironment } from './environment.ts';
 import { Timeout } from './errors.ts';
@@ -18,12 +16,11 @@ export interface Job {
 }
 
 /** What a run needs that is not data. */
-export interface Services {
-  readonly catalogue: readonly Family[];
+export interface Services extends Pick<
+  EngineOptions,
+  'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'
+> {
   readonly codecs?: Codecs;
-  readonly input?: EngineInput;
-  readonly onPrint?: (line: string) => void;
-  readonly onWarning?: (warning: Diagnostic) => void;
 }
 
 /** A started patch, wherever it runs. */

@@ -27,8 +27,7 @@ function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: reado
       for (const { name, initial, range } of engine.params.values()) {
         checked.params.push({ name, default: initial, min: range?.[0], max: range?.[1] });
       }
-      checked.receivers = [...engine.receivers()].sort();
-      engine.check();
+      checked.receivers = engine.receivers();
       checked.ok = true;
     } finally {
       close(false);

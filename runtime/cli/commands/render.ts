@@ -9,7 +9,7 @@ import { formatTime, ProgressBar } from '../progress.ts';
 import { err, out, plural, report } from '../terminal.ts';
 
 function summaryOf({ file, frames, rate, channels, peak, aborted }: Rendered, elapsed: number): string {
-  const level = peak > 0 ? `peak ${(20 * Math.log10(peak)).toFixed(1)} dB` : 'silent';
+  const level = peak > 0 ? `peak ${Number((20 * Math.log10(peak)).toFixed(1))} dB` : 'silent';
   const sound = `${formatTime(frames / rate)}, ${plural(channels, 'channel')} at ${rate} Hz, ${level}`;
   return `${aborted ? 'Interrupted. Kept' : 'Wrote'} ${isStdout(file) ? 'to stdout' : file}: ${sound}, in ${formatTime(elapsed)}`;
 }
@@ -28,6 +28,7 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
     // A stream has nothing to save, and may be stuck behind its reader.
     onStart: () => isStream(output) || signal.listen(),
     onPrint: (line) => prints.line(line),
+    onPost: (line) => err.line(line),
     onWarning: report,
     onProgress: ({ fraction, seconds }) => bar.update(fraction, () => formatTime(seconds)),
   });
