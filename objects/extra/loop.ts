@@ -22,7 +22,7 @@ import {
 } from '../../runtime/authoring/index.ts';
 
 const PHASE = cell('phase', 'f64');
-/** Zero until the window has been sampled. */
+/** Zero when the window is to be sampled at once. */
 const WINDOW = cell('window', 'f32');
 
 const atLeastOneSample = (window: Real): Real => select(lt(window, 0), min(window, -1), max(window, 1));
@@ -42,6 +42,7 @@ export const loop = defineSignal({
       box.cell(PHASE).set(phase >= 0 && phase <= 1 ? phase : 0);
       box.cell(WINDOW).set(0);
     }
+    box.cell(WINDOW).set(1);
     return { inlets: [{ bang: () => jump(0), messages: { set: ([phase]) => jump(floatOf(phase)) } }] };
   },
   kernel({ speed, window }) {
@@ -51,7 +52,6 @@ export const loop = defineSignal({
     const step = mul(div(1, abs(length)), speed);
     const next = add(phase.value, select(and(ge(step, 0), lt(step, 1)), step, 0));
     const isOver = ge(next, 1);
-    phase.set(select(isOver, sub(next, 1), next));
-    return [single(phase.value), held.set(select(isOver, wanted, length))];
+    return [single(phase.set(select(isOver, sub(next, 1), next))), held.set(select(isOver, wanted, length))];
   },
 });

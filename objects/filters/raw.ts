@@ -111,7 +111,7 @@ export const rawFilters = [
   ),
   complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', (x, a, y) => y.set(plus(x, times(a, y.value)))),
   complexFilter('czero~', 'One complex zero: y = x − a·x₁.', (x, a, memory) => minus(x, times(a, delayed(x, memory)))),
-  complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − ā·x, with a conjugated.', (x, a, memory) =>
-    minus(delayed(x, memory), times(conjugate(a), x)),
+  complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − a·conj(x).', (x, a, memory) =>
+    minus(delayed(x, memory), times(a, conjugate(x))),
   ),
 ];

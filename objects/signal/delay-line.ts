@@ -14,6 +14,7 @@ import {
   type Setup,
   type SignalBox,
 } from '../../runtime/authoring/index.ts';
+import { USUAL_BLOCK_SIZE } from './block-size.ts';
 import { directoryOf, Hub } from './hub.ts';
 
 const RING = cell('ring', 'i32');
@@ -23,8 +24,8 @@ const roundUp = (count: number, step: number): number => Math.ceil(count / step)
 export class DelayLine extends Hub {
   /** How far back from the write position Pd lets a reader go. */
   reach = 0;
-  private readonly head: SampleBuffer;
-  private ring = 0;
+  ring = 0;
+  readonly head: SampleBuffer;
   private longestRead = 4;
 
   constructor(box: SignalBox) {
@@ -34,7 +35,9 @@ export class DelayLine extends Hub {
 
   prepare(milliseconds: number, setup: Setup): void {
     const length = Math.trunc(Math.fround(Math.fround(milliseconds * setup.rate) * Math.fround(0.001)));
-    this.reach = roundUp(length >= 1 ? length : 1, 4) + setup.blockSize;
+    const stored = roundUp(length >= 1 ? length : 1, 4);
+    // Pd adds its usual block whatever the real one, and fails if the line is then shorter than a block.
+    this.reach = stored + (stored + USUAL_BLOCK_SIZE >= setup.blockSize ? USUAL_BLOCK_SIZE : setup.blockSize);
     const ring = roundUp(this.reach + 4, setup.blockSize);
     const isNew = ring !== this.ring || setup.blockSize !== this.setup?.blockSize;
     [this.ring, this.setup] = [ring, setup];
@@ -49,13 +52,13 @@ export class DelayLine extends Hub {
     const length = this.ring + this.longestRead;
     if (this.samples.length !== length) this.samples.resize(length);
   }
+}
 
-  /** Points a box's `ring()` at a line, or at silence. */
-  static bind(box: SignalBox, line: DelayLine | undefined): void {
-    box.bind('line', line?.samples);
-    box.bind('head', line?.head);
-    box.cell(RING).set(line?.ring ?? 0);
-  }
+/** Points a box's `ring()` at a line, or at silence. */
+export function bindLine(box: SignalBox, line: DelayLine | undefined): void {
+  box.bind('line', line?.samples);
+  box.bind('head', line?.head);
+  box.cell(RING).set(line?.ring ?? 0);
 }
 
 export const DELAY_LINES = directoryOf<DelayLine>('delwrite~');

@@ -21,7 +21,7 @@ import {
   symbolOf,
 } from '../../runtime/authoring/index.ts';
 import { cubic, fourPoints } from '../dsp/index.ts';
-import { DELAY_LINES, DelayLine, ring } from './delay-line.ts';
+import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
 import { Follower, nameArgument, publish } from './hub.ts';
 
 const ECHO = `echo = [delread~ echo 250] -> [*~ 0.5]
@@ -49,7 +49,7 @@ const delwrite = defineSignal({
       dispose: publish(box, DELAY_LINES, line),
       prepare(setup, build) {
         line.prepare(floatOf(box.args[1]), setup);
-        DelayLine.bind(box, line);
+        bindLine(box, line);
         line.announce(setup, build);
       },
     };
@@ -57,7 +57,7 @@ const delwrite = defineSignal({
   kernel: ({ in: x }, { blockSize }) => ring().append(flush(x), blockSize),
 });
 
-/** The writer's block if the reader is sorted first, since that block is not written yet; otherwise 0. */
+/** One block if the reader is sorted first, since that block is not written yet; otherwise 0. */
 const UNWRITTEN = cell('unwritten', 'i32');
 const REACH = cell('reach', 'i32');
 
@@ -65,9 +65,9 @@ function reading(box: SignalBox): SignalInstance {
   let [blockSize, isAfterWriter] = [0, false];
   const follower = new Follower(box, DELAY_LINES, (line) => {
     line?.allowReadsOf(blockSize);
-    DelayLine.bind(box, line && line.reach >= blockSize ? line : undefined);
+    bindLine(box, line && line.reach >= blockSize ? line : undefined);
     box.cell(REACH).set(line?.reach ?? 0);
-    box.cell(UNWRITTEN).set(isAfterWriter ? 0 : (line?.setup?.blockSize ?? 0));
+    box.cell(UNWRITTEN).set(isAfterWriter ? 0 : blockSize);
   });
   return {
     dispose: () => follower.detach(),

@@ -77,7 +77,8 @@ const samplerate = defineControl({
   outlets: { out: control('The rate, in Hz.') },
   create(box) {
     function bang(): void {
-      box.outlets[0].float(box.rate);
+      const { rate, overlap } = box.blocking();
+      box.outlets[0].float(rate / overlap);
     }
     return { inlets: [{ bang }] };
   },

@@ -1,4 +1,5 @@
 import { control, defineSignal, type Routine, signal, TICKS_PER_MILLISECOND } from '../../runtime/authoring/index.ts';
+import { USUAL_BLOCK_SIZE } from './block-size.ts';
 import { tamed } from './line.ts';
 
 interface Segment {
@@ -73,8 +74,6 @@ class Envelope {
   }
 }
 
-const ENGINE_BLOCK = 64;
-
 export const vline = defineSignal({
   name: 'vline~',
   help: 'Plays a series of ramps, each timed to a fraction of a sample.',
@@ -112,7 +111,7 @@ export const vline = defineSignal({
       ],
       prepare({ rate, blockSize }): Routine {
         const period = 1000 / rate;
-        const span = Math.max(blockSize, ENGINE_BLOCK) * period;
+        const span = Math.max(blockSize, USUAL_BLOCK_SIZE) * period;
         return (_, outputs) => {
           // Small blocks run several times in one tick, each going on from the last.
           const tick = now();

@@ -52,7 +52,7 @@ const tabread4 = defineSignal({
     const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
     const whole = int.truncate(position);
     const sample = cubic(fourPoints(table, int.sub(whole, 1)), single(sub(position, int.toDouble(whole))));
-    return select(int.ge(table.length, 4), sample, 0);
+    return select(int.ge(table.length, 3), sample, 0);
   },
 });
 
