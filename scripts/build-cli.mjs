@@ -25,16 +25,40 @@ const packages = {
   },
 };
 
-const COMMON_JS = {
+/** Node takes milliseconds to load each of these, and a plain render imports them without calling them. */
+const lazyBuiltins = {
+  name: 'lazy-builtins',
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^node:(child_process|module|os|worker_threads)$/ }, ({ path, namespace }) =>
+      namespace === 'builtin' ? undefined : { path, namespace: 'builtin' },
+    );
+    onLoad({ filter: /./, namespace: 'builtin' }, async ({ path }) => {
+      const names = Object.keys(await import(path)).filter((name) => /^[a-z]\w*$/i.test(name) && name !== 'default');
+      const getters = names.map((name) => `get ${name}() { return require('${path}').${name}; }`);
+      return { contents: `module.exports = { ${getters.join(', ')} };` };
+    });
+  },
+};
+
+const PROGRAM = {
+  plugins: [lazyBuiltins, packages],
+  // Without templates, only regular expressions and comments are left for `inAscii`.
+  supported: { 'dynamic-import': false, 'template-literal': false },
   platform: 'node',
   format: 'cjs',
   define: { 'import.meta.url': 'importMetaUrl' },
   banner: { js: `'use strict';const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
 };
 
+/** ASCII is read with no decoding, and takes half the memory. */
+const inAscii = (code) =>
+  code.replace(/\\\\|\\?([\u0080-\uffff])/g, (match, wide) =>
+    wide ? `\\u${wide.charCodeAt(0).toString(16).padStart(4, '0')}` : match,
+  );
+
 export async function buildCli() {
   const [program, launcher, importer] = await Promise.all([
-    bundle('runtime/cli/main.ts', { ...COMMON_JS, plugins: [packages], supported: { 'dynamic-import': false } }),
+    bundle('runtime/cli/main.ts', PROGRAM).then(inAscii),
     bundle('runtime/cli/launcher.ts', { platform: 'node', format: 'cjs' }),
     bundle('runtime/node/import-module.ts', { platform: 'node', format: 'cjs' }),
   ]);

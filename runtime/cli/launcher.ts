@@ -5,7 +5,7 @@ import { Script } from 'node:vm';
 
 const bundle = `${__dirname}/cli.cjs`;
 const cacheFile = `${__dirname}/cli.cache`;
-const source = readFileSync(bundle, 'utf8');
+const source = readFileSync(bundle, 'latin1');
 // V8 checks only the source's length, so the cache also carries the hash in the bundle's first line.
 const key = `${source.slice(0, source.indexOf('\n'))} ${process.version} ${process.arch}`;
 const labelFor = (code: Uint8Array) => `${key} ${code.length}`.padEnd(128);
