@@ -85,7 +85,7 @@ export const readsf = defineSignal({
             open: (atoms) => attempt(box, () => open(atoms)),
             start,
             stop,
-            print: () => box.warn(`it is ${state}`),
+            print: () => box.post(`${box.name}: ${state}`),
           },
         },
       ],

@@ -68,7 +68,7 @@ export const writesf = defineSignal({
       }
     }
 
-    const print = () => box.warn(`it is ${!file ? 'idle' : recording ? 'recording' : 'open'}`);
+    const print = () => box.post(`${box.name}: ${!file ? 'idle' : recording ? 'recording' : 'open'}`);
     return {
       inlets: [{ messages: { open: (atoms) => attempt(box, () => open(atoms)), start, stop, print } }],
       prepare(setup) {
