@@ -27,10 +27,18 @@ export function addSaved({ boxes }: Draft, words: readonly Word[]): boolean {
 }
 
 /** Pd connects two ports only once, so a repeat is dropped. */
-export function dropRepeatedCords({ cords }: Draft, report: Report): void {
+export function dropRepeatedCords({ boxes, cords }: Draft, report: Report): void {
+  const pairOf = ({ from, to }: CordNode) => from.box * boxes.length + to.box;
+  const counts = new Map<number, number>();
+  for (const cord of cords) counts.set(pairOf(cord), (counts.get(pairOf(cord)) ?? 0) + 1);
+  if (counts.size === cords.length) return;
   const seen = new Set<string>();
   let kept = 0;
   for (const cord of cords) {
+    if (counts.get(pairOf(cord)) === 1) {
+      cords[kept++] = cord;
+      continue;
+    }
     const { arrow, from, to } = cord;
     const unwritten = arrow === '->' ? 0 : '*';
     const key = `${from.box} ${from.port ?? unwritten} ${to.box} ${to.port ?? unwritten}`;

@@ -3,6 +3,12 @@ import nearley from 'nearley';
 /** A statement's parse, or the index of the token at which it fails: their count, if it ends too soon. */
 export type Parsed<Shape> = { readonly shape: Shape } | { readonly failedAt: number };
 
+/** The rows of token types seen so far, as a trie. */
+interface Known<Shape> {
+  readonly after: Map<string, Known<Shape>>;
+  parsed?: Parsed<Shape>;
+}
+
 class QuietParser extends nearley.Parser {
   /** Replaces nearley's list of expected tokens, which is slow to make and never shown. */
   reportError(): string {
@@ -39,17 +45,20 @@ export function shapeParser<Shape>(
   rules: nearley.CompiledRules,
 ): (tokens: readonly { readonly type?: string }[]) => Parsed<Shape> {
   const grammar = nearley.Grammar.fromCompiled(rules);
-  const known = new Map<string, Parsed<Shape>>();
+  const root: Known<Shape> = { after: new Map() };
   return (tokens) => {
-    const types = tokens.map(({ type = '' }) => type);
-    const key = types.join();
-    let parsed = known.get(key);
-    if (!parsed) {
-      const parses = parsesOf<Shape>(grammar, types);
-      if (typeof parses === 'number') parsed = { failedAt: parses };
-      else parsed = parses.length > 0 ? { shape: parses[0] } : { failedAt: types.length };
-      known.set(key, parsed);
+    let known = root;
+    for (const { type = '' } of tokens) {
+      let next = known.after.get(type);
+      if (!next) known.after.set(type, (next = { after: new Map() }));
+      known = next;
     }
-    return parsed;
+    if (known.parsed) return known.parsed;
+    const parses = parsesOf<Shape>(
+      grammar,
+      tokens.map(({ type = '' }) => type),
+    );
+    if (typeof parses === 'number') return (known.parsed = { failedAt: parses });
+    return (known.parsed = parses.length > 0 ? { shape: parses[0] } : { failedAt: tokens.length });
   };
 }

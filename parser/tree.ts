@@ -99,8 +99,10 @@ export interface CordNode {
 /** A `#` comment. Unlike a comment in a `.pd` file, it is no box. */
 export interface Remark {
   readonly text: string;
-  /** How many boxes are written above its line. */
+  /** How many boxes are written above its line, or -1 if it is about the whole tree. */
   readonly before: number;
+  /** It is on the line after another comment. */
+  readonly continues?: boolean;
 }
 
 export interface PatchTree {

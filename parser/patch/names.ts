@@ -107,6 +107,8 @@ export class Names {
 
   /** Depth first with a stack of its own, as names of names may run thousands deep. */
   private resolve(name: string, named: Named, side: Side): readonly End[] {
+    const terms = this.termsAt(named, side);
+    if (terms.every(({ target }) => typeof target === 'number')) return (named[side] = this.endsOf(terms, side));
     const visit = (name: string, named: Named) => ({ name, named, terms: this.termsAt(named, side), next: 0 });
     const path = [visit(name, named)];
     const onPath = new Set([named]);

@@ -1,7 +1,7 @@
 import { addSaved, type Draft, dropRepeatedCords, emptyDraft } from '../draft.ts';
 import { portSide } from '../ports.ts';
 import { quoted, type Report } from '../report.ts';
-import type { BoxNode, PatchTree, Position } from '../tree.ts';
+import type { BoxNode, PatchTree, Position, Remark } from '../tree.ts';
 import { formatWord } from '../words.ts';
 import { BoxReader } from './box-text.ts';
 import { positionIn, type Token } from './lexer.ts';
@@ -22,6 +22,7 @@ class Scope {
   private readonly boxReader: BoxReader;
   private readonly chains: Chain[] = [];
   private readonly inner: Scope[] = [];
+  private lastRemarkLine = -1;
 
   constructor(
     at: Position,
@@ -81,12 +82,25 @@ class Scope {
         }
         break;
       case 'remark':
-        this.tree.remarks.push({ text: tokens[0].text.slice(1).trim(), before: this.tree.boxes.length });
+        this.remark(tokens[0]);
         break;
       case 'broken':
         this.salvage(tokens, body);
         break;
     }
+  }
+
+  private remark({ text, line }: Token): void {
+    const continues = line === this.lastRemarkLine + 1;
+    this.tree.remarks.push({ text: text.slice(1).trim(), before: this.tree.boxes.length, continues });
+    this.lastRemarkLine = line;
+  }
+
+  /** Takes the comment that ends on the line above. */
+  private remarksAbove({ line }: Token): Remark[] {
+    const { remarks } = this.tree;
+    if (line !== this.lastRemarkLine + 1) return [];
+    return remarks.splice(remarks.findLastIndex(({ continues }) => !continues));
   }
 
   private add(box: BoxNode): Term {
@@ -153,7 +167,9 @@ class Scope {
 
   private definition(name: Token, statements: readonly Statement[]): void {
     const at = positionIn(name);
-    const body = this.nested(at, statements);
+    const about = this.remarksAbove(name).map((remark) => ({ ...remark, before: -1 }));
+    const own = this.nested(at, statements);
+    const body = { ...own, remarks: [...about, ...(own.remarks ?? [])] };
     const earlier = this.tree.definitions.get(name.text);
     if (!earlier) this.tree.definitions.set(name.text, body);
     else {

@@ -67,12 +67,12 @@ export function planLines({ boxes, cords }: PatchTree, runs: readonly Run[]): Pl
 
   /** Whether the run's line can end in all that it feeds, with no name made just for that. */
   function endsInSinks(run: Run): boolean {
-    const isNamedAnyway = (sink: Run) =>
-      sink.inward.length > 1 || placed.has(sink) || mentioned.has(sink) || !isPlain(sink);
+    const needsName = (other: Run) => other.inward.length > 1 || mentioned.has(other) || !isPlain(other);
+    const isNamedAnyway = (sink: Run) => placed.has(sink) || needsName(sink);
     const fits = (cord: CordNode) =>
       isFromFirstOutlet(cord) &&
       cord.arrow === run.outward[0].arrow &&
-      (run.outward.length === 1 || isNamedAnyway(sinkOf(cord)));
+      ((run.outward.length === 1 && !needsName(run)) || isNamedAnyway(sinkOf(cord)));
     return isTerm(boxes[run.boxes[0]]) && run.outward.every(fits);
   }
 

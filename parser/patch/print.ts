@@ -33,6 +33,14 @@ function wrapped(pieces: readonly string[]): string[] {
   return lines;
 }
 
+/** A line for each message of a saved text. With quotes or escapes, not every space could be a line break. */
+function savedLines(message: string): string[] {
+  if (/["\\]/.test(message)) return [`saved ${message}`];
+  return `saved ${message}`
+    .split(/(?<=;) /)
+    .flatMap((line, i) => wrapped((i ? INDENT + line : line).split(/(?<=\S) /)));
+}
+
 class Printer {
   private readonly params: ReadonlySet<string>;
   private readonly plan: Plan;
@@ -160,7 +168,7 @@ class Printer {
       if (feeder.kind === 'cue') start = [`${this.box(feeder)} ${text}`];
       else start = [this.mention(source.from, source.arrow), step(source)];
     }
-    const saved = ('saved' in first && first.saved?.map((words) => `saved ${this.message(words)}`)) || [];
+    const saved = ('saved' in first && first.saved?.flatMap((words) => savedLines(this.message(words)))) || [];
     return [...wrapped([...start, ...run.links.map(step), ...this.sinks(sinks)]), ...saved];
   }
 }

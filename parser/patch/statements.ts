@@ -28,13 +28,13 @@ export interface Statement {
 /** Calls `take` with the tokens of each statement, and before that with each comment on its lines. */
 function splitStatements(next: () => Token | undefined, take: (tokens: Token[]) => void): void {
   let tokens: Token[] = [];
-  let commentsBelow: Token[] = [];
+  const commentsBelow: Token[] = [];
   let lineEnded = false;
   const finish = () => {
-    if (tokens.length > 0) take(tokens);
+    if (tokens.length > 0) take(tokens.slice());
     for (const comment of commentsBelow) take([comment]);
-    tokens = [];
-    commentsBelow = [];
+    tokens.length = 0;
+    commentsBelow.length = 0;
   };
   for (let token = next(); token; token = next()) {
     const { type } = token;

@@ -91,7 +91,7 @@ export function readNotes(tree: PatchTree, report: Report): PatchTree {
       }
       box = restored ?? box;
       written = undefined;
-      newIndex.set(index, boxes.push(boxesLeft-- > 0 ? { ...box, chain } : box) - 1);
+      newIndex.set(index, boxes.push(box.kind !== 'comment' && boxesLeft-- > 0 ? { ...box, chain } : box) - 1);
     }
   }
   const cords = tree.cords.flatMap(({ arrow, from, to }) => {
