@@ -1,5 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 
+const lettersOf = (word: string) => [...word.toLowerCase()].sort().join('');
+
 /** "Did you mean …?" for the known word nearest to a misspelt one, if any is near enough. */
 export function suggestion(word: string, known: Iterable<string>): string | undefined {
   let best: string | undefined;
@@ -7,7 +9,10 @@ export function suggestion(word: string, known: Iterable<string>): string | unde
   for (const candidate of known) {
     // On a tie, a signal object is the likelier meaning of a word with a tilde.
     const tildeDiffers = candidate.endsWith('~') !== word.endsWith('~');
-    const apart = distance(word.toLowerCase(), candidate.toLowerCase()) + (tildeDiffers ? 0.25 : 0);
+    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    // Swapping two letters is one slip of the hand, though it takes two edits.
+    const isSwap = edits === 2 && lettersOf(word) === lettersOf(candidate);
+    const apart = (isSwap ? 1 : edits) + (tildeDiffers ? 0.25 : 0);
     if (apart < least && apart < Math.max(word.length, candidate.length)) [best, least] = [candidate, apart];
   }
   return best === undefined ? undefined : `Did you mean "${best}"?`;

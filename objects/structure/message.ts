@@ -7,6 +7,7 @@ import {
   evaluate,
   floatOf,
   SEMI,
+  sendAtoms,
   symbolOf,
   type Word,
 } from '../../runtime/authoring/index.ts';
@@ -15,6 +16,17 @@ const NO_ATOMS: Atoms = [];
 
 const wordFor = (atom: Atom): Word => (typeof atom === 'object' ? '(pointer)' : atom);
 const dollar = (text: string): Word => ({ kind: 'dollar', text: `$${text}` });
+
+/** The messages of a box that has no dollars and no semicolons, which need not be worked out each time. */
+function constantMessages(words: readonly Word[]): Atom[][] | undefined {
+  const messages: Atom[][] = [[]];
+  for (const word of words) {
+    if (typeof word !== 'object') messages.at(-1)!.push(typeof word === 'number' ? Math.fround(word) : word);
+    else if (word.kind === 'comma') messages.push([]);
+    else return undefined;
+  }
+  return messages;
+}
 
 export const message = defineControl({
   name: '#message',
@@ -25,7 +37,12 @@ export const message = defineControl({
   create(box) {
     // Replaced whole, so that a message which edits its own box is sent as it was.
     let words = box.words;
-    const send = (args: Atoms) => evaluate(box, words, args, box.outlets[0]);
+    const [out] = box.outlets;
+    const constant = constantMessages(words);
+    function send(args: Atoms): void {
+      if (constant && words === box.words) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
+      else evaluate(box, words, args, out);
+    }
     function append(...more: (readonly Word[])[]): void {
       words = words.concat(...more);
       box.checkAtomCount(words.length);

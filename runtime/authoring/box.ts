@@ -67,6 +67,8 @@ export interface Box {
   /** In declared order. Signal outlets have their places too, but carry no messages. */
   readonly outlets: readonly Outlet[];
   readonly canvas: Canvas;
+  /** Where Pd draws the box; zeros in a `.patch` file. */
+  readonly position: readonly [x: number, y: number];
   /** The engine's sample rate. Inside `block~`, `Setup.rate` may differ. */
   readonly rate: number;
   /** `--seed`, if it was given. */

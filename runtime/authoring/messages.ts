@@ -49,10 +49,11 @@ export function sendAtom(to: Receiver, atom: Atom): void {
 
 /** Sends atoms as a message box would: a leading symbol is the selector. */
 export function sendAtoms(to: Receiver, atoms: Atoms): void {
-  const [first] = atoms;
+  if (atoms.length === 0) return;
+  const first = atoms[0];
   if (typeof first === 'string') to.message(first, atoms.slice(1));
   else if (atoms.length === 1) sendAtom(to, first);
-  else if (atoms.length > 1) to.list(atoms);
+  else to.list(atoms);
 }
 
 /** Methods that pass every message on unchanged. */

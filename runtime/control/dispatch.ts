@@ -11,10 +11,10 @@ export interface Inlets {
   inlet(index: number): Receiver;
 }
 
-function spread(atoms: Atoms, box: Inlets): void {
-  const count = Math.min(atoms.length, box.inletCount);
-  for (let i = 1; i < count; i++) sendAtom(box.inlet(i), atoms[i]);
-  sendAtom(box.inlet(0), atoms[0]);
+function spread(atoms: Atoms, inlets: readonly Receiver[]): void {
+  const count = Math.min(atoms.length, inlets.length);
+  for (let i = 1; i < count; i++) sendAtom(inlets[i], atoms[i]);
+  sendAtom(inlets[0], atoms[0]);
 }
 
 export function receiverOf(methods: Methods, culprit: Culprit, box?: Inlets): Receiver {
@@ -27,7 +27,11 @@ export function receiverOf(methods: Methods, culprit: Culprit, box?: Inlets): Re
 
   const asList = (selector: string, atoms: Atoms) => (list ? list(atoms) : unknown(selector, atoms));
 
+  let inlets: Receiver[] | undefined;
+  const inletsOf = (owner: Inlets) => Array.from({ length: owner.inletCount }, (_, index) => owner.inlet(index));
+
   function takeList(atoms: Atoms): void {
+    if (atoms.length > 1 && box && !anything) return spread(atoms, (inlets ??= inletsOf(box)));
     const only = atoms.length === 1 ? atoms[0] : undefined;
     if (atoms.length === 0 && bang) bang();
     else if (typeof only === 'number' && float) float(only);
@@ -36,12 +40,11 @@ export function receiverOf(methods: Methods, culprit: Culprit, box?: Inlets): Re
     else if (anything) anything('list', atoms);
     else if (atoms.length === 0) receiver.bang();
     else if (only !== undefined) sendAtom(receiver, only);
-    else if (box) spread(atoms, box);
     else unknown('list', atoms);
   }
 
   function message(selector: string, atoms: Atoms): void {
-    const first = atoms.at(0);
+    const first = atoms.length > 0 ? atoms[0] : undefined;
     if (selector === 'list') receiver.list(atoms);
     else if (selector === 'bang') receiver.bang();
     else if (selector === 'symbol') receiver.symbol(symbolOf(first));

@@ -47,7 +47,7 @@ export class FanOut implements Outlet, Channel {
     else this.last = left;
   }
 
-  // Bangs and floats have loops of their own because nearly all messages are one or the other.
+  // Bangs, floats and lists have loops of their own, as nearly all messages are one of these.
   bang(): void {
     let link = this.first;
     if (!link || !this.guard.enter(link.culprit)) return;
@@ -63,16 +63,19 @@ export class FanOut implements Outlet, Channel {
     this.guard.depth--;
   }
 
+  list(atoms: Atoms): void {
+    let link = this.first;
+    if (!link || !this.guard.enter(link.culprit, 1 + (atoms.length >> 3))) return;
+    for (; link; link = link.next) link.to.list(atoms);
+    this.guard.depth--;
+  }
+
   symbol(value: string): void {
     this.each(sendSymbol, value, undefined);
   }
 
   pointer(value: Pointer): void {
     this.each(sendPointer, value, undefined);
-  }
-
-  list(atoms: Atoms): void {
-    this.each(sendList, undefined, atoms);
   }
 
   message(selector: string, atoms: Atoms): void {
@@ -85,8 +88,7 @@ export class FanOut implements Outlet, Channel {
     tail: Tail,
   ): void {
     let link = this.first;
-    if (!link || !this.guard.enter(link.culprit)) return;
-    if (tail) this.guard.spend(tail.length >> 3, link.culprit);
+    if (!link || !this.guard.enter(link.culprit, 1 + ((tail?.length ?? 0) >> 3))) return;
     for (; link; link = link.next) send(link.to, head, tail);
     this.guard.depth--;
   }
@@ -94,5 +96,4 @@ export class FanOut implements Outlet, Channel {
 
 const sendSymbol = (to: Receiver, value: string) => to.symbol(value);
 const sendPointer = (to: Receiver, value: Pointer) => to.pointer(value);
-const sendList = (to: Receiver, _: undefined, atoms: Atoms) => to.list(atoms);
 const sendMessage = (to: Receiver, selector: string, atoms: Atoms) => to.message(selector, atoms);

@@ -32,8 +32,8 @@ export class Guard {
   }
 
   /** False if the message must be dropped. Otherwise the caller lowers `depth` when it has been delivered. */
-  enter(culprit: Culprit): boolean {
-    this.spend(1, culprit);
+  enter(culprit: Culprit, steps = 1): boolean {
+    this.spend(steps, culprit);
     if (this.depth >= this.limits.depth) return this.overflow(culprit);
     this.depth++;
     return true;

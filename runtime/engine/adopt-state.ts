@@ -4,8 +4,8 @@ import type { LiveCanvas } from '../graph/live-canvas.ts';
 import { LiveSignalBox } from '../graph/signal-box.ts';
 
 const kinOf = ({ node, name }: LiveBox) => `${node.chain ?? ''} ${name}`;
-const textOf = ({ node, name, words, attributes }: LiveBox) =>
-  JSON.stringify([node.chain, name, words, attributes.map((attribute) => [attribute.name, attribute.words])]);
+const attributesOf = ({ attributes }: LiveBox) => JSON.stringify(attributes.map(({ name, words }) => [name, words]));
+const textOf = (box: LiveBox) => `${kinOf(box)} ${JSON.stringify(box.words)} ${attributesOf(box)}`;
 
 /** Boxes with the same text are paired first, so that adding a box does not shift the rest; then edited ones. */
 function pairs(older: LiveCanvas, newer: LiveCanvas): [older: LiveBox, newer: LiveBox][] {
@@ -29,6 +29,8 @@ function pairs(older: LiveCanvas, newer: LiveCanvas): [older: LiveBox, newer: Li
 }
 
 function adoptCells(older: LiveSignalBox, newer: LiveSignalBox, takesMessages: boolean): void {
+  // An attribute may pick another seed or another algorithm.
+  if (attributesOf(older) !== attributesOf(newer)) return;
   const shared = newer.state.ownCells().flatMap(([name, cell]) => {
     const before = older.state.cells.get(name);
     return before?.type === cell.type ? [{ name, cell, before }] : [];
@@ -36,7 +38,7 @@ function adoptCells(older: LiveSignalBox, newer: LiveSignalBox, takesMessages: b
   const isUnchanged = textOf(older) === textOf(newer) && !takesMessages;
   const isLoadedAlike = ({ cell, before }: (typeof shared)[number]) => Object.is(cell.loaded, before.loaded);
   const takesAll = isUnchanged || shared.every(isLoadedAlike);
-  // Where the edit sets a box up differently, as with a new seed or a ramp's new target, the edit wins.
+  // Where the edit sets a box up differently, as with a ramp's new target, the edit wins.
   for (const pair of shared) {
     const isKept = newer.state.isStepped(pair.name) ? takesAll || isLoadedAlike(pair) : takesAll && takesMessages;
     if (isKept) pair.cell.set(pair.before.get());

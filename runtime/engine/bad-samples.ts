@@ -78,7 +78,13 @@ export class BadSampleHunt {
   private followFlags(): Leaf | undefined {
     const isUnwatched = ({ outputs, work }: Leaf) => outputs.length === 0 || 'routine' in work;
     const trail = this.upstream((leaf) => isUnwatched(leaf) || isFlagged(leaf));
-    return trail.find(isFlagged) ?? trail.find(({ outputs }) => outputs.length > 0);
+    // A box that reads a buffer may run before the one that wrote the bad samples into it.
+    const flagged = trail.filter(isFlagged);
+    const readsSignals = ({ state }: Leaf) => [...state.accesses.keys()].some((buffer) => buffer.isWrittenBySignal);
+    const sources = sourcesIn(trail);
+    const isOrigin = (leaf: Leaf) =>
+      !readsSignals(leaf) && !sources.of(leaf).some((source) => source && isFlagged(source));
+    return flagged.find(isOrigin) ?? flagged.at(0) ?? trail.find(({ outputs }) => outputs.length > 0);
   }
 }
 

@@ -78,6 +78,10 @@ export class LiveBox implements Box, Culprit, Inlets {
     return ('saved' in this.node && this.node.saved) || NONE;
   }
 
+  get position() {
+    return [this.node.x ?? 0, this.node.y ?? 0] as const;
+  }
+
   get rate() {
     return this.world.options.rate;
   }
