@@ -5,10 +5,12 @@ import type { Survey, Wire } from '../convert/survey.ts';
 import { drawBox, type Figure, portLeft } from './box.ts';
 import { boundsOf, type Layout, layOut, MARGIN, type Point } from './layout.ts';
 import { CHARACTER_WIDTH, PORT_WIDTH, type Size, sizeOf, widgetOf } from './metrics.ts';
-import { ACCENT, element, group, INK, rounded, type SvgElement, text } from './svg.ts';
+import { Router } from './route.ts';
+import { ACCENT, element, group, INK, type SvgElement, text } from './svg.ts';
 
 const LABEL_GAP = 6;
 const MOST_GUESSED_PORTS = 64;
+const MOST_ROUTED = 600;
 const FARTHEST = 100_000;
 
 export interface Picture extends Size {
@@ -54,26 +56,16 @@ function asDrawnInPd({ format, boxes }: PatchTree, sizes: readonly Size[]): Layo
   };
 }
 
-function cord(
-  { from, outlet, to, inlet, isSignal }: Wire,
-  figures: readonly Figure[],
-  points: readonly Point[],
-): SvgElement {
-  const [source, sink] = [figures[from], figures[to]];
-  const centre = (width: number, port: number, count: number) =>
-    portLeft(width, Math.min(port, count - 1), count) + PORT_WIDTH / 2;
-  const [x1, y1] = [
-    points[from].x + centre(source.width, outlet, source.outlets.length),
-    points[from].y + source.height,
-  ];
-  const [x2, y2] = [points[to].x + centre(sink.width, inlet, sink.inlets.length), points[to].y];
-  const point = (x: number, y: number) => `${rounded(x)} ${rounded(y)}`;
-  // A cord that runs upwards swings out, or it would hide behind the boxes of its loop.
-  const swing = `C${point(x1 + 70, y1 + 45)} ${point(x2 + 70, y2 - 45)} `;
+function cord(wire: Wire, figures: readonly Figure[], points: readonly Point[], router: Router): SvgElement {
+  function end(box: number, side: PortSide, port: number): Point {
+    const { width, height, [side]: ports } = figures[box];
+    const x = points[box].x + portLeft(width, Math.min(port, ports.length - 1), ports.length) + PORT_WIDTH / 2;
+    return { x, y: points[box].y + (side === 'outlets' ? height : 0) };
+  }
   return element('path', {
-    class: isSignal ? 'cord signal' : 'cord',
-    d: `M${point(x1, y1)}${y2 < y1 - source.height ? swing : 'L'}${point(x2, y2)}`,
-    'stroke-width': isSignal ? 2.5 : 1,
+    class: wire.isSignal ? 'cord signal' : 'cord',
+    d: router.path(end(wire.from, 'outlets', wire.outlet), end(wire.to, 'inlets', wire.inlet)),
+    'stroke-width': wire.isSignal ? 2.5 : 1,
   });
 }
 
@@ -90,10 +82,12 @@ export function drawCanvas(tree: PatchTree, survey: Survey): Picture {
     [...tree.boxes.keys()]
       .filter((i) => portSide(tree.boxes[i]) === side)
       .sort((a, b) => (tree.boxes[a].x ?? 0) - (tree.boxes[b].x ?? 0));
-  const { points, width, height } =
-    asDrawnInPd(tree, sizes) ?? layOut(sizes, wires, { top: row('inlets'), bottom: row('outlets') });
+  const drawn = asDrawnInPd(tree, sizes);
+  const { points, width, height } = drawn ?? layOut(sizes, wires, { top: row('inlets'), bottom: row('outlets') });
 
-  const cords = wires.map((wire) => cord(wire, figures, points));
+  const isRouted = !drawn && sizes.length + wires.length <= MOST_ROUTED;
+  const router = new Router(isRouted ? points.map((point, i) => ({ ...point, ...sizes[i] })) : []);
+  const cords = wires.map((wire) => cord(wire, figures, points, router));
   const boxes = figures.map((figure, i) => {
     const label = labels[i]
       ? [text(labels[i], { class: 'name', x: figure.width + LABEL_GAP, y: 14.5, fill: ACCENT })]

@@ -61,10 +61,16 @@ function sidesOf(edges: readonly Edge[]): { left: string; right: string }[] {
     ['from', 'outlet', 'to'],
   ] as const) {
     const sorted = edges.toSorted((a, b) => a[shared] - b[shared] || a[port] - b[port]);
+    // Two boxes at one port keep their written order, unless other cords pull them elsewhere.
+    const isAlone = (edge: Edge) => edges.every((rival) => rival === edge || rival[other] !== edge[other]);
+    const isFree = (a: Edge, b: Edge) =>
+      a[port] === b[port] && !(fans.get(a[shared]) === 2 && isAlone(a) && isAlone(b));
+    const fans = new Map<number, number>();
+    for (const edge of edges) fans.set(edge[shared], (fans.get(edge[shared]) ?? 0) + 1);
     for (let i = 1; i < sorted.length; i++) {
       const [left, right] = [sorted[i - 1], sorted[i]];
       const [a, b] = [left[other], right[other]].map((box) => rowOf.get(box) ?? new Set([box]));
-      if (left[shared] !== right[shared] || left[port] === right[port] || a.has(right[other])) continue;
+      if (left[shared] !== right[shared] || isFree(left, right) || a.has(right[other])) continue;
       const row = new Set([...a, ...b]);
       for (const box of row) rowOf.set(box, row);
       sides.push({ left: `b${left[other]}`, right: `b${right[other]}` });
@@ -168,10 +174,10 @@ export function boundsOf(places: Iterable<[number, Point]>, shapes: readonly Siz
 }
 
 /** Puts blocks side by side, starting a new shelf where the page is full. */
-export function shelve(sizes: readonly Size[], pageWidth = PAGE_WIDTH): Point[] {
+export function shelve(sizes: readonly (Size & { startsShelf?: boolean })[], pageWidth = PAGE_WIDTH): Point[] {
   let [x, y, shelfHeight] = [0, 0, 0];
-  return sizes.map(({ width, height }) => {
-    if (x > 0 && x + width > pageWidth) [x, y, shelfHeight] = [0, y + shelfHeight + DOWN, 0];
+  return sizes.map(({ width, height, startsShelf }) => {
+    if (x > 0 && (startsShelf || x + width > pageWidth)) [x, y, shelfHeight] = [0, y + shelfHeight + DOWN, 0];
     const corner = { x, y };
     [x, shelfHeight] = [x + width + ACROSS, Math.max(shelfHeight, height)];
     return corner;
@@ -188,11 +194,12 @@ export function layOut(
   const isWired = ({ boxes }: Island) => Number(boxes.length > 1);
   const islands = islandsOf([...shapes.keys()], edges)
     .sort((a, b) => isWired(a) - isWired(b))
-    .map((island) => {
+    .map((island, i, all) => {
       const size = island.boxes.length + island.edges.length;
       const places = size > 1 && size <= MOST_FOR_DAGRE ? byDagre(island, shapes) : inRows(island, shapes);
       const { left, top, right, bottom } = boundsOf(places, shapes);
-      return { places, left, top, width: right - left, height: bottom - top };
+      const startsShelf = i > 0 && isWired(island) > isWired(all[i - 1]);
+      return { places, left, top, startsShelf, width: right - left, height: bottom - top };
     });
   const points: Point[] = [];
   shelve(islands).forEach((corner, i) => {
