@@ -103,11 +103,14 @@ function read(box: Box, atoms: Atoms): Outcome {
 
     const resizing =
       flags.has('resize') || flags.has('maxsize') || tables.some(({ length }) => length !== tables[0].length);
-    const frames = fill(source, tables, resizing ? (countOf(flags, 'maxsize') ?? Infinity) : tables[0].length);
+    const most = countOf(flags, 'maxsize') ?? Infinity;
+    const frames = fill(source, tables, resizing ? most : tables[0].length);
+    // Pd sizes the tables for a raw file as if its header were samples too.
+    const spare = raw && frames > 0 ? Math.ceil(format.headerBytes / format.bytesPerSample / format.channels) : 0;
     if (resizing && source.read(new Float32Array(source.channels)) > 0)
       box.warn(`${file} was cut to ${frames} frames by -maxsize`);
     tables.forEach((table, channel) => {
-      if (resizing) table.resize(Math.max(frames, 1));
+      if (resizing) table.resize(Math.max(Math.min(frames + spare, most), 1));
       if (channel >= source.channels) table.samples.fill(0);
       else table.samples.fill(0, frames);
     });

@@ -60,6 +60,7 @@ describe('soundfiler', () => {
     ['write -normalize w a, read w.wav c', { c: '0.111084 -0.277771 0.555511 0.370331 -0.777771' }],
     ['write w b, read -resize w.wav c', { c: '0.999969 -0.5 0.249969 0' }],
     ['write w a, read -raw 48 2 2 l w.wav c', { frames: '2', format: '48000 48 2 2 l', c: '0.5 -0.700012 0 0 0' }],
+    ['write w a, read -resize -raw 44 1 2 l -skip 5 w.wav c', { frames: '1', c: `0.899994${' 0'.repeat(22)}` }],
     ['write w.txt a b, read -resize w.txt c', { frames: '8', c: '0.1 2 -0.25 -1 0.5 0.5 0.33333 0' }],
   ])('%s', (messages, expected) => {
     expect(run(messages)).toMatchObject(expected);
