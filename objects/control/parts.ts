@@ -4,12 +4,16 @@ import {
   type Atom,
   type Atoms,
   type Box,
+  type Channel,
+  type ControlObject,
+  defineControl,
   floatOf,
   formatWord,
   type Methods,
   type Receiver,
   sendAtom,
   sendAtoms,
+  symbolOf,
 } from '../../runtime/authoring/index.ts';
 
 export const NO_ATOMS: Atoms = Object.freeze([]);
@@ -101,3 +105,25 @@ export function subscription(box: Box, methods: Methods): (name: string) => void
     stop = name === '' ? undefined : box.listen(name, methods);
   };
 }
+
+/** All that listen to a name. Warns if nothing does. */
+export function channelNamed(box: Box, name: Atom | undefined): Channel | undefined {
+  const channel = box.channel(symbolOf(name));
+  return channel.isHeard ? channel : void box.warn(`nothing receives "${symbolOf(name)}"`);
+}
+
+/** Handlers for messages that concern only the screen. */
+export const ignoring = (selectors: string): Methods['messages'] =>
+  Object.fromEntries(selectors.split(' ').map((selector) => [selector, () => {}]));
+
+/** One of Pd's kinds of box that have no ports and are not typed as objects. */
+export const hidden = (name: string, help: string, create: ControlObject['create']) =>
+  defineControl({
+    name,
+    help,
+    example: '',
+    args: [argument('record', 'rest', 'As saved.')],
+    inlets: {},
+    outlets: {},
+    create,
+  });

@@ -1,23 +1,9 @@
 /** Objects that hold one value. */
-import {
-  type Atoms,
-  type Box,
-  control,
-  defineControl,
-  floatOf,
-  type Methods,
-  symbolOf,
-} from '../../runtime/authoring/index.ts';
-import { argument, subscription } from './parts.ts';
+import { type Box, control, defineControl, floatOf, type Methods, symbolOf } from '../../runtime/authoring/index.ts';
+import { argument, channelNamed, subscription } from './parts.ts';
 import { type Variable, variableNamed } from './variables.ts';
 
 const SEND = { 'send NAME': 'Sends the value to the receivers of that name.' };
-
-function sendTo(box: Box, [name]: Atoms, value: number): void {
-  const channel = box.channel(symbolOf(name));
-  if (channel.isHeard) channel.float(value);
-  else box.warn(`nothing receives "${symbolOf(name)}"`);
-}
 
 const loadbang = defineControl({
   name: 'loadbang',
@@ -66,7 +52,7 @@ const float = defineControl({
         if (Number.isNaN(value)) box.warn(`"${text}" is not a number`);
         else out.float((stored = Math.fround(value)));
       },
-      messages: { send: (atoms) => sendTo(box, atoms, stored) },
+      messages: { send: ([name]) => channelNamed(box, name)?.float(stored) },
     };
     return { inlets: [hot, { float: (value) => void (stored = value) }] };
   },
@@ -89,7 +75,7 @@ const int = defineControl({
         stored = value;
         out.float(whole());
       },
-      messages: { send: (atoms) => sendTo(box, atoms, whole()) },
+      messages: { send: ([name]) => channelNamed(box, name)?.float(whole()) },
     };
     return { inlets: [hot, { float: (value) => void (stored = value) }] };
   },
@@ -145,7 +131,7 @@ const value = defineControl({
     const hot: Methods = {
       bang: () => box.outlets[0].float(shared.value),
       float,
-      messages: { send: (atoms) => sendTo(box, atoms, shared.value) },
+      messages: { send: ([name]) => channelNamed(box, name)?.float(shared.value) },
     };
     return { inlets: [hot, { symbol: rename }] };
   },
