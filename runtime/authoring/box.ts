@@ -156,6 +156,8 @@ export type Routine = (inputs: readonly Float32Array[], outputs: readonly Float3
 export interface Instance {
   /** By position. The engine adds the float of a signal or dual inlet, and the messages that set parameters. */
   readonly inlets?: readonly (Methods | undefined)[];
+  /** Runs once an abstraction that was saved with `#A` records has its cords, before any loadbang. */
+  restore?(): void;
   /** Runs once the whole patch is built: abstractions first, then subpatches, then boxes in order. */
   loadbang?(): void;
   /** Clocks, listeners and buffers are released without this. */

@@ -52,6 +52,8 @@ export function openCanvas(world: World, origin: CanvasOrigin, configure?: (canv
   for (const node of tree.boxes) addBox(canvas, node);
   for (const cord of tree.cords) connect(canvas, cord);
   sortPortals(canvas);
+  if (holder?.saved.length)
+    for (const box of canvas.descendants()) if (box.canvas.owner === canvas) box.instance?.restore?.();
   return canvas;
 }
 
