@@ -3,6 +3,9 @@ import { OPERATIONS, resultOf, toInt } from './operations.ts';
 import type { Scope } from './scope.ts';
 import type { Node } from './tree.ts';
 
+/** Long sums count towards the limit that ends a runaway. */
+const ADDITIONS_PER_STEP = 16;
+
 export type Run = () => number;
 
 /** Where the values of `$f`, `$i`, `$v`, `$x` and `$y` come from. */
@@ -104,6 +107,7 @@ function runOf(node: Exclude<Node, { kind: 'if' }>, [first, second]: Run[], scop
         const [from, to, samples] = [first?.() ?? 0, second?.() ?? Infinity, scope.table(node.table)?.samples];
         if (!samples?.length) return 0;
         const [start, end] = [indexInto(samples, from), indexInto(samples, to) + 1];
+        scope.box.spend(Math.max(0, end - start) / ADDITIONS_PER_STEP);
         let sum = 0;
         for (let i = start; i < end; i++) sum = Math.fround(sum + samples[i]);
         return node.kind === 'sum' ? sum : Math.fround(sum / (end - start));

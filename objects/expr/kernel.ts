@@ -18,7 +18,7 @@ import { inletName } from './ports.ts';
 import { type Node, nodesIn, type TableName } from './tree.ts';
 
 /** Beyond these, compiling takes longer than it saves. */
-const MAX_NODES = 2000;
+const MAX_NODES = 1000;
 const MAX_DEPTH = 100;
 
 export const tableBuffer = (table: TableName): string => (typeof table === 'number' ? `$s${table}` : `table ${table}`);

@@ -10,7 +10,7 @@ export class Scope {
   private readonly reported = new Set<string>();
   private draw?: () => number;
 
-  constructor(protected readonly box: Box) {}
+  constructor(readonly box: Box) {}
 
   param(word: number): number {
     return floatOf(this.box.expand(this.box.words[word]));

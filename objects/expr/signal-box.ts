@@ -13,7 +13,7 @@ export class SignalScope extends Scope {
   private unwatch: (() => void)[] = [];
 
   constructor(
-    protected override readonly box: SignalBox,
+    override readonly box: SignalBox,
     private readonly formula: Formula,
   ) {
     super(box);

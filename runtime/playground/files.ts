@@ -1,10 +1,14 @@
 /** What the page and the server both need to know about a patch's files. */
 import type { PatchTree } from '../../parser/tree.ts';
 import type { SoundSource } from '../authoring/environment.ts';
+import { baseName } from '../authoring/paths.ts';
 import { containerOf, isSoundPath, MemoryFile, piecesOf, SoundWriter } from '../sound/index.ts';
 import { isPcm } from '../sound/layout.ts';
 
-export const isPatchFile = (path: string): boolean => /\.(patch|pd)$/i.test(path);
+const PATCH_EXTENSION = /\.(patch|pd)$/i;
+
+export const isPatchFile = (path: string): boolean => PATCH_EXTENSION.test(path);
+export const stemOf = (path: string): string => baseName(path).replace(PATCH_EXTENSION, '');
 
 export function isCompressed(path: string): boolean {
   const container = containerOf(path);

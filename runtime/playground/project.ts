@@ -33,6 +33,7 @@ export interface Inspection {
   /** Absent where the patch has an error. */
   readonly loaded?: {
     readonly params: readonly ParamInfo[];
+    readonly receivers: readonly string[];
     readonly inputChannels: number;
     readonly drawing: SvgElement;
   };

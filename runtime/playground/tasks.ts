@@ -25,13 +25,13 @@ export function inspect(project: Project): Inspection {
   const recipe = recipeOf({ file: project.file, content: project.text }, RATE, project);
   let engine: Engine | undefined;
   try {
-    engine = engineOf(recipe, catalogue, { onWarning: (warning) => diagnostics.push(warning) });
-    const { inputChannels } = engine;
+    engine = engineOf(recipe, catalogue, { onWarning: (warning) => diagnostics.push(warning) }).engine;
+    const [params, receivers] = [paramsOf(engine, project.text), engine.receivers()];
     const drawing = drawPatch(recipe.source, {
       catalogue,
       environment: withFiles(undefined, project.file, recipe.files),
     });
-    return { diagnostics, loaded: { params: paramsOf(engine, project.text), inputChannels, drawing } };
+    return { diagnostics, loaded: { params, receivers, inputChannels: engine.inputChannels, drawing } };
   } catch (error) {
     return { diagnostics: [...faultsOf(error), ...diagnostics] };
   } finally {

@@ -31,7 +31,9 @@ export function suggestionsAt(outline: Outline, at: number, reference: Reference
   const { inlets = [], outlets = [], attributes = [] } = reference.get(span.owner ?? '') ?? {};
   const offer = (options: Suggestion[], from = span.from) => ({ from, options });
   if (span.text === '[') return offer(classes(outline, reference), at);
-  if (span.kind === 'port' || span.text === '.') return offer(fields([...inlets, ...outlets], '.'));
+  // A line may end with a name or a port. Once that is whole, Enter has to break the line.
+  const unlessWhole = (options: Suggestion[]) => offer(options.some(({ label }) => label === span.text) ? [] : options);
+  if (span.kind === 'port' || span.text === '.') return unlessWhole(fields([...inlets, ...outlets], '.'));
   switch (span.kind) {
     case 'class':
       return offer(classes(outline, reference));
@@ -43,7 +45,7 @@ export function suggestionsAt(outline: Outline, at: number, reference: Reference
       return offer([...inlets, ...attributes].flatMap(({ name, names = {} }) => plain(Object.keys(names), name)));
     case 'name': {
       const names = [...outline.names].map(([label, owner]) => ({ label, detail: owner && `[${owner}]` }));
-      return offer([...names, ...plain(outline.params, 'param'), ...plain(['param', 'patch', 'at'], 'keyword')]);
+      return unlessWhole([...names, ...plain(outline.params, 'param'), ...plain(['param', 'patch', 'at'], 'keyword')]);
     }
     default:
       return undefined;

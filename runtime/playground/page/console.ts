@@ -45,6 +45,12 @@ export class Console {
     const place = onclick
       ? element('button', { onclick }, `line ${at.line}`)
       : at && element('b', {}, `${baseName(at.file)}:${at.line}`);
-    return element('li', { className: severity }, place, message, hint && element('i', {}, hint));
+    return element(
+      'li',
+      { className: severity },
+      place,
+      hint ? `${message}.` : message,
+      hint && element('i', {}, hint),
+    );
   }
 }

@@ -3,7 +3,9 @@ import { RATE } from '../project.ts';
 import { byId } from './dom.ts';
 
 const [LOWEST_HZ, HIGHEST_HZ] = [20, 20_000];
-const [FLOOR_DB, CEILING_DB] = [-120, -6];
+const [FLOOR_DB, CEILING_DB] = [-100, 0];
+/** What an analyser loses in its window and in the negative frequencies. With it, a full-scale sine is at 0 dB. */
+const ANALYSER_LOSS_DB = 13.56;
 const [METER_FLOOR_DB, SILENCE_DB] = [-60, -90];
 const SCOPE_FRAMES = 1024;
 /** Milliseconds between changes of the figures, and for which the traces go on falling after a stop. */
@@ -52,7 +54,7 @@ function trace(pen: CanvasRenderingContext2D, path: Path2D, colour: string): voi
 /** The mean power of the bins between two places, which may lie inside one bin. */
 function levelBetween(bins: Float32Array, from: number, to: number): number {
   const [first, last] = [Math.ceil(from), Math.floor(to)];
-  const at = (bin: number) => Math.max(bins[bin], 2 * FLOOR_DB);
+  const at = (bin: number) => Math.max(bins[bin] + ANALYSER_LOSS_DB, 2 * FLOOR_DB);
   if (last <= first) return at(Math.floor(from)) + (from % 1) * (at(Math.floor(from) + 1) - at(Math.floor(from)));
   let power = 0;
   for (let bin = first; bin <= last; bin++) power += 10 ** (at(bin) / 10);
@@ -69,7 +71,7 @@ function drawSpectrum({ pen, width, height }: Surface, bins: Float32Array | unde
     [pen.fillStyle, pen.textAlign] = [LABEL, 'center'];
     pen.fillText(hz < 1000 ? `${hz}` : `${hz / 1000}k`, x, height - 6);
   }
-  for (let db = -24; db >= FLOOR_DB; db -= 24) {
+  for (let db = -20; db >= FLOOR_DB; db -= 20) {
     pen.fillStyle = GRID;
     pen.fillRect(0, Math.round(yOf(db)), width, 1);
     [pen.fillStyle, pen.textAlign] = [LABEL, 'right'];

@@ -49,7 +49,7 @@ export class Faders {
   }
 
   /** A slider stays where it is through an edit, unless its own default changed or its range left it out. */
-  show(params: readonly ParamInfo[]): void {
+  show(params: readonly ParamInfo[], isPd: boolean): void {
     if (JSON.stringify(params) === JSON.stringify(this.params)) return;
     for (const [name, value] of this.moved) {
       const [before, now] = [this.params ?? [], params].map((list) => list.find((param) => param.name === name));
@@ -64,7 +64,9 @@ export class Faders {
       element('code', {}, 'param pitch 220 50..2000'),
       'puts a slider here.',
     );
-    this.root.replaceChildren(...(params.length > 0 ? params.map((param, i) => this.fader(param, i)) : [advice]));
+    this.root.replaceChildren(
+      ...(params.length > 0 ? params.map((param, i) => this.fader(param, i)) : isPd ? [] : [advice]),
+    );
   }
 
   private fader(param: ParamInfo, index: number): HTMLElement {

@@ -2,8 +2,9 @@ import type { SvgElement } from '../../drawing/svg.ts';
 import { byId } from './dom.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
-/** A drawing is fitted to the panel between these scales. Below the first, it scrolls. */
-const [SMALLEST, LARGEST] = [0.62, 1.25];
+/** A drawing is fitted to the panel between these scales. Below the first it scrolls, unless Fit is pressed. */
+const [SMALLEST, LARGEST] = [0.76, 1.25];
+const SCROLLBAR = 12;
 
 /** A patch's text is only ever a child, which becomes a text node. */
 function built({ tag, attributes, children }: SvgElement): Element {
@@ -55,9 +56,11 @@ export class Graph {
     const svg = this.panel.querySelector('svg');
     if (!svg) return;
     const { width, height } = svg.viewBox.baseVal;
-    const fitting = Math.min((this.panel.offsetWidth - 2) / width, (this.panel.offsetHeight - 2) / height, LARGEST);
-    const scale = Math.max(fitting, this.zoom.ariaPressed === 'true' ? 1 : SMALLEST);
-    this.zoom.hidden = fitting >= 1;
+    const across = (this.panel.offsetWidth - SCROLLBAR) / width;
+    const whole = Math.min(across, (this.panel.offsetHeight - SCROLLBAR) / height, LARGEST);
+    const legible = Math.max(whole, SMALLEST);
+    const scale = this.zoom.ariaPressed === 'true' ? whole : legible;
+    this.zoom.hidden = whole === legible;
     [svg.style.width, svg.style.height] = [`${width * scale}px`, `${height * scale}px`];
   }
 }

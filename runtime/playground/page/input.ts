@@ -1,6 +1,8 @@
 import { byId } from './dom.ts';
 import { testPhrase } from './sounds.ts';
 
+const BELLS = 1;
+
 /** The choice of what loops into `[adc~]`. It shows only for a patch that listens. */
 export class InputChoice {
   private readonly select = byId<HTMLSelectElement>('input');
@@ -8,8 +10,8 @@ export class InputChoice {
   private readonly sounds: (AudioBuffer | undefined)[] = [undefined, undefined];
 
   constructor(private readonly onChange: (sound: AudioBuffer | undefined) => void) {
-    this.select.append(new Option('Bells'), new Option('Silence'));
-    this.select.onchange = () => onChange(this.sound);
+    this.select.append(new Option('Silence'), new Option('Bells'));
+    this.select.onchange = () => void this.announce();
   }
 
   get isShown(): boolean {
@@ -20,15 +22,19 @@ export class InputChoice {
     return this.isShown ? this.sounds[this.select.selectedIndex] : undefined;
   }
 
-  async show(isNeeded: boolean): Promise<void> {
+  show(isNeeded: boolean): void {
     this.field.hidden = !isNeeded;
-    if (isNeeded) this.sounds[0] ??= await testPhrase();
     this.onChange(this.sound);
   }
 
   add(name: string, sound: AudioBuffer): void {
     this.select.append(new Option(name, name, false, true));
     this.sounds.push(sound);
+    this.onChange(this.sound);
+  }
+
+  private async announce(): Promise<void> {
+    if (this.select.selectedIndex === BELLS) this.sounds[BELLS] ??= await testPhrase();
     this.onChange(this.sound);
   }
 }

@@ -1,16 +1,18 @@
 /** Files that were dropped on the page, or picked. */
 import { parse } from '../../../parser/index.ts';
-import { isPatchFile, symbolsIn } from '../files.ts';
+import { isPatchFile, stemOf, symbolsIn } from '../files.ts';
 import type { Project } from '../project.ts';
 
-/** Of several patches, the main one is the first that no other uses as an abstraction. */
-export function projectAmong(files: Project['files']): Project | undefined {
+/** The first patch that is no abstraction of another, nor of the one that is `open`. */
+export function projectAmong(files: Project['files'], open: Project): Project | undefined {
   const patches = Object.keys(files)
     .filter(isPatchFile)
     .map((file) => ({ file, ...parse(files[file], file) }));
-  const used = new Set(patches.flatMap(({ tree }) => symbolsIn(tree)));
-  const isUsed = (file: string) => used.has(file) || used.has(file.replace(/\.\w+$/, ''));
-  const main = patches.find(({ file }) => !isUsed(file)) ?? patches.at(0);
+  const usedByOpen = symbolsIn(parse(open.text, open.file).tree);
+  const main = patches.find(({ file }) => {
+    const used = [usedByOpen, ...patches.filter((other) => other.file !== file).map(({ tree }) => symbolsIn(tree))];
+    return !used.some((symbols) => symbols.includes(file) || symbols.includes(stemOf(file)));
+  });
   // As in Pd, a missing external leaves the rest of the patch playing.
   return main && { file: main.file, text: main.text, files, keepGoing: main.tree.format === 'pd' };
 }

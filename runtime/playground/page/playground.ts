@@ -6,7 +6,7 @@ import { Editor } from '../editor/editor.ts';
 import type { Reference } from '../editor/suggestions.ts';
 import { faultsOf } from '../../hosts/messages.ts';
 import { isSoundPath } from '../../sound/index.ts';
-import { isCompressed } from '../files.ts';
+import { isCompressed, stemOf } from '../files.ts';
 import type { Inspection, Project, Rendered } from '../project.ts';
 import { Console } from './console.ts';
 import { Displays } from './displays.ts';
@@ -17,7 +17,7 @@ import { Helper } from './helper.ts';
 import { InputChoice } from './input.ts';
 import { onDroppedFiles, projectAmong } from './opening.ts';
 import { Player } from './player.ts';
-import { servedProject, Shelf, stemOf } from './shelf.ts';
+import { servedProject, Shelf } from './shelf.ts';
 import { asWav, decode, planesOf, stereo } from './sounds.ts';
 
 /** Milliseconds without a key, after which an edit is checked and heard. */
@@ -138,6 +138,7 @@ export class Playground {
     this.console.clear();
     this.editor.open(draft?.text ?? project.text);
     if (draft && draft.original !== project.text) this.editor.replace(project.text);
+    byId('clock').textContent = clockOf(0);
     byId('file').textContent = baseName(project.file);
     document.title = `${stemOf(project.file)} · tildeflow`;
     history.replaceState(null, '', key.startsWith('file:') ? location.pathname : `#${key}`);
@@ -159,9 +160,10 @@ export class Playground {
     this.showProblems(diagnostics);
     this.graph.show(loaded?.drawing);
     if (!loaded) return;
-    this.faders.show(loaded.params);
+    this.faders.show(loaded.params, /\.pd$/i.test(project.file));
     this.player.offer(project);
-    await this.input.show(loaded.inputChannels > 0);
+    this.input.show(loaded.inputChannels > 0);
+    byId('receivers').replaceChildren(...loaded.receivers.map((name) => new Option(name)));
   }
 
   private showProblems(diagnostics: readonly Diagnostic[]): void {
@@ -189,7 +191,7 @@ export class Playground {
       return [file.name, isCompressed(file.name) ? asWav(await decode(file.name, bytes)) : bytes] as const;
     });
     const files = Object.fromEntries(await Promise.all(entries));
-    const project = projectAmong(files);
+    const project = projectAmong(files, this.project);
     if (project) {
       this.shelf.add(project);
       this.open();

@@ -34,8 +34,6 @@ export async function servedProject(): Promise<Project | undefined> {
   return { ...manifest, files: Object.fromEntries((await Promise.all(files)).flat()) };
 }
 
-export const stemOf = (file: string): string => baseName(file).replace(/\.(patch|pd)$/i, '');
-
 export class Shelf {
   private readonly projects = new Map<string, Project>();
   private readonly own = element('optgroup', { label: 'Yours' });
