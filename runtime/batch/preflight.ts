@@ -1,10 +1,9 @@
-import { readFileSync } from 'node:fs';
 import { PatchError } from '../../parser/diagnostic.ts';
 import { decodeText } from '../../parser/encoding.ts';
 import type { Engine } from '../engine/engine.ts';
 import type { PatchSource } from '../engine/options.ts';
 import { loadCatalogue } from '../node/catalogue.ts';
-import { attempt } from '../node/errors.ts';
+import { readNamedFile } from '../node/find-patch.ts';
 import { loadJob } from '../node/run.ts';
 import type { RenderSettings, Values } from '../node/settings.ts';
 import { hashOf, type Plan } from './plan.ts';
@@ -28,7 +27,7 @@ export async function preflight(source: PatchSource, settings: RenderSettings, {
     for (const [name, values] of sweeps) checkValues(engine, name, values);
     const text = typeof source.content === 'string' ? source.content : decodeText(source.content);
     const others = [...engine.files.slice(1), ...(settings.objects ?? []), ...(settings.midi ? [settings.midi] : [])];
-    const hashes = others.map((path) => hashOf(attempt('read', path, () => readFileSync(path))));
+    const hashes = others.map((path) => hashOf(readNamedFile(path)));
     return { text, patchKey: hashOf(JSON.stringify([text, hashes])) };
   } finally {
     close(false);

@@ -27,11 +27,16 @@ function locate(name: string): string {
   throw new FileError(`cannot read ${name}: no such file or shipped patch.${hint ? ` ${hint}` : listed}`);
 }
 
+/** Reads a file that the user has named. A pipe will do, but not a device, which may have no end. */
+export function readNamedFile(path: string): Uint8Array {
+  return attempt('read', path, () => {
+    if (statSync(path).isCharacterDevice()) throw new FileError(`cannot read ${path}: it is a device, not a file`);
+    return readFileSync(path);
+  });
+}
+
 /** Reads a patch by its path, with or without the extension, or else by the name of a shipped patch. */
 export function findPatch(name: string): PatchSource {
   const file = locate(name);
-  if (attempt('read', file, () => statSync(file)).isCharacterDevice()) {
-    throw new FileError(`cannot read ${file}: it is a device, not a patch`);
-  }
-  return { file, content: attempt('read', file, () => readFileSync(file)) };
+  return { file, content: readNamedFile(file) };
 }

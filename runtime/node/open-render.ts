@@ -3,6 +3,7 @@ import type { EngineInput } from '../engine/options.ts';
 import { type MasterHost, needsMastering } from '../mastering/options.ts';
 import { fileSource, temporarySpool } from '../sound/node/files.ts';
 import { UsageError } from './errors.ts';
+import { readNamedFile } from './find-patch.ts';
 import { checkDeadline, type Job, type Run, type Services, startJob } from './run.ts';
 import { DEFAULT_RATE, DEFAULT_SECONDS } from './settings.ts';
 
@@ -12,14 +13,13 @@ const TURN_MILLISECONDS = 50;
 export interface Progress {
   /** From 0 to 1. */
   readonly fraction: number;
-  /** Of sound so far. */
+  /** Of sound so far, in this pass. */
   readonly seconds: number;
 }
 
 export interface RenderHost extends Omit<Services, 'input'> {
   /** Once it is aborted, the sound ends early. */
   readonly signal?: { readonly aborted: boolean };
-  /** For the patch's run. */
   readonly onProgress?: (progress: Progress) => void;
   /** Where scratch files go. Default: the system's temporary folder. */
   readonly scratchFolder?: string;
@@ -64,6 +64,9 @@ async function openInput({ settings }: Job, { codecs }: RenderHost, host: Master
   }
 }
 
+const readSong = async (path: string | undefined) =>
+  path === undefined ? undefined : (await import('../midi/read.ts')).readMidi(readNamedFile(path), path);
+
 function causeOfSilence({ hasOutput, inputChannels }: Run['engine'], input: EngineInput | undefined): string {
   if (!hasOutput) return 'The patch has no [dac~]. End a chain with => [dac~].';
   if (inputChannels > 0 && !input) return 'The patch listens to [adc~]. Give it a sound with --input.';
@@ -86,10 +89,22 @@ function sourceOfRun({ engine }: Run, rate: number, total: number, host: RenderH
       const count = engine.render(into.subarray(0, wanted * channels));
       hasEnded = count < wanted;
       done += count;
-      host.onProgress?.({ fraction: done / Math.max(total, 1), seconds: done / rate });
       return count;
     },
   };
+}
+
+/** Reports the reading of a sound as one of some passes. */
+function reported(sound: SoundSource, pass: number, passes: number, { onProgress }: RenderHost): SoundSource {
+  const { rate, channels, frames } = sound;
+  let done = 0;
+  const read = (into: Float32Array) => {
+    const count = sound.read(into);
+    done += count;
+    onProgress?.({ fraction: (pass + Math.min(done / (frames || 1), 1)) / passes, seconds: done / rate });
+    return count;
+  };
+  return { rate, channels, frames, read, close: () => sound.close() };
 }
 
 /** Opens the input, then loads and starts the patch. */
@@ -108,11 +123,12 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
     },
   };
 
+  const song = await readSong(given.settings.midi);
   const input = await openInput(given, host, masterHost);
   const rate = input?.rate ?? given.settings.rate ?? DEFAULT_RATE;
-  const job = { ...timed, settings: { ...given.settings, rate } };
+  const job = { ...timed, song, settings: { ...given.settings, rate } };
   const { settings } = job;
-  const frames = input?.frames ?? Math.round((duration ?? DEFAULT_SECONDS) * rate);
+  const frames = input?.frames ?? Math.round((duration ?? song?.seconds ?? DEFAULT_SECONDS) * rate);
   const isMastered = needsMastering(settings);
   const length = frames + Math.round(tail * rate);
   const mastering = isMastered ? await import('../mastering/index.ts') : undefined;
@@ -134,8 +150,11 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
     channels: run.engine.channels,
     frames: length,
     async sound() {
-      const raw = sourceOfRun(run, rate, total, host);
-      return mastering ? (mastered = await mastering.master(raw, frames, settings, masterHost)) : raw;
+      const passes = settings.lufs === undefined && settings.peak === undefined ? 1 : 2;
+      const raw = reported(sourceOfRun(run, rate, total, host), 0, passes, host);
+      if (!mastering) return raw;
+      mastered = await mastering.master(raw, frames, settings, masterHost);
+      return passes === 2 ? reported(mastered, 1, passes, host) : mastered;
     },
     knownPeak: () => (isMastered ? undefined : run.engine.peak),
     pause: masterHost.pause,

@@ -1,5 +1,6 @@
 import { Engine } from '../engine/engine.ts';
 import type { EngineOptions, PatchSource } from '../engine/options.ts';
+import { type MidiSong, playMidi } from '../midi/play.ts';
 import type { Codecs } from '../sound/types.ts';
 import { NodeEnvironment } from './environment.ts';
 import { Timeout } from './errors.ts';
@@ -11,6 +12,8 @@ export interface Job {
   readonly settings: RenderSettings;
   /** Where the patch may write. Default: the current folder. */
   readonly outputFolder?: string;
+  /** What `settings.midi` holds. */
+  readonly song?: MidiSong;
   /** When `settings.timeout` is up, as `Date.now()` counts. */
   readonly deadline?: number;
 }
@@ -53,6 +56,7 @@ export function startJob(job: Job, services: Services, program?: Engine['program
   const run = loadJob(job, services);
   try {
     if (job.deadline !== undefined) run.engine.onPoll = () => checkDeadline(job);
+    if (job.song) playMidi(run.engine, job.song);
     run.engine.start(program);
     return run;
   } catch (error) {

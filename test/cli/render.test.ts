@@ -66,6 +66,16 @@ describe('render', () => {
     expect(piped.samples.subarray(0, given.samples.length)).toEqual(given.samples);
   });
 
+  test('plays a MIDI file for its length, and the tail', async () => {
+    // At 96 ticks to the half second: middle C from 0.5 s to 1 s.
+    const track = '60903c64 60803c00 00ff2f00';
+    const song = Buffer.from(`4d546864 00000006 0000 0001 0060 4d54726b 0000000c ${track}`.replaceAll(' ', ''), 'hex');
+    const space = workspace({ 'a.mid': song, 'a.patch': '[notein].1 -> [/ 200] -> [sig~] -> [dac~ 1]' });
+    await space.run('render a.patch --midi a.mid --tail 0.5');
+    const { samples, frames } = space.sound('a.wav');
+    expect([frames, samples[23_900], samples[24_100], samples[48_100]]).toEqual([72_000, 0, 0.5, 0]);
+  });
+
   test('finishes the sound and compresses it', async () => {
     const space = workspace({ 'a.patch': '[osc~ 100] -> [dac~ 1]', 'wire.patch': '[adc~ 1] -> [dac~ 1]' });
     await space.run('render a.patch --duration 1 --peak -6 --fade-in 0.2 --fade-out 0.2 -o a.flac');
@@ -136,6 +146,7 @@ describe('render', () => {
     [1, 'render a.patch -o nowhere/a.wav', 'cannot write nowhere/a.wav: no such file or folder'],
     [1, 'render a.patch -o folder/is.wav', 'it is a folder'],
     [1, 'render a.patch --input a.patch', 'a.patch'],
+    [1, 'render a.patch --midi a.patch', 'not a MIDI file'],
     [1, 'render a.patch --set levle=1', 'levle'],
     [1, 'render a.patch --set level=9', '0..4'],
     [1, 'render a.patch --objects a.patch', 'cannot load a.patch'],
