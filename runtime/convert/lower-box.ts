@@ -67,8 +67,13 @@ export function lowerBox(node: ObjectNode | RecordNode, lowering: Lowering): Low
       return broadcast?.param.initial ?? word;
     });
   const words = withDefaults(node.words);
+  if (writtenWords(node).includes('')) lowering.warn('Pd cannot save the empty symbol "", so it is left out');
   if (node.kind !== 'object') {
-    const needsRewriting = node.kind === 'message' && used.size > 0;
+    const hasInnerDollar = words.some(
+      (word) => typeof word === 'object' && 'text' in word && !word.text.startsWith('$'),
+    );
+    if (used.size > 0 && hasInnerDollar) lowering.warn('in Pd, this message will keep the defaults of its params');
+    const needsRewriting = node.kind === 'message' && used.size > 0 && !hasInnerDollar;
     return { words, helpers: needsRewriting ? [[messageRewriter(node.words, [...used.values()]), 0]] : [] };
   }
   const isOursAlone = live && !isInPd(classOf(live)) && (live.declaration || live.children[0]?.folder === '(library)');

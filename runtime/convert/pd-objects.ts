@@ -4,7 +4,7 @@ const names = (text: string): ReadonlySet<string> => new Set(text.trim().split(/
 
 /** Control objects that nothing can reach but their cords and that do nothing at load: their order is immaterial. */
 export const SELF_CONTAINED = names(`
-  bang b float f int i symbol list trigger t pack unpack route select sel moses spigot change swap until print
+  bang b float f int i symbol list trigger t pack unpack route select sel moses spigot change swap fswap until print
   send s makefilename metro delay del line pipe timer poly makenote stripnote bag tabread tabread4 tabwrite
   + - * / % pow max min div mod == != > < >= <= & && | || << >> clip wrap abs sqrt exp log sin cos tan atan atan2
   mtof ftom powtodb dbtopow rmstodb dbtorms`);

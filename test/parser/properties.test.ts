@@ -9,10 +9,10 @@ import { printPatch } from '../../parser/patch/print.ts';
 import { printPd } from '../../parser/pd/print.ts';
 import { parsesOf } from '../../parser/shapes.ts';
 import { COMMA, SEMI } from '../../parser/tree.ts';
+import { propertyRuns } from '../support/properties.ts';
 import { dollar, meaningOf, param, treeOf } from './support.ts';
 
-/** PROPERTY_RUNS=50000 makes a long run. */
-const settings = { seed: 7, numRuns: Number(process.env.PROPERTY_RUNS ?? 250) };
+const settings = propertyRuns(250);
 const at = { file: 'test', line: 1, column: 1 };
 
 const textOf = (pieces, options) => fc.string({ unit: fc.constantFrom(...pieces), ...options });
@@ -130,6 +130,11 @@ describe('print, then parse, is the identity', () => {
     fc.assert(fc.property(patchTrees(1), gain, holds), settings);
   });
 
+  test.each(['[floatatom,]', '[expr @seed "\\\\−$0a"]'])('for %s, which once failed', (text) => {
+    expect(printPatch(treeOf(text))).toBe(`${text}\n`);
+    expect(treeOf(text).boxes[0].kind).toBe(/\w+atom/.exec(text)?.[0] ?? 'object');
+  });
+
   test('for text and bytes', () => {
     const texts = fc.string({ unit: 'binary' }).filter((text) => !/^\ufeff|\0/.test(text));
     function holds(text) {
@@ -196,7 +201,7 @@ describe('anything gives a tree and diagnostics', () => {
   ])('%s', (_, sources, file) => {
     fc.assert(
       fc.property(sources, (source) => survives(source, file)),
-      { ...settings, numRuns: 4 * settings.numRuns },
+      propertyRuns(1000),
     );
   });
 });
