@@ -40,11 +40,6 @@ function logarithm(value: number, base: number): number {
   return base <= 0 ? portable.log(value) : fround(portable.log(value)) / fround(portable.log(base));
 }
 
-function tangent(angle: number): number {
-  const cosine = fround(portable.cos(angle));
-  return cosine === 0 ? 0 : fround(portable.sin(angle)) / cosine;
-}
-
 const clip = defineControl({
   name: 'clip',
   help: 'Keeps a number within a range.',
@@ -106,7 +101,7 @@ export const arithmetic = [
   unary('wrap', 'Gives the distance above the next lower integer.', (x) => x - Math.floor(x)),
   unary('sin', 'Takes the sine of an angle in radians.', portable.sin),
   unary('cos', 'Takes the cosine of an angle in radians.', portable.cos),
-  unary('tan', 'Takes the tangent of an angle in radians.', tangent),
+  unary('tan', 'Takes the tangent of an angle in radians.', portable.tan),
   unary('atan', 'Takes the arctangent, in radians.', portable.atan),
   unary('mtof', 'Turns a MIDI note into Hz.', mtof),
   unary('ftom', 'Turns Hz into a MIDI note.', ftom),

@@ -50,8 +50,19 @@ export const asList = (list: (atoms: Atoms) => void): Methods => ({
 /** A float inlet that also takes the head of a list, as those of Pd's timing objects do. */
 export const leadingFloat = (box: Box, float: (value: number) => void): Methods => ({
   float,
-  list: ([head]) => (typeof head === 'number' ? float(head) : box.warn('this inlet takes a float')),
+  list: withFloat(box, float),
 });
+
+/** The handler of a message that must be followed by a float. */
+export const withFloat =
+  (box: Box, action: (value: number) => void) =>
+  ([head]: Atoms): void =>
+    typeof head === 'number' ? action(head) : box.warn('the message needs a number');
+
+export const withSymbol =
+  (box: Box, action: (value: string) => void) =>
+  ([head]: Atoms): void =>
+    typeof head === 'string' ? action(head) : box.warn('the message needs a symbol');
 
 /** Gives each atom to the box's inlet of the same number, the first one last. */
 export function spread(box: Box, atoms: Atoms, inletCount: number): void {

@@ -1,6 +1,6 @@
 import { type Box, control, defineControl, floatOf, type Methods } from '../../runtime/authoring/index.ts';
 import { congruentialStart } from '../noise/stream.ts';
-import { toInt } from './parts.ts';
+import { toInt, withFloat } from './parts.ts';
 
 const CONGRUENCE = { multiplier: 472940017, increment: 832416023 };
 
@@ -39,7 +39,7 @@ export const random = defineControl({
   example: '[loadbang] -> [metro 20] -> [random 12] -> [print]',
   args: ['limit'],
   inlets: {
-    in: control('A bang picks; a float sets the limit first.'),
+    in: control('A bang picks.'),
     limit: control('How many numbers there are to pick from.'),
   },
   outlets: { out: control('The number.') },
@@ -56,11 +56,8 @@ export const random = defineControl({
     const bang = () => out.float(Math.fround(Math.floor(limit * stream.next())));
     const hot: Methods = {
       bang,
-      float(value) {
-        setLimit(value);
-        bang();
-      },
-      messages: { seed: ([value]) => stream.seed(floatOf(value)) },
+
+      messages: { seed: withFloat(box, (value) => stream.seed(value)) },
     };
     return { inlets: [hot, { float: setLimit }] };
   },

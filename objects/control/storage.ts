@@ -98,8 +98,7 @@ const symbol = defineControl({
     const hot: Methods = {
       bang: () => send(stored),
       symbol: send,
-      float: () => send('float'),
-      list: (atoms) => send(atoms.length === 0 ? stored : symbolOf(atoms[0], 'list')),
+
       anything: send,
     };
     return { inlets: [hot, { symbol: (value) => void (stored = value) }] };

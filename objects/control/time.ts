@@ -1,6 +1,6 @@
 /** Objects that wait and measure, in logical time. */
 import { control, defineControl, floatOf, type Methods, TICKS_PER_MILLISECOND } from '../../runtime/authoring/index.ts';
-import { leadingFloat } from './parts.ts';
+import { leadingFloat, withFloat } from './parts.ts';
 import { Tempo, TEMPO_ARGUMENTS, TEMPO_MESSAGE, TempoClock } from './tempo.ts';
 
 const { fround } = Math;
@@ -115,7 +115,7 @@ const line = defineControl({
       }
       nextTime = 0;
     };
-    const hot: Methods = { float, messages: { stop: () => set(current()), set: ([value]) => set(floatOf(value)) } };
+    const hot: Methods = { float, messages: { stop: () => set(current()), set: withFloat(box, set) } };
     return {
       inlets: [hot, leadingFloat(box, (value) => void (nextTime = value)), { float: (value) => void (grain = value) }],
     };

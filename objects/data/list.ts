@@ -79,7 +79,10 @@ const store = defineControl({
     const messages: Methods['messages'] = {
       append: (atoms) => insert(stored.length, atoms),
       prepend: (atoms) => insert(0, atoms),
-      insert: (atoms) => insert(Math.min(Math.max(0, intOf(atoms[0])), stored.length), atoms.slice(1)),
+      insert([index, ...atoms]) {
+        if (intOf(index, -1) < 0) box.warn('"insert" needs an index from 0 up');
+        else insert(Math.min(intOf(index), stored.length), atoms);
+      },
       set: indexed((index, atoms) =>
         atoms.slice(0, stored.length - index).forEach((atom, i) => (stored[index + i] = atom)),
       ),
@@ -90,8 +93,8 @@ const store = defineControl({
       get(atoms) {
         const [onset, count] = [intOf(atoms[0]), intOf(atoms[1]) || 1];
         const end = count < 0 ? stored.length : onset + count;
-        if (onset < 0) box.warn(`there is no atom ${onset}`);
-        else if (end > stored.length || onset >= end) missing.bang();
+        if (typeof atoms[0] !== 'number') box.warn('"get" needs an index');
+        else if (onset < 0 || end > stored.length || onset >= end) missing.bang();
         else out.list(stored.slice(onset, end));
       },
       send: ([name]) => channelNamed(box, name)?.list(stored.slice()),

@@ -12,7 +12,17 @@ import {
   suggestion,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
-import { argument, clamp, hidden, ignoring, intOf, subscription, takeFlags, toInt } from '../control/parts.ts';
+import {
+  argument,
+  clamp,
+  hidden,
+  ignoring,
+  intOf,
+  subscription,
+  takeFlags,
+  toInt,
+  withSymbol,
+} from '../control/parts.ts';
 import { readWords, writeText } from './files.ts';
 import { ownerOf, POINTER_MESSAGE } from './scalars.ts';
 import { newDatum, TableArray } from './structures.ts';
@@ -193,7 +203,7 @@ function onTable(box: Box, action: (samples: Float32Array, value: number) => voi
       const table = findTable(box, name);
       if (table) action(table.samples, value);
     },
-    messages: { set: ([other]) => void (name = symbolOf(other)) },
+    messages: { set: withSymbol(box, (other) => (name = other)) },
   };
 }
 

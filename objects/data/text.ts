@@ -169,11 +169,11 @@ const get = operation('get', {
   float(box, { lines }, index, [field, count]) {
     const [out, ending] = box.outlets;
     const line = lines[index] as Line | undefined;
-    if (!line || field < 0) {
+    if (field < 0) {
       const atoms = line?.words.map(literalAtom) ?? NO_ATOMS;
       ending.float(line ? Number(line.end?.kind === 'comma') : 2);
       out.list(atoms);
-    } else if (count < 0 || field + count > line.words.length)
+    } else if (!line || count < 0 || field + count > line.words.length)
       box.warn(`line ${index} has no ${count} fields from ${field} on`);
     else out.list(line.words.slice(field, field + count).map(literalAtom));
   },

@@ -11,11 +11,12 @@ import {
   sendAtom,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
-import { argument, asList, ignoring } from '../control/parts.ts';
+import { argument, ignoring } from '../control/parts.ts';
 import { withDollars } from './names.ts';
 
-/** `-` stands for no name, so a name's own leading `-` is saved twice. */
-const nameAt = (box: Box, index: number): string => withDollars(box, symbolOf(box.args[index]).replace(/^-/, ''));
+/** `-` stands for no name, so a name's own leading `-` is saved twice. `#` stands for `$`. */
+const nameAt = (box: Box, index: number): string =>
+  withDollars(box, symbolOf(box.args[index]).replace(/^-/, '').replaceAll('#', '$'));
 
 interface Kind<Value> {
   readonly initial: Value;
@@ -45,7 +46,7 @@ const atomBox = <Value>(name: string, help: string, kind: Kind<Value>) =>
         bang();
       };
       const methods: Methods = {
-        ...(Array.isArray(value) ? asList(list) : { list }),
+        list: (atoms) => (atoms.length > 0 ? list(atoms) : bang()),
         bang,
         messages: { set, ...ignoring('click param') },
       };

@@ -11,10 +11,8 @@ import {
   type Methods,
   portable,
 } from '../../runtime/authoring/index.ts';
-import { argument, clamp, ignoring, intOf, toInt } from '../control/parts.ts';
+import { argument, clamp, ignoring, intOf, leadingFloat, spread, toInt, withFloat } from '../control/parts.ts';
 import { Wiring } from './names.ts';
-
-const { fround } = Math;
 
 const NAMING = { 'send NAME': 'Also sends to this name; "empty" for none.', 'receive NAME': 'Listens to this name.' };
 
@@ -54,7 +52,7 @@ function holder(
       if (wiring.passesInput) output();
     },
     ...own,
-    messages: { set: ([value]) => set(floatOf(value)), loadbang, ...own.messages },
+    messages: { set: withFloat(wiring.box, set), loadbang, ...own.messages },
   });
   return { inlets: [methods], loadbang };
 }
@@ -107,17 +105,17 @@ function rangeOf(low: number, high: number, isLogarithmic: boolean): [low: numbe
   return [low, low > 0 ? 0.01 * low : high];
 }
 
-const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number within a range.', {
-  messages: { ...SET, 'range LOW HIGH': 'Sets the range.' },
+const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
+  messages: { ...SET, 'range LOW HIGH': 'Brings the value into a range.' },
   create(box) {
     const saved = savedOr(box, 17, [0, 0, -1e37, 1e37, 0, 0, ...NO_NAMES]);
     const wiring = new Wiring(box);
     let isLogarithmic = intOf(saved[4]) !== 0;
     let [value, low, high] = [hasInit(saved[5]) ? floatOf(saved[16]) : 0, 0, 0];
-    const set = (number: number) => void (value = fround(Math.min(Math.max(number, low), high)));
+    const set = (number: number) => void (value = number);
     const range = ([from, to]: Atoms) => {
       [low, high] = rangeOf(floatOf(from), floatOf(to), isLogarithmic);
-      set(value);
+      value = Math.min(Math.max(value, low), high);
     };
     range(saved.slice(2));
     const output = () => wiring.emit((to) => to.float(value));
@@ -147,7 +145,7 @@ function sliderValue(saved: Atoms, length: number): number {
   const isLogarithmic = intOf(saved[4]) !== 0;
   const [low, high] = rangeOf(floatOf(saved[2]), floatOf(saved[3]), isLogarithmic);
   const pixels = hasInit(saved[5]) ? Math.trunc(intOf(saved[16]) / 100) : 0;
-  const share = pixels / (Math.max(2, length) - 1);
+  const share = clamp(pixels / (Math.max(2, length) - 1), 0, 1);
   const value = isLogarithmic ? low * portable.exp(portable.log(high / low) * share) : low + (high - low) * share;
   return Math.abs(value) < 1e-10 ? 0 : value;
 }
@@ -223,9 +221,10 @@ const vu = widget(['vu'], 'A level meter: passes on two levels in dB.', {
     const methods = new Wiring(box).connect(undefined, savedOr(box, 11, [])[2], {
       bang,
       float: show(0),
+      list: (atoms) => spread(box, atoms, 2),
       messages: ignoring('scale'),
     });
-    return { inlets: [methods, { float: show(1) }] };
+    return { inlets: [methods, leadingFloat(box, show(1))] };
   },
 });
 

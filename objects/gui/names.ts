@@ -1,9 +1,8 @@
 import { type Atom, type Box, floatOf, type Methods, type Receiver, symbolOf } from '../../runtime/authoring/index.ts';
 import { ignoring, subscription, toInt } from '../control/parts.ts';
 
-/** Fills in the dollars of a send or receive name, which older files write as `#`. */
-export function withDollars(box: Box, name: string): string {
-  const text = name.replaceAll('#', '$');
+/** Fills in the dollars of a send or receive name. */
+export function withDollars(box: Box, text: string): string {
   if (!/\$\d/.test(text)) return text;
   const atom = box.expand({ kind: 'dollar', text });
   return typeof atom === 'number' ? String(atom) : symbolOf(atom);
@@ -19,7 +18,7 @@ export class Wiring {
   private receiveName = '';
   private channel: Receiver | undefined;
 
-  constructor(private readonly box: Box) {}
+  constructor(readonly box: Box) {}
 
   /** A control that sends to its own name would loop, so it only stores what arrives. */
   get passesInput(): boolean {

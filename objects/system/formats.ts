@@ -9,9 +9,9 @@ import {
   sendAtoms,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
-import { argument, formatAtom } from '../control/parts.ts';
+import { argument, formatAtom, withSymbol } from '../control/parts.ts';
 import { bytesOf, textOf } from '../data/list.ts';
-import { faultOf, printf } from './printf.ts';
+import { conversionsOf, printf } from './printf.ts';
 
 const makefilename = defineControl({
   name: 'makefilename',
@@ -23,17 +23,16 @@ const makefilename = defineControl({
   messages: { 'set FORMAT': 'Changes the format.' },
   create(box) {
     let format = symbolOf(box.args[0]) || 'file.%d';
-    const fill = (value: number | string) => {
-      const fault = faultOf(format);
+    const fill = (value: number | string | undefined) => {
       box.spend(10);
-      if (fault) box.warn(fault);
-      else box.outlets[0].symbol(printf(format, value));
+      if (conversionsOf(format).length > 1) box.warn('a format may have only one conversion');
+      else box.outlets[0].symbol(value === undefined ? format : printf(format, value));
     };
     const hot: Methods = {
-      bang: () => fill(''),
+      bang: () => fill(conversionsOf(format)[0] === 's' ? undefined : 0),
       float: fill,
       symbol: fill,
-      messages: { set: ([other]) => void (format = symbolOf(other)) },
+      messages: { set: withSymbol(box, (other) => (format = other)) },
     };
     return { inlets: [hot] };
   },

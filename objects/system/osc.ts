@@ -29,13 +29,14 @@ function numberBytes(type: 'setInt32' | 'setFloat32', value: number): number[] {
   return Array.from(new Uint8Array(view.buffer));
 }
 
-function packetOf(box: Box, address: string, format: string, atoms: Atoms): number[] {
+function packetOf(box: Box, address: string, format: string, atoms: Atoms): number[] | undefined {
   const parts: number[][] = [];
   let [tags, size] = [',', 0];
   for (let i = 0; i < atoms.length; i++) {
     const atom = atoms[i];
     const tag = format.at(parts.length) ?? (typeof atom === 'string' ? 's' : 'f');
-    if (tag === 's') parts.push(stringBytes(symbolOf(atom, 'float')));
+    if (tag === 's' && typeof atom !== 'string') return void box.warn(`atom ${i + 1} must be a symbol`);
+    if (tag === 's') parts.push(stringBytes(symbolOf(atom)));
     else if (tag === 'i') parts.push(numberBytes('setInt32', intOf(atom)));
     else if (tag === 'f') parts.push(numberBytes('setFloat32', floatOf(atom)));
     else {
@@ -77,7 +78,10 @@ const oscformat = defineControl({
     };
     setFormat(flags.get('-f') ?? []);
     const hot: Methods = {
-      list: (atoms) => box.outlets[0].list(packetOf(box, address, format, atoms)),
+      list(atoms) {
+        const packet = packetOf(box, address, format, atoms);
+        if (packet) box.outlets[0].list(packet);
+      },
       messages: { set: (atoms) => void (address = addressOf(atoms)), format: setFormat },
     };
     return { inlets: [hot] };

@@ -2,7 +2,7 @@
 import { formatNumber } from '../../runtime/authoring/index.ts';
 import { toInt } from '../control/parts.ts';
 
-const CONVERSION = /%(?:%|([-+ #0]*)(\d*)(?:\.(\d*))?([a-zA-Z]?))/g;
+const CONVERSION = /%(?:%|([-+ #0]*)(\d*)(?:\.(\d*))?[hl]?([cdiouxXeEfgGsp]))/g;
 /** Pd's symbols end here. */
 const LONGEST = 999;
 
@@ -52,14 +52,9 @@ function formatNumeric(value: number, type: string, flags: string, precision: nu
   return [!isMarked || type === 'u' ? '' : type === 'o' ? '0' : '0x', digits];
 }
 
-/** What is wrong with a format, if anything. */
-export function faultOf(format: string): string | undefined {
-  const conversions = [...format.matchAll(CONVERSION)].filter(([whole]) => whole !== '%%');
-  if (conversions.length > 1) return 'a format may have only one %';
-  return conversions.some((match) => !/^[cdiouxXeEfgGsp]$/.test(match[4]))
-    ? `"${conversions[0][0]}" is no conversion`
-    : undefined;
-}
+/** The letters of a format's conversions. */
+export const conversionsOf = (format: string): string[] =>
+  [...format.matchAll(CONVERSION)].flatMap((match) => match[4] ?? []);
 
 /** A symbol counts as 0 where a number is wanted. */
 export function printf(format: string, value: number | string): string {
