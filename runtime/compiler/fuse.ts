@@ -9,51 +9,85 @@ const FEWEST_REPEATS = 3;
 /** One-off loops stop being made past this many operations in all, which keeps a huge patch quick to compile. */
 const MOST_ONE_OFF_WEIGHT = 2500;
 
+/** A task with the branches that have been fused into it. */
 interface Tree extends Load {
   /** Equal for trees of one form. */
   readonly form: number;
-  readonly tasks: readonly Task[];
+  readonly root: Task;
+  readonly branches: readonly Tree[];
+  isBranch: boolean;
+}
+
+const NO_BRANCHES: readonly Tree[] = [];
+
+function tasksIn({ branches, root }: Tree, into: Task[] = []): Task[] {
+  for (const branch of branches) tasksIn(branch, into);
+  into.push(root);
+  return into;
+}
+
+class Forest {
+  /** By task. */
+  readonly trees: (Tree | undefined)[];
+  private readonly forms = new Map<number | string, number>();
+
+  constructor(
+    tasks: readonly Task[],
+    private readonly shapes: Shapes,
+  ) {
+    this.trees = tasks.map((task) => this.seedling(task));
+  }
+
+  private formOf(key: number | string): number {
+    return this.forms.get(key) ?? this.forms.set(key, this.forms.size).size - 1;
+  }
+
+  private seedling(root: Task): Tree | undefined {
+    const shape = this.shapes.of(root);
+    if (!shape?.isFusable || clearsBus(root)) return undefined;
+    const form = this.formOf(2 * this.shapes.idOf(root.template!) + (accumulates(root) ? 1 : 0));
+    return { weight: shape.weight, states: shape.states, form, root, branches: NO_BRANCHES, isBranch: false };
+  }
+
+  /** The task's tree with every source that feeds nothing else, if there is one and they fit a loop. */
+  private grown(root: Task): Tree | undefined {
+    const seedling = this.trees[root.index];
+    if (!seedling) return undefined;
+    const branches: Tree[] = [];
+    let [load, key]: [Load, string] = [seedling, `${seedling.form}`];
+    for (const { isBus, writers } of root.inputs) {
+      const branch = !isBus && writers[0].after.every((next) => next === root) && this.trees[writers[0].index];
+      key += branch ? ` ${branch.form}` : ' -';
+      if (!branch || branches.includes(branch)) continue;
+      branches.push(branch);
+      load = plus(load, branch);
+    }
+    if (branches.length === 0 || !fitsOneLoop(load)) return undefined;
+    return { weight: load.weight, states: load.states, form: this.formOf(key), root, branches, isBranch: false };
+  }
+
+  /** Tasks of one level do not depend on each other, so their trees could run side by side. */
+  grow(level: readonly Task[]): void {
+    const grown = level.map((task) => this.grown(task));
+    const counts = new Map<number, number>();
+    for (const tree of grown) if (tree) counts.set(tree.form, (counts.get(tree.form) ?? 0) + 1);
+    for (const tree of grown) {
+      if (!tree || counts.get(tree.form)! < FEWEST_REPEATS) continue;
+      this.trees[tree.root.index] = tree;
+      for (const branch of tree.branches) branch.isBranch = true;
+    }
+  }
 }
 
 /** Groups the trees of boxes that occur several times side by side, as voices do. Each other task stays alone. */
-export function fuseRepeats(tasks: readonly Task[], shapes: Shapes): (readonly Task[])[] {
-  const forms = new Map<string, number>();
-  const formOf = (key: string) => forms.get(key) ?? forms.set(key, forms.size).size - 1;
-  const trees = new Map<Task, Tree>();
+export function fuseRepeats(tasks: readonly Task[], shapes: Shapes): Task[][] {
+  const forest = new Forest(tasks, shapes);
   const levels: Task[][] = [];
   for (const task of tasks) (levels[task.level] ??= []).push(task);
-
-  function branchesOf(task: Task): (Task | undefined)[] {
-    return task.inputs.map(({ isBus, writers: [writer] }) =>
-      !isBus && trees.has(writer) && writer.after.every((next) => next === task) ? writer : undefined,
-    );
-  }
-
-  for (const level of levels) {
-    const candidates = new Map<number, [root: Task, tree: Tree, branches: Task[]][]>();
-    for (const task of level ?? []) {
-      const shape = shapes.of(task);
-      if (!shape?.isFusable || clearsBus(task)) continue;
-      const own = `${shapes.idOf(task.template!)}${accumulates(task) ? '+' : ''}`;
-      trees.set(task, { weight: shape.weight, states: shape.states, form: formOf(own), tasks: [task] });
-      const byInlet = branchesOf(task);
-      const branches = [...new Set(byInlet)].filter((branch) => branch !== undefined);
-      if (level.length < FEWEST_REPEATS || branches.length === 0) continue;
-      const load = branches.reduce<Load>((sum, branch) => plus(sum, trees.get(branch)!), shape);
-      if (!fitsOneLoop(load)) continue;
-      const form = formOf(`${own}(${byInlet.map((branch) => branch && trees.get(branch)!.form).join()})`);
-      const tree = { ...load, form, tasks: [...branches.flatMap((branch) => trees.get(branch)!.tasks), task] };
-      if (!candidates.has(form)) candidates.set(form, []);
-      candidates.get(form)!.push([task, tree, branches]);
-    }
-    for (const alike of candidates.values()) {
-      for (const [root, tree, branches] of alike.length >= FEWEST_REPEATS ? alike : []) {
-        trees.set(root, tree);
-        for (const branch of branches) trees.set(branch, { ...tree, tasks: [] });
-      }
-    }
-  }
-  return tasks.map((task) => trees.get(task)?.tasks ?? [task]).filter((group) => group.length > 0);
+  for (const level of levels) if (level.length >= FEWEST_REPEATS) forest.grow(level);
+  const groups: Task[][] = [];
+  forest.trees.forEach((tree, index) => tree?.isBranch || groups.push(tree ? tasksIn(tree) : [tasks[index]]));
+  return groups;
 }
 
 /** A loop being filled with consecutive steps. */

@@ -1,5 +1,4 @@
 /** Orders the units so that as many as possible of one shape are ready together, and packs those into lanes. */
-import type { Task } from './tasks.ts';
 import type { Shape, Unit } from './units.ts';
 
 /** One call: units of one shape, run singly or four at a time; or some routines; or a section. */
@@ -23,11 +22,11 @@ interface Entry {
 /** Units come after those that they depend on. */
 function entriesOf(units: readonly Unit[]): Entry[] {
   const entries = units.map((unit): Entry => ({ unit, next: [], waitingFor: 0, urgency: 0, isDone: false }));
-  const entryOf = new Map<Task, Entry>();
-  for (const entry of entries) for (const task of entry.unit.tasks) entryOf.set(task, entry);
+  const entryOf = new Array<Entry>(units.reduce((count, { tasks }) => count + tasks.length, 0));
+  for (const entry of entries) for (const task of entry.unit.tasks) entryOf[task.index] = entry;
   for (const entry of entries.toReversed()) {
     for (const task of entry.unit.tasks.at(-1)!.after) {
-      const next = entryOf.get(task)!;
+      const next = entryOf[task.index];
       entry.next.push(next);
       next.waitingFor++;
       entry.urgency = Math.max(entry.urgency, next.urgency);

@@ -5,6 +5,8 @@ import { add, type Real, single } from '../kernel/real.ts';
 import type { Accesses, GraphNode, RoutineNode, SectionNode } from './graph.ts';
 
 export interface Task {
+  /** Its place in the list. */
+  readonly index: number;
   /** A kernel has a template, a routine or section has a node, and a mere ordering point has neither. */
   readonly template: Template | undefined;
   readonly node: RoutineNode | SectionNode | undefined;
@@ -101,6 +103,7 @@ class TaskList {
   private add(template: Template | undefined, inputs: Wire[], outputs: Wire[], source?: GraphNode): Task {
     const isKernel = source?.kind === 'kernel';
     const task: Task = {
+      index: this.tasks.length,
       template,
       node: isKernel ? undefined : source,
       firstCell: isKernel ? source.firstCell : 0,
