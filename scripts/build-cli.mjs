@@ -1,4 +1,4 @@
-// The command is a small launcher and one CommonJS bundle, which the launcher runs from V8's code cache.
+// The command is a small launcher and one bundle, which the launcher runs from V8's code cache.
 import { createHash } from 'node:crypto';
 import { isBuiltin } from 'node:module';
 import { bundle, replaceFile } from './bundle.mjs';
@@ -47,7 +47,13 @@ const PROGRAM = {
   platform: 'node',
   format: 'cjs',
   define: { 'import.meta.url': 'importMetaUrl' },
-  banner: { js: `'use strict';const importMetaUrl = require('node:url').pathToFileURL(__filename).href;` },
+  // The launcher evaluates the file as it is, which saves it a copy.
+  banner: { js: `(function (require, importMetaUrl) {'use strict';` },
+  footer: { js: '})' },
+  // Names are kept, for TILDEFLOW_DEBUG.
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 500,
 };
 
 /** ASCII is read with no decoding, and takes half the memory. */
@@ -63,6 +69,6 @@ export async function buildCli() {
     bundle('runtime/node/import-module.ts', { platform: 'node', format: 'cjs' }),
   ]);
   replaceFile('dist/import-module.cjs', importer);
-  replaceFile('dist/cli.cjs', `// ${createHash('sha256').update(program).digest('hex')}\n${program}`);
+  replaceFile('dist/cli.bundle', `// ${createHash('sha256').update(program).digest('hex')}\n${program}`);
   replaceFile('dist/tildeflow.cjs', launcher, 0o755);
 }

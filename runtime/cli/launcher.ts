@@ -1,9 +1,10 @@
 #!/usr/bin/env node
 /** The `bin`. It runs the bundle beside it, from V8's code cache where there is a valid one. */
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
 
-const bundle = `${__dirname}/cli.cjs`;
+const bundle = `${__dirname}/cli.bundle`;
 const cacheFile = `${__dirname}/cli.cache`;
 const source = readFileSync(bundle, 'latin1');
 // V8 checks only the source's length, so the cache also carries the hash in the bundle's first line.
@@ -34,11 +35,11 @@ function writeCache(): void {
 }
 
 const cachedData = readCache();
-const script = new Script(`(function (require, __filename) {${source}\n})`, { filename: bundle, cachedData });
+const script = new Script(source, { filename: bundle, cachedData });
 
 // The cache holds the functions that have run, so it is taken after a render.
 if ((!cachedData || script.cachedDataRejected) && process.argv[2] === 'render') {
   process.once('exit', (status) => status === 0 && writeCache());
 }
 
-(script.runInThisContext() as (load: NodeJS.Require, file: string) => void)(require, bundle);
+(script.runInThisContext() as (load: NodeJS.Require, url: string) => void)(require, pathToFileURL(bundle).href);

@@ -1,11 +1,17 @@
 /** stdout and stderr, written synchronously: a slow reader holds the command up, and nothing piles up in memory. */
-import { fstatSync } from 'node:fs';
+import { fstatSync, statSync } from 'node:fs';
 import { type Diagnostic, formatDiagnostic } from '../../parser/diagnostic.ts';
 import { attempt, ClosedPipe } from '../node/errors.ts';
 import { writeAll } from '../node/output-file.ts';
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 const CLEAR_LINE = '\r\x1b[K';
+
+/** Node's own streams take milliseconds to set up, so files, pipes and the null device are ruled out first. */
+function mayBeTerminal(descriptor: number): boolean {
+  const stats = fstatSync(descriptor);
+  return stats.isCharacterDevice() && stats.rdev !== statSync('/dev/null', { throwIfNoEntry: false })?.rdev;
+}
 
 export class Stream {
   private terminal: boolean | undefined;
@@ -17,10 +23,9 @@ export class Stream {
     return this.name === 'stdout' ? 1 : 2;
   }
 
-  /** Node's own stream takes milliseconds to set up, so it is asked only about a device. */
   get isTerminal(): boolean {
     return (this.terminal ??=
-      process.env.TERM !== 'dumb' && fstatSync(this.descriptor).isCharacterDevice() && !!process[this.name].isTTY);
+      process.env.TERM !== 'dumb' && mayBeTerminal(this.descriptor) && !!process[this.name].isTTY);
   }
 
   get columns(): number {

@@ -89,7 +89,7 @@ test('--objects loads a kernel with state, for render, batch and objects alike',
 
 test('the code cache is made by a render, and does no harm when stale, cut short or unwritable', async () => {
   const space = workspace();
-  for (const file of ['tildeflow.cjs', 'cli.cjs', 'import-module.cjs'])
+  for (const file of ['tildeflow.cjs', 'cli.bundle', 'import-module.cjs'])
     cpSync(`${dirname(BIN)}/${file}`, space.path(file));
   const args = ['tildeflow.cjs', 'render', '-e', '[osc~]', '--duration', '0.01'];
   const summary = async () => (await launch(process.execPath, args, { cwd: space.root }).ended).stderr;
@@ -101,9 +101,9 @@ test('the code cache is made by a render, and does no harm when stale, cut short
 
   // Another build of the same length, which V8 alone would not notice.
   space.write(
-    'cli.cjs',
+    'cli.bundle',
     space
-      .text('cli.cjs')
+      .text('cli.bundle')
       .replace(/^\/\/ ./, '// !')
       .replace('silent throughout', 'SILENT THROUGHOUT'),
   );
