@@ -1,7 +1,6 @@
 /** Filters tuned in hertz, Q and decibels, which stay stable when they are swept. */
-import { add, defineSignal, div, dual, mul, signal, state, sub, clamp } from '../../runtime/authoring/index.ts';
-import { tan } from '../dsp/index.ts';
-import { equalise, GENTLE_Q, highShelf, lowShelf, peak } from '../noise/parts/cookbook.ts';
+import { add, defineSignal, dual, type Port, signal } from '../../runtime/authoring/index.ts';
+import { type Equaliser, GENTLE_Q, highShelf, lowShelf, peak, stateVariable, tuning } from '../noise/parts/cookbook.ts';
 
 const frequency = (help: string, initial: number) => dual({ help, unit: 'Hz', default: initial, range: [1, 384000] });
 const quality = (help: string) => dual({ help, default: GENTLE_Q, range: [0.05, 1000] });
@@ -22,21 +21,13 @@ export const svf = defineSignal({
     band: signal('Band-pass, with unity gain at the centre.'),
     notch: signal('All but that band.'),
   },
-  // Two trapezoidal integrators in a loop, solved for this sample, so that the tuning holds up to half the rate.
   kernel({ in: x, freq, q }, { rate }) {
-    const [g, damping] = [tan(mul(clamp(mul(freq, 1 / rate), 0, 0.499), Math.PI)), div(1, q)];
-    const scale = div(1, add(1, mul(g, add(g, damping))));
-    const [first, second] = [state(), state()];
-    const band = add(mul(scale, first.value), mul(mul(g, scale), sub(x, second.value)));
-    first.set(sub(add(band, band), first.value));
-    second.set(add(second.value, mul(add(g, g), band)));
-    const [low, passed] = [add(second.value, mul(g, band)), mul(damping, band)];
-    const notch = sub(x, passed);
-    return [low, sub(notch, low), passed, notch];
+    const { low, high, band } = stateVariable(x, tuning(freq, rate), q);
+    return [low, high, band, add(low, high)];
   },
 });
 
-const equaliser = (name: string, help: string, design: typeof peak, freq: ReturnType<typeof frequency>, q: string) =>
+const equaliser = (name: string, help: string, filter: Equaliser, freq: Port, q: string) =>
   defineSignal({
     name,
     help,
@@ -49,7 +40,7 @@ const equaliser = (name: string, help: string, design: typeof peak, freq: Return
       q: quality(q),
     },
     outlets: { out: signal('The filtered signal.') },
-    kernel: ({ in: x, ...band }, { rate }) => equalise(x, design(band, rate)),
+    kernel: ({ in: x, ...band }, { rate }) => filter(x, band, rate),
   });
 
 const [CORNER, STEEPNESS] = ['Where half of the gain is reached.', 'The steepness. Above 0.707 the shelf overshoots.'];

@@ -1,4 +1,4 @@
-import { add, defineSignal, dual, min, mul, select, signal, single, sub } from '../../runtime/authoring/index.ts';
+import { add, defineSignal, dual, min, mul, select, signal, sub } from '../../runtime/authoring/index.ts';
 import { log, pole } from '../dsp/index.ts';
 import { decayOver, lowPassAt, withinOne } from './parts/filters.ts';
 import { bipolar, isOdd, poisson, uniform } from './parts/generators.ts';
@@ -27,7 +27,7 @@ export const crackle = defineSignal({
     const [timing, size, bed] = draws(3);
     const height = min(mul(log(uniform(size)), -0.3), 1);
     const impulse = select(poisson(timing, density, rate), mul(height, select(isOdd(size), 1, -1)), 0);
-    const clicks = withinOne(pole(impulse, single(decayOver(decay, rate))));
+    const clicks = withinOne(pole(impulse, decayOver(decay, rate)));
     // The same noise is spread over a wider band at a higher rate, so it is raised to match.
     const soft = lowPassAt(mul(bipolar(bed), Math.sqrt(rate / 48000)), 4000, rate);
     const band = sub(soft, lowPassAt(soft, 200, rate));

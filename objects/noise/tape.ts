@@ -11,7 +11,7 @@ import {
   signal,
 } from '../../runtime/authoring/index.ts';
 import { decibelsToGain, log10 } from '../dsp/index.ts';
-import { equalise, GENTLE_Q, highShelf } from './parts/cookbook.ts';
+import { GENTLE_Q, highShelf } from './parts/cookbook.ts';
 import { envelope, kelletPink } from './parts/filters.ts';
 import { white } from './parts/generators.ts';
 import { draws, SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from './parts/seeding.ts';
@@ -55,8 +55,8 @@ export const tapehiss = defineSignal({
     ...SEED_ATTRIBUTE,
   },
   kernel(inputs, { rate }) {
-    const shelf = highShelf({ freq: inputs.shelf_freq, gain: inputs.shelf_gain, q: GENTLE_Q }, rate);
-    return following(equalise(kelletPink(white(draws(1)[0])), shelf), inputs, rate);
+    const shelf = { freq: inputs.shelf_freq, gain: inputs.shelf_gain, q: GENTLE_Q };
+    return following(highShelf(kelletPink(white(draws(1)[0])), shelf, rate), inputs, rate);
   },
 });
 

@@ -24,7 +24,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { biquad, TWO_PI } from '../../dsp/index.ts';
 import { VELVET_PER_SECOND } from '../parts/colours.ts';
-import { lowPass, lowShelfPower } from '../parts/cookbook.ts';
+import { lowShelfPower, stateVariable, tuning } from '../parts/cookbook.ts';
 import { difference, GREY_BASS, GREY_TREBLE, greyShelves } from '../parts/filters.ts';
 import { bipolar, isOdd, oncePerPeriod, xorshift128 } from '../parts/generators.ts';
 import { seeded } from '../parts/seeding.ts';
@@ -112,7 +112,7 @@ const ULTRASOUND_HZ = 25000;
 function withoutUltrasound(x: Real, rate: number): Real {
   if (rate / 2 < ULTRASOUND_HZ * 1.04) return x;
   const qs = [1, 3, 5, 7].map((n) => 1 / (2 * portable.cos((n * Math.PI) / 16)));
-  return qs.map((q) => lowPass(ULTRASOUND_HZ, q, rate)).reduce(biquad, x);
+  return qs.reduce((y, q) => stateVariable(y, tuning(ULTRASOUND_HZ, rate), q).low, x);
 }
 
 function blue(rate: number): Colour {

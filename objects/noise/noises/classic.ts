@@ -18,7 +18,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { pole } from '../../dsp/index.ts';
 import { VELVET_PER_SECOND } from '../parts/colours.ts';
-import { equalise, GENTLE_Q, peak } from '../parts/cookbook.ts';
+import { GENTLE_Q, peak } from '../parts/cookbook.ts';
 import { dcBlocker, difference } from '../parts/filters.ts';
 import { centred, isOdd, poisson, white, xorshift32 } from '../parts/generators.ts';
 import { GENERATOR } from '../parts/seeding.ts';
@@ -74,7 +74,7 @@ export function classicColours(rate: number, dcBlocking: Real): Real[] {
       vossMcCartney(draw),
       brown(white(draw()), dcBlocking),
       ...blueAndViolet(white(draw()), white(draw())),
-      mul(equalise(white(draw()), peak({ freq: 1000, gain: -12, q: GENTLE_Q }, rate)), 0.72),
+      mul(peak(white(draw()), { freq: 1000, gain: -12, q: GENTLE_Q }, rate), 0.72),
       velvet(draw, rate),
     ];
     generator.set(s);

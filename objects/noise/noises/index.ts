@@ -47,7 +47,7 @@ export const noises = defineSignal({
   messages: { 'white, pink, brown, blue, violet, grey, velvet': 'Goes to that colour.', ...SEED_MESSAGE },
   create: (box) => (isClassic(box) ? seededXorshift(box) : seededColours(box)),
   variant: isClassic,
-  kernel(inputs, { rate, connected, variant: classic }) {
+  kernel(inputs, { rate, overlap, connected, variant: classic }) {
     const forFloats = sub(1, decayOver(GLIDE_MILLISECONDS, rate));
     const forSignals = classic ? div(forFloats, 10) : sub(1, decayOver(1, rate));
     const [type, amp] = (['type', 'amp'] as const).map((name): Parameter => ({
@@ -62,6 +62,9 @@ export const noises = defineSignal({
         0.4,
         glided(amp),
       );
-    return mul(withinOne(morph(type, inputs.morphing, (isHeard) => accurateColours(rate, isHeard))), glided(amp));
+    return mul(
+      withinOne(morph(type, inputs.morphing, (isHeard) => accurateColours(rate / overlap, isHeard))),
+      glided(amp),
+    );
   },
 });

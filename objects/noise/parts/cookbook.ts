@@ -1,20 +1,20 @@
-/** Biquads of the Audio EQ Cookbook, with α = sin ω / 2Q. */
+/**
+ * The responses of the Audio EQ Cookbook's biquads (α = sin ω / 2Q), mixed from a state-variable filter. Unlike the
+ * direct form, it bears any sweep, and holds a low corner at a high rate in single precision.
+ */
 import {
   add,
   clamp,
   div,
-  double,
   mul,
-  neg,
   type Num,
   portable,
   type Real,
-  single,
   sqrt,
+  state,
   sub,
 } from '../../../runtime/authoring/index.ts';
-import { biquad, type BiquadCoefficients, TWO_PI } from '../../dsp/index.ts';
-import { cos, exp, sin, widened } from './precise.ts';
+import { exp, tan } from './folded.ts';
 
 /** The Q that the noise objects' shelves are defined with. */
 export const GENTLE_Q = 0.707;
@@ -26,56 +26,46 @@ export interface Band<Value extends Num = Num> {
   readonly q: Value;
 }
 
-/** As a share of the rate. At 0 and at a half, the poles lie on the unit circle. */
-const [LOWEST, HIGHEST] = [1e-6, 0.499];
+/** As a share of the rate. At a half, the tuning would be infinite. */
+const HIGHEST = 0.499;
 
-/** ω, kept where a filter is stable. */
-export const angleOf = (freq: Num, rate: number): Real => mul(clamp(div(widened(freq), rate), LOWEST, HIGHEST), TWO_PI);
+/** tan(ω/2) */
+export const tuning = (freq: Num, rate: number): Real => tan(mul(clamp(mul(freq, 1 / rate), 0, HIGHEST), Math.PI));
 
-function termsOf({ freq, gain, q }: Band, rate: number): Record<'a' | 'cosine' | 'alpha', Real> {
-  const angle = angleOf(freq, rate);
-  return { a: exp(mul(widened(gain), Math.LN10 / 40)), cosine: cos(angle), alpha: div(sin(angle), mul(2, q)) };
+/** Two trapezoidal integrators of gain `g` in a loop, solved for this sample. `band` has unity gain at its centre. */
+export function stateVariable(x: Real, g: Num, q: Num): Record<'low' | 'band' | 'high', Real> {
+  const damping = div(1, q);
+  const scale = div(1, add(1, mul(g, add(g, damping))));
+  const [first, second] = [state(), state()];
+  const [error, drive] = [sub(x, second.value), mul(g, scale)];
+  const inner = add(mul(scale, first.value), mul(drive, error));
+  // Each state moves by twice its integrator's step, multiplied out so that a sample waits for three operations only.
+  first.set(add(mul(sub(add(scale, scale), 1), first.value), mul(add(drive, drive), error)));
+  second.set(add(second.value, mul(add(drive, drive), first.value), mul(mul(2, g, drive), error)));
+  const [low, band] = [add(second.value, mul(g, inner)), mul(damping, inner)];
+  return { low, band, high: sub(x, band, low) };
 }
 
-type Three = readonly [Num, Num, Num];
+/** The cookbook's A: the amplitude factor of half the gain. */
+const halfOf = (gain: Num): Real => exp(mul(gain, Math.LN10 / 40));
 
-function normalised([b0, b1, b2]: Three, [a0, a1, a2]: Three): BiquadCoefficients {
-  const scale = div(1, a0);
-  return { b0: mul(b0, scale), b1: mul(b1, scale), b2: mul(b2, scale), a1: mul(a1, scale), a2: mul(a2, scale) };
-}
+export type Equaliser = (x: Real, band: Band, rate: number) => Real;
 
-/** A high shelf is a low shelf seen from the other end of the spectrum: z becomes −z. */
 const shelf =
-  (side: 1 | -1) =>
-  (band: Band, rate: number): BiquadCoefficients => {
-    const { a, cosine, alpha } = termsOf(band, rate);
-    const [above, below, slope] = [add(a, 1), sub(a, 1), mul(2, sqrt(a), alpha)];
-    const terms = (c: Real, sign: number, scale: Num): Three => {
-      const outer = add(above, mul(below, c));
-      const middle = mul(2 * sign * side, add(below, mul(above, c)));
-      return [mul(scale, add(outer, slope)), mul(scale, middle), mul(scale, sub(outer, slope))];
-    };
-    return normalised(terms(mul(cosine, -side), 1, a), terms(mul(cosine, side), -1, 1));
+  (side: 'low' | 'high', shift: typeof mul): Equaliser =>
+  (x, { freq, gain, q }, rate) => {
+    const a = halfOf(gain);
+    const parts = stateVariable(x, shift(tuning(freq, rate), sqrt(a)), q);
+    return add(x, mul(sub(a, 1), parts.band), mul(sub(mul(a, a), 1), parts[side]));
   };
 
-export const lowShelf = shelf(1);
-export const highShelf = shelf(-1);
+export const lowShelf = shelf('low', div);
+export const highShelf = shelf('high', mul);
 
-export function peak(band: Band, rate: number): BiquadCoefficients {
-  const { a, cosine, alpha } = termsOf(band, rate);
-  const terms = (width: Real): Three => [add(1, width), mul(-2, cosine), sub(1, width)];
-  return normalised(terms(mul(alpha, a)), terms(div(alpha, a)));
-}
-
-export function lowPass(freq: Num, q: Num, rate: number): BiquadCoefficients {
-  const { cosine, alpha } = termsOf({ freq, gain: 0, q }, rate);
-  const edge = mul(sub(1, cosine), 0.5);
-  return normalised([edge, mul(2, edge), edge], [add(1, alpha), mul(2, neg(cosine)), sub(1, alpha)]);
-}
-
-/** Biquads in series, in double precision: in single, a low corner at a high rate lands in the wrong place. */
-export const equalise = (x: Real, ...sections: BiquadCoefficients[]): Real =>
-  single(sections.reduce(biquad, double(x)));
+export const peak: Equaliser = (x, { freq, gain, q }, rate) => {
+  const a = halfOf(gain);
+  return add(x, mul(sub(mul(a, a), 1), stateVariable(x, tuning(freq, rate), mul(q, a)).band));
+};
 
 /** A low shelf's power gain at `hz`. A high shelf's is that of a low shelf of the opposite gain, raised by the gain. */
 export function lowShelfPower({ freq, gain, q }: Band<number>, rate: number, hz: number): number {

@@ -17,16 +17,15 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { onePole, pole, TWO_PI } from '../../dsp/index.ts';
-import { type Band, equalise, GENTLE_Q, highShelf, lowShelf } from './cookbook.ts';
-import { exp, widened } from './precise.ts';
+import { type Band, GENTLE_Q, highShelf, lowShelf } from './cookbook.ts';
+import { exp } from './folded.ts';
 
 export const withinOne = (x: Num): Real => clamp(x, -1, 1);
 
 export const difference = (x: Real): Real => sub(x, previous(x));
 
 /** What is left after one sample of a decay with this time constant. */
-export const decayOver = (milliseconds: Num, rate: number): Real =>
-  exp(div(-1000 / rate, max(1e-6, widened(milliseconds))));
+export const decayOver = (milliseconds: Num, rate: number): Real => exp(div(-1000 / rate, max(1e-6, milliseconds)));
 
 /** The pole of a one-pole with this corner. */
 export const poleAt = (hz: number, rate: number): Real => exp((-TWO_PI * hz) / rate);
@@ -40,7 +39,7 @@ export const dcBlocker = (x: Real): Real => pole(difference(x), 0.995);
 export function envelope(x: Real, attack: Num, release: Num, rate: number): Real {
   const size = double(abs(x));
   const towards = (y: Real, decay: Real) => add(mul(sub(1, decay), size), mul(decay, y));
-  const [rising, falling] = [decayOver(attack, rate), decayOver(release, rate)];
+  const [rising, falling] = [decayOver(double(attack), rate), decayOver(double(release), rate)];
   return single(feedback((y) => select(gt(size, y), towards(y, rising), towards(y, falling)), 'f64'));
 }
 
@@ -63,5 +62,4 @@ export const GREY_BASS: Band<number> = { freq: 200, gain: 15, q: GENTLE_Q };
 export const GREY_TREBLE: Band<number> = { freq: 6000, gain: 4, q: GENTLE_Q };
 
 /** Lifts what the ear hears least. */
-export const greyShelves = (w: Real, rate: number): Real =>
-  equalise(w, lowShelf(GREY_BASS, rate), highShelf(GREY_TREBLE, rate));
+export const greyShelves = (w: Real, rate: number): Real => highShelf(lowShelf(w, GREY_BASS, rate), GREY_TREBLE, rate);
