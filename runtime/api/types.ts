@@ -41,7 +41,7 @@ export interface Meter {
 export interface LiveMeter extends Meter {
   /** The share of real time spent computing. */
   readonly load: number;
-  /** How often so far the sound was late by more than the device's buffer. */
+  /** How often, while the meters had subscribers, the sound was late by more than the device's buffer. */
   readonly dropouts: number;
 }
 

@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import { diagnosticsOf } from '../node/diagnostics.ts';
 import { type Run, startJob } from '../node/run.ts';
 import { CodecThread } from '../sound/node/codec-thread.ts';
-import { JOB_PROCESSOR, type OfflineJob, type Reply, type Request, Wire } from './offline-protocol.ts';
+import { JOB_PROCESSOR, type OfflineJob, QUANTUM, type Reply, type Request, Wire } from './offline-protocol.ts';
 import type { Stage } from './player.ts';
 import type { WorkletScope } from './processor.ts';
 
@@ -39,9 +39,9 @@ function* serve({ job, objects, inputChannels, step }: OfflineJob, wire: Wire<Re
       unread = request.input ?? unread;
       samples = new Float32Array(request.frames * channels);
       let frames = 0;
-      for (let at = 0; at < request.frames && frames === at; at += step) {
-        yield;
-        frames += engine.render(samples.subarray(at * channels, (at + step) * channels));
+      for (let at = 0; at < request.frames && frames === at; at += QUANTUM) {
+        if (engine.frames % step === 0) yield;
+        frames += engine.render(samples.subarray(at * channels, (at + QUANTUM) * channels));
       }
       samples = samples.subarray(0, frames * channels);
     }

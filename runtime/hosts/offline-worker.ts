@@ -23,3 +23,4 @@ await new Promise((resolve, reject) => {
 parentPort?.postMessage('ready');
 await context.startRendering();
 node.port.close();
+breakOff(offline.signal);

@@ -6,8 +6,11 @@ import { PatchError } from '../../parser/diagnostic.ts';
 import type { Job, Run, Services } from '../node/run.ts';
 import { type Facts, newSignal, type OfflineJob, QUANTUM, type Reply, type Request, Wire } from './offline-protocol.ts';
 
-/** A context keeps 512 bytes for each quantum. A longer render takes several of the engine's in each. */
-const MOST_QUANTA = 1 << 17;
+/**
+ * A context cannot be stopped early, holds all its quanta in memory, and hands each one from thread to thread, which
+ * on a busy machine takes milliseconds. So a longer render computes more blocks in each quantum.
+ */
+const MOST_QUANTA = 128;
 const CHUNK_FRAMES = 1 << 13;
 
 /** Stands in for an engine that runs in the worklet. */
@@ -23,9 +26,14 @@ class WorkletEngine implements Facts {
     private readonly wire: Wire<Request, Reply>,
     private readonly services: Services,
     private remaining: number,
-    private readonly chunk: number,
   ) {
-    this.answer();
+    process.once('exit', this.abandon);
+    try {
+      this.answer();
+    } catch (error) {
+      this.seeOff();
+      throw error;
+    }
   }
 
   render(into: Float32Array): number {
@@ -42,12 +50,25 @@ class WorkletEngine implements Facts {
   close(succeeded: boolean): void {
     if (this.isGone) return;
     this.wire.post({ kind: 'close', succeeded });
-    this.isGone = true;
-    this.answer();
+    try {
+      this.answer();
+    } finally {
+      this.seeOff();
+    }
   }
 
+  /** Waits for the context to finish. A process that exits while node-web-audio-api renders never ends. */
+  private seeOff(): void {
+    this.isGone = true;
+    process.off('exit', this.abandon);
+    this.wire.post({ kind: 'close', succeeded: false });
+    while (this.wire.next());
+  }
+
+  private readonly abandon = () => this.seeOff();
+
   private fetch(): boolean {
-    const frames = Math.min(this.chunk, this.remaining);
+    const frames = Math.min(CHUNK_FRAMES, this.remaining);
     if (frames === 0) return false;
     this.wire.post({ kind: 'render', frames, input: this.readInput(frames) });
     this.unread = this.answer()!;
@@ -73,7 +94,7 @@ class WorkletEngine implements Facts {
         Object.assign(this, reply.facts);
         return reply.samples;
       } else {
-        this.isGone = true;
+        this.seeOff();
         throw new PatchError(reply?.faults ?? [{ severity: 'error', message: 'the Web Audio host has stopped' }]);
       }
     }
@@ -82,8 +103,7 @@ class WorkletEngine implements Facts {
 
 /** Like `startJob`, with the first `frames` frames pulled through an OfflineAudioContext. */
 export async function startInWorklet(job: Job, services: Services, frames: number): Promise<Run> {
-  let step = QUANTUM;
-  while (frames / step > MOST_QUANTA) step *= 2;
+  const step = QUANTUM * Math.max(1, Math.ceil(frames / QUANTUM / MOST_QUANTA));
   const offline: OfflineJob = {
     job,
     objects: (job.settings.objects ?? []).map((file) => pathToFileURL(file).href),
@@ -99,6 +119,6 @@ export async function startInWorklet(job: Job, services: Services, frames: numbe
   await once(worker, 'message');
   // From here on, a failure shows as a broken wire.
   worker.on('error', () => {});
-  const engine = new WorkletEngine(new Wire(port1, offline.signal), services, frames, Math.max(CHUNK_FRAMES, step));
+  const engine = new WorkletEngine(new Wire(port1, offline.signal), services, frames);
   return { engine, close: (succeeded) => engine.close(succeeded) };
 }

@@ -36,7 +36,7 @@ interface Follower {
   readonly max: number;
 }
 
-/** A patch on the audio thread. Between commands it allocates nothing. */
+/** A patch on the audio thread. Between commands it makes no objects or arrays. */
 export class Player {
   isClosed = false;
   private readonly catalogue: readonly Family[];
@@ -78,7 +78,7 @@ export class Player {
         return this.monitor.punctuality.excuse();
       case 'meters':
         this.monitor.areMetersWanted = command.areWanted;
-        return;
+        return this.monitor.punctuality.excuse();
       case 'listen':
         this.heard.add(command.name);
         return this.voice.listen(command.name);
@@ -109,7 +109,8 @@ export class Player {
     if (this.isWaiting || this.isClosed || this.hasEnded) return deinterleave(samples, 0, size, output);
 
     if (!this.hasStarted) this.start();
-    const start = this.stage.now();
+    // Only for the meters, since each reading of the clock is a number on the heap.
+    const start = monitor.areMetersWanted ? this.stage.now() : 0;
     if (this.followers.length > 0) this.follow(parameters);
     const wasRunning = this.voice.isRunning;
     const rendered = this.render(input, samples);
@@ -118,7 +119,7 @@ export class Player {
     samples.fill(0, frames * channels);
     monitor.take(samples, frames);
     deinterleave(samples, channels, size, output);
-    monitor.punctuality.count(start, this.stage.now(), quantum.milliseconds);
+    if (monitor.areMetersWanted) monitor.punctuality.count(start, this.stage.now(), quantum.milliseconds);
     if (monitor.frames >= length) this.end('duration');
     else if (hasQuit) this.end('quit');
   }

@@ -10,13 +10,14 @@ import { MemoryFile, openSound, readAll } from '../../runtime/sound/index.ts';
 export const BIN = fileURLToPath(new URL('../../dist/tildeflow.cjs', import.meta.url));
 
 /** Starts a program that is killed, if need be, when the test ends. `ended` gives all that it wrote. */
-export function launch(program, args, { stdin, ...options } = {}) {
+export function launch(program, args, { stdin, keepStdin, ...options } = {}) {
   const child = spawn(program, args.map(String), options);
   onTestFinished(() => void child.kill('SIGKILL'));
   const [stdout, stderr] = [[], []];
   child.stdout.on('data', (chunk) => stdout.push(chunk));
   child.stderr.on('data', (chunk) => stderr.push(chunk));
-  child.stdin.on('error', () => {}).end(stdin);
+  child.stdin.on('error', () => {});
+  if (!keepStdin) child.stdin.end(stdin);
   const soFar = () => {
     const bytes = Buffer.concat(stdout);
     return { bytes, stdout: bytes.toString(), stderr: Buffer.concat(stderr).toString() };

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { tap } from 'rxjs';
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import type { Remote } from '../../api/remote.ts';
 import { messagesOf } from '../../authoring/fudi.ts';
@@ -72,12 +73,15 @@ class Listener implements Audience {
     this.patch = patch;
     this.interruption.listen();
     this.say(`Playing ${this.name}: ${plural(patch.channels, 'channel')} at ${rate} Hz${this.oscLabel}`);
-    patch.prints.subscribe((line) => this.say(line, this.prints));
     patch.posts.subscribe((line) => this.say(line));
     if (err.isTerminal) patch.meters.subscribe((meter) => this.desk.show(meter));
     const takeLine = (line: string) => messagesOf(line).forEach(([name, ...values]) => this.send(String(name), values));
     this.desk.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
-    return new Promise((resolve) => (this.stop = resolve));
+    return new Promise((resolve, reject) => {
+      this.stop = resolve;
+      // Through `tap`, so that a closed pipe ends the performance in good order.
+      patch.prints.pipe(tap((line) => this.say(line, this.prints))).subscribe({ error: reject });
+    });
   }
 
   async leave(): Promise<void> {
