@@ -1,4 +1,5 @@
 import { control, defineSignal, floatOf, portable, signal } from '../../runtime/authoring/index.ts';
+import { reportClock } from './report-clock.ts';
 
 const DEFAULT_WINDOW = 1024;
 const MOST_OVERLAP = 32;
@@ -28,7 +29,7 @@ export const env = defineSignal({
     const [window, squares] = [box.allocate(length), box.allocate(length)];
     window.samples.forEach((_, i, weights) => (weights[i] = (1 - portable.cos((2 * 3.14159 * i) / length)) / length));
     let [newest, samplesToWait, power] = [0, 0, 0];
-    const report = box.clock(() => box.outlets[0].float(power > 1e-10 ? 100 + 10 * portable.log10(power) : 0));
+    const report = reportClock(box, () => box.outlets[0].float(power > 1e-10 ? 100 + 10 * portable.log10(power) : 0));
 
     function measure(inputs: readonly Float32Array[]): void {
       const [block, ring] = [inputs[0], squares.samples];

@@ -1,17 +1,23 @@
 /** The phase that all of Pd's oscillators share. */
 import {
+  add,
+  blockState,
   cell,
+  clamp,
   control,
   dual,
   int,
   type Int,
+  lastOf,
   type Methods,
   mul,
   type Real,
+  round,
   type SignalBox,
   state,
+  sub,
 } from '../../runtime/authoring/index.ts';
-import { phaseOf, TURN } from '../dsp/index.ts';
+import { TURN } from '../dsp/index.ts';
 
 const PHASE = cell('phase', 'i32');
 
@@ -25,9 +31,24 @@ export function phaseMethods(box: SignalBox): Methods {
   return { float: (turns) => phase.set(Math.round((turns % 1) * TURN) | 0) };
 }
 
-/** The step is rounded to single precision first, as Pd's is, so that the two stay in phase. */
-export function runningPhase(frequency: Real, rate: number): Int {
+/** Rounded to single precision, as Pd's step is, so that the two stay in phase. */
+export const turnsPerSample = (frequency: Real, rate: number): Real => mul(frequency, 1 / rate);
+
+export function runningPhase(step: Int): Int {
   const phase = state(PHASE);
-  phase.set(int.add(phase.value, phaseOf(mul(frequency, 1 / rate))));
+  phase.set(int.add(phase.value, step));
   return phase.value;
+}
+
+/**
+ * The step for Pd's table oscillators, which round their phase to 32 bits only once a block. What rounding took from
+ * one block's steps is owed to the next, so that a slow oscillator keeps Pd's frequency.
+ */
+export function fineStep(turns: Real, blockSize: number): Int {
+  const owed = blockState();
+  const wanted = mul(sub(turns, round(turns)), TURN);
+  const step = round(add(wanted, owed.value));
+  const lost = mul(round(mul(lastOf(sub(wanted, step)), blockSize)), 1 / blockSize);
+  owed.set(clamp(add(owed.value, lost), -1, 1));
+  return int.truncate(step);
 }

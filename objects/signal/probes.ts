@@ -12,6 +12,7 @@ import {
   symbolOf,
   TICKS_PER_MILLISECOND,
 } from '../../runtime/authoring/index.ts';
+import { reportClock } from './report-clock.ts';
 
 const SAMPLE = cell('sample', 'f32', { observed: true });
 
@@ -64,7 +65,7 @@ const bang = defineSignal({
   inlets: { in: control('Unused.') },
   outlets: { out: control('A bang.') },
   create(box) {
-    const clock = box.clock(() => box.outlets[0].bang());
+    const clock = reportClock(box, () => box.outlets[0].bang());
     return { prepare: () => () => clock.delay(0) };
   },
 });

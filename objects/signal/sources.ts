@@ -1,7 +1,7 @@
 import { cell, control, defineSignal, dual, floatOf, int, mul, signal, state } from '../../runtime/authoring/index.ts';
-import { cosOfPhase, turnsOf } from '../dsp/index.ts';
+import { cosOfPhase, phaseOf, turnsOf } from '../dsp/index.ts';
 import { congruentialStart } from '../noise/stream.ts';
-import { oscillatorInlets, phaseMethods, runningPhase } from './phase.ts';
+import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from './phase.ts';
 
 const sig = defineSignal({
   name: 'sig~',
@@ -21,7 +21,7 @@ const osc = defineSignal({
   inlets: oscillatorInlets,
   outlets: { out: signal('The wave, from -1 to 1.') },
   create: (box) => ({ inlets: [undefined, phaseMethods(box)] }),
-  kernel: ({ freq }, { rate }) => cosOfPhase(runningPhase(freq, rate)),
+  kernel: ({ freq }, { rate, blockSize }) => cosOfPhase(runningPhase(fineStep(turnsPerSample(freq, rate), blockSize))),
 });
 
 const phasor = defineSignal({
@@ -32,7 +32,7 @@ const phasor = defineSignal({
   inlets: oscillatorInlets,
   outlets: { out: signal('The ramp.') },
   create: (box) => ({ inlets: [undefined, phaseMethods(box)] }),
-  kernel: ({ freq }, { rate }) => turnsOf(runningPhase(freq, rate)),
+  kernel: ({ freq }, { rate }) => turnsOf(runningPhase(phaseOf(turnsPerSample(freq, rate)))),
 });
 
 const GENERATOR = { multiplier: 435898247, increment: 382842987, bits: 31 };

@@ -11,6 +11,7 @@ import {
   signal,
   state,
 } from '../../runtime/authoring/index.ts';
+import { reportClock } from './report-clock.ts';
 
 const HELD = cell('held', 'f32');
 const LAST_TRIGGER = cell('last trigger', 'f32');
@@ -67,7 +68,7 @@ const threshold = defineSignal({
   create(box) {
     let limits = limitsOf(box.args);
     let [isHigh, rest] = [false, 0];
-    const report = box.clock(() => box.outlets[isHigh ? 0 : 1].bang());
+    const report = reportClock(box, () => box.outlets[isHigh ? 0 : 1].bang());
     return {
       inlets: [
         { messages: { set: (atoms) => void (limits = limitsOf(atoms)) } },

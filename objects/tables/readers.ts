@@ -22,7 +22,8 @@ import {
   type Atoms,
 } from '../../runtime/authoring/index.ts';
 import { cubic, fourPoints, TURN, turnsOf } from '../dsp/index.ts';
-import { oscillatorInlets, phaseMethods, runningPhase } from '../signal/phase.ts';
+import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from '../signal/phase.ts';
+import { reportClock } from '../signal/report-clock.ts';
 import { SET_MESSAGE, TABLE_ARGUMENT, tableName, usingTable, WAVE } from './table-name.ts';
 
 const reader = { args: [TABLE_ARGUMENT], messages: SET_MESSAGE, outlets: { out: signal("The table's samples.") } };
@@ -73,11 +74,11 @@ const tabosc4 = defineSignal({
     });
     return { inlets: [{ messages: { set } }, phaseMethods(box)], prepare: find };
   },
-  kernel({ freq }, { rate }) {
+  kernel({ freq }, { rate, blockSize }) {
     const table = buffer('table');
     const period = int.sub(table.length, GUARD_POINTS);
     const isUsable = and(int.gt(period, 0), int.eq(int.and(period, int.sub(period, 1)), 0));
-    const phase = runningPhase(freq, rate);
+    const phase = runningPhase(fineStep(turnsPerSample(freq, rate), blockSize));
     const whole = int.truncate(mul(int.unsignedToDouble(phase), mul(int.toDouble(period), 1 / TURN)));
     return select(isUsable, cubic(fourPoints(table, whole), turnsOf(int.mul(phase, period))), 0);
   },
@@ -112,7 +113,7 @@ const tabplay = defineSignal({
   create(box) {
     let table: SampleBuffer | undefined;
     let [position, limit] = [Infinity, Infinity];
-    const done = box.clock(() => box.outlets[1].bang());
+    const done = reportClock(box, () => box.outlets[1].bang());
     const { find, set } = tableName(box, (found) => {
       table = found;
       if (table) box.uses(table, 'read');

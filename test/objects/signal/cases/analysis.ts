@@ -29,6 +29,11 @@ export const analysis = {
   'env~ with an odd window and period': '[osc~ 90] -> [env~ 1000 300] -> [print]',
   'env~ with a window shorter than a block':
     '[osc~ 90] -> [env~ 16 2000] -> [print]\n[sig~] -> [env~ 4096] -> [print silence]',
+  'reports from one block come in sort order': `
+    source = [noise~]
+    source -> [env~] -> [print direct]
+    source -> [lop~ 100] -> [env~] -> [print filtered]
+    source -> [threshold~ 0] -> [print crossed]`,
   'threshold~': `${STOPWATCH}
     gate = [threshold~ 0.5 12 -0.2 0]
     [osc~ 70] -> gate -> clock.1
