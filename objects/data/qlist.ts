@@ -27,21 +27,22 @@ const EDITING = {
   'write FILE [cr]': 'Writes a file; with cr, without semicolons.',
 };
 
-function editing(box: Box, text: TextBuffer, rewind: () => void): Methods['messages'] {
+function editing(box: Box, text: TextBuffer, rewind: (line?: number) => void): Methods['messages'] {
   const replace = (atoms?: Atoms) => {
     rewind();
     text.replace(box, atoms ? [...atoms.map(literalWord), SEMI] : []);
   };
   return {
     ...ignoring('print click close'),
-    rewind,
+    rewind: () => rewind(),
     add: (atoms) => text.add(box, [...atoms.map(literalWord), SEMI]),
     add2: (atoms) => text.add(box, atoms.map(literalWord)),
     set: replace,
     clear: () => replace(),
     read([name, format]) {
       text.read(box, symbolOf(name), format === 'cr');
-      rewind();
+      // As in Pd, it stands at the end until it is rewound.
+      rewind(Infinity);
     },
     write: ([name, format]) => text.write(box, symbolOf(name), format === 'cr'),
   };
@@ -63,7 +64,7 @@ const textfile = defineControl({
       next = Infinity;
       box.outlets[1].bang();
     };
-    return { inlets: [{ bang, messages: editing(box, text, () => (next = 0)) }] };
+    return { inlets: [{ bang, messages: editing(box, text, (line = 0) => (next = line)) }] };
   },
 });
 
@@ -80,8 +81,8 @@ class CueList {
     this.clock = box.clock(() => this.advance('automatic'));
   }
 
-  rewind(): void {
-    this.cursor.moveTo(0);
+  rewind(line = 0): void {
+    this.cursor.moveTo(line);
     this.clock.unset();
     this.rewinds++;
   }
@@ -146,7 +147,7 @@ const qlist = defineControl({
   create(box) {
     const cues = new CueList(box);
     const messages: Methods['messages'] = {
-      ...editing(box, cues.text, () => cues.rewind()),
+      ...editing(box, cues.text, (line) => cues.rewind(line)),
       next: ([drop]) => cues.advance(floatOf(drop) === 0 ? 'manual' : 'silent'),
       tempo: ([speed]) => cues.setSpeed(floatOf(speed)),
     };
