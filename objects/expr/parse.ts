@@ -163,6 +163,8 @@ class Parser {
   }
 
   private dollar(text: string): Node {
+    // An argument that the abstraction was not given.
+    if (/^\$\d/.test(text)) return this.accept('[') ? this.element(text) : constant(0);
     const [letter, port] = this.port(text);
     if (letter === 's') {
       this.expect('[');

@@ -7,7 +7,7 @@ export type Token = { readonly text: string } & (
 );
 
 const PIECE =
-  /(?<number>0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(?<name>[\p{L}_][\p{L}\d_]*)|(?<quoted>"[^"]*")|(?<dollar>\$[a-z]\d*)|<<|>>|[<>=!]=|&&|\|\||\S/giu;
+  /(?<number>0x[\da-f]+|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)|(?<name>[\p{L}_][\p{L}\d_]*)|(?<quoted>"[^"]*")|(?<dollar>\$[a-z\d]\d*)|<<|>>|[<>=!]=|&&|\|\||\S/giu;
 
 /** Pd writes a number from this size up with an exponent, which makes it a float. */
 const FIRST_FLOAT = 1e6;

@@ -24,6 +24,11 @@ export class Console {
     if (this.waiting.length > 2 * MOST_LINES) this.waiting = this.waiting.slice(-MOST_LINES);
   }
 
+  /** They were about an earlier version. */
+  forgetFaults(): void {
+    for (const line of this.log.querySelectorAll('.error, .warning')) line.remove();
+  }
+
   clear(): void {
     this.waiting = [];
     this.log.replaceChildren();
@@ -49,7 +54,8 @@ export class Console {
       'li',
       { className: severity },
       place,
-      hint ? `${message}.` : message,
+      place && ' ',
+      hint ? `${message}. ` : message,
       hint && element('i', {}, hint),
     );
   }

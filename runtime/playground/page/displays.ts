@@ -182,8 +182,10 @@ export class Displays {
   private showReadings(now: number, isLive: boolean): void {
     this.readAt = now;
     const peak = decibels(Math.max(...this.peaks));
-    const loudest = this.bins.reduce((best, db, bin) => (db > this.bins[best] ? bin : best), 1);
-    const hz = Math.round((loudest / this.bins.length) * (RATE / 2));
+    const hzPerBin = RATE / 2 / this.bins.length;
+    let loudest = Math.ceil(LOWEST_HZ / hzPerBin);
+    for (let bin = loudest; bin * hzPerBin < HIGHEST_HZ; bin++) if (this.bins[bin] > this.bins[loudest]) loudest = bin;
+    const hz = Math.round(loudest * hzPerBin);
     const isHeard = isLive && peak > SILENCE_DB;
     byId('loudest').textContent = isHeard ? `loudest at ${hz} Hz` : '';
     byId('level').textContent = isHeard ? `peak ${signed(peak, 1)} dB` : '';

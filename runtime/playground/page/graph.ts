@@ -22,7 +22,10 @@ export class Graph {
   constructor(onPick: (line: number, column: number) => void) {
     this.panel.onclick = ({ target }) => {
       const place = (target as Element).closest<SVGElement>('[data-line]')?.dataset;
+      const { scrollLeft, scrollTop } = this.panel;
       if (place) onPick(Number(place.line), Number(place.column));
+      // What was clicked stays under the pointer.
+      this.panel.scrollTo(scrollLeft, scrollTop);
     };
     this.zoom.onclick = () => {
       this.zoom.ariaPressed = String(this.zoom.ariaPressed !== 'true');
@@ -50,6 +53,16 @@ export class Graph {
     this.line = line;
     for (const box of this.panel.querySelectorAll('.current')) box.classList.remove('current');
     for (const box of this.panel.querySelectorAll(`[data-line="${line}"]`)) box.classList.add('current');
+  }
+
+  /** Scrolls the panel, and not the page, to the lit boxes. */
+  reveal(): void {
+    const box = this.panel.querySelector('.current')?.getBoundingClientRect();
+    const view = this.panel.getBoundingClientRect();
+    if (!box || (box.top >= view.top && box.bottom <= view.bottom && box.left >= view.left && box.right <= view.right))
+      return;
+    const [left, top] = [box.left - view.left - view.width / 2, box.top - view.top - view.height / 3];
+    this.panel.scrollBy({ left, top });
   }
 
   private fit(): void {

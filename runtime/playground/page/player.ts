@@ -7,6 +7,8 @@ import { type Project, RATE } from '../project.ts';
 /** The time constant of a fade, in seconds. */
 const FADE = 0.008;
 
+const single = (value: Value | undefined) => (typeof value === 'number' ? Math.fround(value) : value);
+
 export interface Listener {
   onPrint(line: string): void;
   onWarning(warning: Diagnostic): void;
@@ -134,10 +136,11 @@ export class Player {
     if (stops !== this.stops) return node.close();
     const fader = new GainNode(context);
     this.voice = { node, fader, project };
-    node.prints.subscribe((line) => listener.onPrint(line));
-    node.warnings.subscribe((warning) => listener.onWarning(warning));
-    node.meters.subscribe((meter) => this.voice?.node === node && listener.onMeter(meter));
-    node.ended.subscribe(() => this.voice?.node === node && this.stop());
+    const isCurrent = () => this.voice?.node === node;
+    node.prints.subscribe((line) => isCurrent() && listener.onPrint(line));
+    node.warnings.subscribe((warning) => isCurrent() && listener.onWarning(warning));
+    node.meters.subscribe((meter) => isCurrent() && listener.onMeter(meter));
+    node.ended.subscribe(() => isCurrent() && this.stop());
     node.connect(fader).connect(analyser);
     this.sendValues(node);
     this.restartFeed();
@@ -145,8 +148,7 @@ export class Player {
 
   private sendValues(node: PatchNode): void {
     for (const [name, value] of this.listener.values()) {
-      const held = node.params.get(name)?.value;
-      if (held === undefined || Math.fround(held) !== Math.fround(Number(value))) this.set(name, value);
+      if (single(node.params.get(name)?.value) !== single(value)) this.set(name, value);
     }
   }
 

@@ -59,7 +59,10 @@ export class Playground {
     this.shelf = new Shelf(byId('menu'), examples, () => this.open());
     this.editor = new Editor(byId('editor'), byId('hint'), reference, {
       onEdit: (text) => this.edited(text),
-      onLine: (line) => this.graph.mark(line),
+      onLine: (line) => {
+        this.graph.mark(line);
+        this.graph.reveal();
+      },
     });
   }
 
@@ -70,7 +73,7 @@ export class Playground {
     if (!this.shelf.choose(location.hash.slice(1)) && !served) this.shelf.choose(FIRST_EXAMPLE);
     this.open();
     this.listen();
-    if (fault) this.report(fault);
+    if (fault) this.console.add(`The served patch is missing: ${faultsOf(fault)[0].message}`);
   }
 
   private get project(): Project {
@@ -160,6 +163,7 @@ export class Playground {
     this.showProblems(diagnostics);
     this.graph.show(loaded?.drawing);
     if (!loaded) return;
+    this.console.forgetFaults();
     this.faders.show(loaded.params, /\.pd$/i.test(project.file));
     this.player.offer(project);
     this.input.show(loaded.inputChannels > 0);

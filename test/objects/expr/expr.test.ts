@@ -85,6 +85,10 @@ describe('expr', () => {
     ]);
   });
 
+  test('counts an argument that was not given as 0, as Pd does', () => {
+    expect(results('($1+3)/2; $1[2]+1').values).toBe('1 1');
+  });
+
   test('draws other numbers for another seed, and the same for the same', () => {
     const draw = (seed) => results('random(0,30000); random(0,30000)', 'bang', { seed }).values;
     expect(draw(1)).toBe(draw(1));
