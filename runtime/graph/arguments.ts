@@ -3,7 +3,7 @@ import { withAttributes } from '../../parser/attributes.ts';
 import { suggestion } from '../../parser/nearest.ts';
 import type { ObjectNode, Position } from '../../parser/tree.ts';
 import type { Attribute, ObjectDeclaration } from '../authoring/declaration.ts';
-import { type Atom, type Atoms, sendAtom } from '../authoring/messages.ts';
+import { type Atom, sendAtom } from '../authoring/messages.ts';
 import { expandWord } from './expand.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 import type { BoxText, GivenAttribute, LiveBox } from './live-box.ts';
@@ -95,10 +95,13 @@ export function applySettings(box: LiveBox, declaration: ObjectDeclaration): voi
     return Object.hasOwn(messages, name) ? messages[name] : undefined;
   };
   const isFixed = (name: string) => declaration.attributes?.[name]?.fixed;
-  function set(name: string, atoms: Atoms): void {
+  function follow(word: Word, name: string): void {
     const index = box.inletPorts.findIndex(([other]) => other === name);
-    if (index >= 0) sendAtom(box.inlet(index), atoms[0]);
-    else if (box.inletCount > 0 && !isFixed(name)) box.inlet(0).message(name, atoms);
+    const isParam = typeof word === 'object' && word.kind === 'param';
+    if (!isParam || (index < 0 && (box.inletCount === 0 || isFixed(name)))) return;
+    // Asked for now, so that the box knows from the start that this inlet takes messages.
+    const inlet = box.inlet(Math.max(index, 0));
+    box.follow(word, (value) => (index < 0 ? inlet.message(name, [value]) : sendAtom(inlet, value)));
   }
 
   box.words.forEach((word, index) => {
@@ -106,11 +109,11 @@ export function applySettings(box: LiveBox, declaration: ObjectDeclaration): voi
     const argument = declaration.args?.[index];
     const inlet = declaration.inletOfArgument?.(index, box.args);
     if (inlet !== undefined) box.follow(word, (value) => sendAtom(box.inlet(inlet), value));
-    else if (typeof argument === 'string') box.follow(word, (value) => set(argument, [value]));
+    else if (typeof argument === 'string') follow(word, argument);
   });
   for (const { name, words, values } of box.attributes) {
     if (isFixed(name) || !settingsOf(box, declaration).has(name)) continue;
     handlerOf(name)?.(values);
-    box.follow(words[0], (value) => set(name, [value]));
+    follow(words[0], name);
   }
 }

@@ -53,7 +53,7 @@ export class LiveBox implements Box, Culprit, Inlets {
   /** The canvas of a subpatch or abstraction, or the copies of a clone. */
   children: readonly LiveCanvas[] = NONE;
   readonly buffers: StoredBuffer[] = [];
-  private receivers: (Receiver | undefined)[] = [];
+  protected receivers: (Receiver | undefined)[] = [];
   private cleanUps: Set<() => void> | undefined;
 
   constructor(

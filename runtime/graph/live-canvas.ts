@@ -126,14 +126,14 @@ export class LiveCanvas implements Canvas {
     }
   }
 
-  /** Abstractions first, however deep in subpatches they sit; then subpatches; then this canvas's own boxes. */
+  /** Abstractions and clones first, however deep in subpatches they sit; then subpatches; then this canvas's own boxes. */
   loadbang(): void {
     this.loadbangAbstractions();
     this.loadbangOwn();
   }
 
   private innerCanvases(): LiveCanvas[] {
-    return this.boxes.flatMap((box) => (box.declaration ? [] : box.children));
+    return this.boxes.flatMap((box) => box.children);
   }
 
   private loadbangAbstractions(): void {

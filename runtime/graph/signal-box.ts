@@ -1,7 +1,7 @@
 import { suggestion } from '../../parser/nearest.ts';
 import type { Cell, SampleBuffer, SignalBox, SignalInstance } from '../authoring/box.ts';
 import type { ObjectDeclaration, Parameter } from '../authoring/declaration.ts';
-import type { Atom, Atoms, Methods } from '../authoring/messages.ts';
+import type { Atom, Atoms, Methods, Receiver } from '../authoring/messages.ts';
 import type { Access } from '../kernel/ir.ts';
 import type { CellKey } from '../kernel/state.ts';
 import { LiveBox } from './live-box.ts';
@@ -25,6 +25,7 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   declare readonly declaration: ObjectDeclaration & { kind: 'signal' };
   declare instance: SignalInstance | undefined;
   readonly state = new SignalState(this.world);
+  private countsOnQuiet = false;
 
   /** Its signal and dual inlets, and the attributes that can change. */
   parameters(): (readonly [string, Parameter])[] {
@@ -50,6 +51,16 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
 
   parameter(name: string): Cell {
     return this.cell(parameterCell(name));
+  }
+
+  takesMessages(inlet: number): boolean {
+    this.countsOnQuiet ||= !this.receivers[inlet];
+    return this.receivers[inlet] !== undefined;
+  }
+
+  override inlet(index: number): Receiver {
+    if (this.countsOnQuiet && !this.receivers[index]) this.recompile();
+    return super.inlet(index);
   }
 
   clearState(): void {

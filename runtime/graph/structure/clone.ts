@@ -54,10 +54,6 @@ class Clone implements Instance {
     this.inlets = box.inletPorts.map(([, { kind }], index) => this.methodsFor(index, kind === 'signal'));
   }
 
-  loadbang(): void {
-    for (const copy of this.copies) copy.loadbang();
-  }
-
   private resize(wanted: number): void {
     const { box, copies } = this;
     const count = Math.max(1, Math.trunc(wanted) || 0);
@@ -93,8 +89,7 @@ class Clone implements Instance {
       );
     }
     const entrance = entrances.get(copy)![inlet];
-    if (atoms.length === 0) entrance?.list(atoms);
-    else if (entrance) sendAtoms(entrance, atoms);
+    if (entrance) sendAtoms(entrance, atoms);
   }
 
   private methodsFor(inlet: number, isSignal: boolean): Methods {
@@ -111,7 +106,7 @@ class Clone implements Instance {
       float: isSignal || isParam ? (value) => all([value]) : undefined,
       list: (atoms) => {
         const copy = copies[indexOf(atoms)];
-        if (copy) this.send(copy, inlet, atoms.slice(1));
+        if (copy) this.send(copy, inlet, atoms.length > 1 ? atoms.slice(1) : ['list']);
         else box.warn(`a list must start with a copy's number, from ${first} to ${first + copies.length - 1}`);
       },
       messages: {

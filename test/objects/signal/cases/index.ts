@@ -7,10 +7,14 @@ import { filters } from './filters.ts';
 import { library } from './library.ts';
 import { memory } from './memory.ts';
 import { sources } from './sources.ts';
+import { structure } from './structure.ts';
 
 const lasting = (seconds, patches) => Object.entries(patches).map(([name, patch]) => ({ name, patch, seconds }));
 
-export const CASES = [...lasting(0.1, { ...sources, ...filters, ...memory, ...analysis }), ...lasting(2.5, library)];
+export const CASES = [
+  ...lasting(0.1, { ...sources, ...filters, ...memory, ...analysis, ...structure }),
+  ...lasting(2.5, library),
+];
 
 const PROBES = 12;
 
