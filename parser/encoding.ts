@@ -24,16 +24,17 @@ function utf16Order([a, b, c, d]: Uint8Array): 'little' | 'big' | undefined {
   return undefined;
 }
 
+/** A character of well-formed UTF-8, or else one of the bytes in which Windows-1252 differs from Latin-1. */
+const HIGH_BYTES =
+  /(?:[\xc2-\xdf]|\xe0[\xa0-\xbf]|\xed[\x80-\x9f]|(?:[\xe1-\xec\xee\xef]|\xf0[\x90-\xbf]|[\xf1-\xf3][\x80-\xbf]|\xf4[\x80-\x8f])[\x80-\xbf])[\x80-\xbf]|[\x80-\x9f]/g;
+
+/** Character by character, as an old patch that has been edited since may hold both encodings. */
 function fromSingleBytes(bytes: Uint8Array): string {
-  const latin1 = fromUnits(bytes);
-  try {
-    // decodeURIComponent is the language's own strict UTF-8 decoder.
-    return latin1.replace(/[\x80-\xff]+/g, (run) =>
-      decodeURIComponent(run.replace(/[^]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`)),
-    );
-  } catch {
-    return latin1.replace(/[\x80-\x9f]/g, (byte) => WINDOWS_1252.charAt(byte.charCodeAt(0) - 0x80));
-  }
+  return fromUnits(bytes).replace(HIGH_BYTES, (found) =>
+    found.length === 1
+      ? WINDOWS_1252.charAt(found.charCodeAt(0) - 0x80)
+      : decodeURIComponent(found.replace(/[^]/g, (byte) => `%${byte.charCodeAt(0).toString(16)}`)),
+  );
 }
 
 /** UTF-8 or UTF-16, or Windows-1252 where the bytes are neither. A byte-order mark is dropped. */

@@ -20,17 +20,19 @@ export function parse(source: string | Uint8Array, file: string): ParseResult {
   const decoded = typeof source === 'string' ? source.replace(/^\ufeff/, '') : decodeText(source);
   const text = decoded.replace(/\r\r?\n|[\r\u2028\u2029]/g, '\n');
   const format = /\.pd$/i.test(file) || /^\s*#N\s+(?:canvas\s+-?\d|struct\s)/.test(text) ? 'pd' : 'patch';
-  const foreign = foreignFormat(text);
-  if (foreign) {
+  const refused = (message: string, hint: string): ParseResult => {
     const at = { file, line: 1, column: 1 };
-    const message = `this is ${foreign.what}, not a .patch or .pd file`;
-    return {
-      tree: emptyDraft(format, at),
-      diagnostics: [{ severity: 'error', message, at, hint: foreign.hint }],
-      text,
-    };
-  }
+    return { tree: emptyDraft(format, at), diagnostics: [{ severity: 'error', message, at, hint }], text };
+  };
+  const foreign = foreignFormat(text);
+  if (foreign) return refused(`this is ${foreign.what}, not a .patch or .pd file`, foreign.hint);
   const report = new Report();
-  const tree = (format === 'pd' ? parsePd : parsePatch)(text, file, report);
-  return { tree, diagnostics: report.diagnostics(text), text };
+  try {
+    const tree = (format === 'pd' ? parsePd : parsePatch)(text, file, report);
+    return { tree, diagnostics: report.diagnostics(text), text };
+  } catch (error) {
+    // A regular expression runs out of stack on a single token of many megabytes.
+    if (!(error instanceof RangeError)) throw error;
+    return refused('a word or a record in this file is too long to read', 'Keep such data in a file of its own.');
+  }
 }

@@ -1,9 +1,9 @@
 /** The words inside a box of a `.patch` file. */
 import { ATTRIBUTE } from '../attributes.ts';
 import { quoted, type Report } from '../report.ts';
-import { type AttributeNode, COMMA, SEMI, type Word } from '../tree.ts';
+import { type AttributeNode, COMMA, type Position, SEMI, type Word } from '../tree.ts';
 import { isNumeral, symbolOrDollar, unescape } from '../words.ts';
-import { NAME_PATTERN, positionIn, QUOTE_PATTERN, type Token } from './lexer.ts';
+import { NAME_PATTERN, positionsIn, QUOTE_PATTERN, type Token } from './lexer.ts';
 
 const SPELLING = new RegExp(String.raw`[,;]|${QUOTE_PATTERN}|(?:[^\s,;\\]+|\\[^]?)+`, 'g');
 const QUOTE = new RegExp(`^(?:${QUOTE_PATTERN})$`);
@@ -31,7 +31,7 @@ export function atomOf(spelling: string): number | string {
 
 /** A comma before exactly three digits may mark thousands. */
 export function numberHint(written: string): string {
-  const thousands = /[1-9]\d*,\d{3}(?!\d)/.test(written) ? `, or ${written.replace(',', '')}` : '';
+  const thousands = /^\D?[1-9]\d*,\d{3}(?!\d)/.test(written) ? `, or ${written.replace(',', '')}` : '';
   return `Write ${written.replace(',', '.')}${thousands}.`;
 }
 
@@ -40,10 +40,27 @@ export interface BoxText {
   readonly attributes: AttributeNode[];
 }
 
+type Locate = (offset: number) => Position;
+
+/** The params of one scope, and through it those of the scopes around it. */
+export class ParamNames {
+  readonly own = new Set<string>();
+
+  constructor(private readonly outer?: ParamNames) {}
+
+  has(name: string): boolean {
+    return this.own.has(name) || (this.outer?.has(name) ?? false);
+  }
+
+  *[Symbol.iterator](): Generator<string> {
+    yield* this.own;
+    yield* this.outer ?? [];
+  }
+}
+
 export class BoxReader {
   constructor(
-    /** The params in scope. */
-    private readonly params: ReadonlySet<string>,
+    private readonly params: ParamNames,
     private readonly report: Report,
   ) {}
 
@@ -58,28 +75,30 @@ export class BoxReader {
     const isObject = token.type === 'object';
     let values = words;
     let previous = '';
+    const locate = positionsIn(token);
     for (const { 0: spelling, index } of inside.matchAll(SPELLING)) {
       const offset = index + 1;
       const inFormula = isObject && isFormula(words[0]);
       if (spelling === ',') {
-        if (!inFormula && inside[index - 1] === previous.at(-1)) this.checkDecimalComma(token, offset, previous);
+        if (!inFormula && inside[index - 1] === previous.at(-1))
+          this.checkDecimalComma(token, offset, previous, locate);
         values.push(COMMA);
       } else if (spelling === ';') values.push(SEMI);
       else if (QUOTE.test(spelling)) values.push(symbolOrDollar(spelling.slice(1, -1)));
       else if (isObject && words.length > 0 && ATTRIBUTE.test(spelling)) {
-        attributes.push({ name: unescape(spelling.slice(1)), values: (values = []), at: positionIn(token, offset) });
+        attributes.push({ name: unescape(spelling.slice(1)), values: (values = []), at: locate(offset) });
       } else if (/^["“„]/.test(spelling)) {
-        this.report.error(positionIn(token, offset), 'this quote is never closed', 'A plain quote is written \\".');
-      } else this.readBare(withPlainMinus(spelling, inFormula), values, inFormula, token, offset);
+        this.report.error(locate(offset), 'this quote is never closed', 'A plain quote is written \\".');
+      } else this.readBare(withPlainMinus(spelling, inFormula), values, inFormula, (inWord) => locate(offset + inWord));
       previous = spelling;
     }
     return { words, attributes };
   }
 
-  private checkDecimalComma(token: Token, offset: number, whole: string): void {
+  private checkDecimalComma(token: Token, offset: number, whole: string, locate: Locate): void {
     const fraction = /^\d+/.exec(token.text.slice(offset + 1))?.[0];
     if (fraction === undefined || !/^[-−–]?\d+$/.test(whole)) return;
-    const at = positionIn(token, offset);
+    const at = locate(offset);
     const [written, meant] = [quoted(`${whole},${fraction}`), `${whole}.${fraction}`];
     if (token.type === 'object') {
       this.report.error(at, `${written} has a comma in a number`, numberHint(`${whole},${fraction}`));
@@ -97,7 +116,7 @@ export class BoxReader {
   }
 
   /** A formula is split around its params, as spaces mean nothing there. Elsewhere a param is a whole word. */
-  private readBare(spelling: string, into: Word[], inFormula: boolean, token: Token, offset: number): void {
+  private readBare(spelling: string, into: Word[], inFormula: boolean, locate: Locate): void {
     const add = (text: string) => text && into.push(isNumeral(text) ? Number(text) : symbolOrDollar(text));
     let done = 0;
     for (const { 1: written, index } of spelling.includes('$') ? spelling.matchAll(PARAM_USE) : []) {
@@ -107,7 +126,7 @@ export class BoxReader {
       if (name === undefined) {
         if (isVariable || (index > 0 && !inFormula)) continue;
         const hint = `Declare it, as in "param ${written} 1". A plain dollar is written \\$.`;
-        const at = positionIn(token, offset + index);
+        const at = locate(index);
         this.report.unknown(at, `there is no param called ${quoted(written)}`, written, this.params, hint);
         // A number stands in, so that the box gives no second error.
         into.push(0);
@@ -117,7 +136,7 @@ export class BoxReader {
       if (inFormula && isVariable && (/\d/.test(name) || spelling[end] === '[')) continue;
       if (!inFormula && spelling !== `$${name}`) {
         const hint = 'For arithmetic use [expr], and to build a symbol use [makefilename].';
-        this.report.error(positionIn(token, offset + index), `$${name} must be a word of its own`, hint);
+        this.report.error(locate(index), `$${name} must be a word of its own`, hint);
         continue;
       }
       add(spelling.slice(done, index));

@@ -11,7 +11,7 @@ export interface Token extends Position {
 const LETTER = String.raw`A-Za-z_\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u167f\u1681-\u1fff\u3040-\udfff`;
 const NAME_REST = String.raw`[${LETTER}\d~]*(?:-[${LETTER}\d~]+)*`;
 export const NAME_PATTERN = `[${LETTER}]${NAME_REST}`;
-export const QUOTE_PATTERN = String.raw`"(?:[^"\\\n]|\\.)*"|[“„”](?:[^“”"\\\n]|\\.)*[“”"]`;
+export const QUOTE_PATTERN = String.raw`"(?:[^"\\\n]|\\.)*"|[“„”](?:[^“„”"\\\n]|\\.)*[“”"]`;
 const GAP = String.raw`[^\S\n]`;
 const BOUND = String.raw`[-−–+]?(?:\d+(?:\.\d+)?|\.\d+)(?:[eE][-−+]?\d+)?`;
 const RANGE = String.raw`${BOUND}${GAP}*(?:\.\.|…)${GAP}*${BOUND}`;
@@ -79,6 +79,16 @@ export function positionIn({ file, line, column, text }: Token, offset = 0): Pos
   const lines = text.slice(0, offset).split('\n');
   const start = lines.length > 1 ? 1 : column;
   return { file, line: line + lines.length - 1, column: start + lines[lines.length - 1].length };
+}
+
+/** Like `positionIn`, for offsets that only grow: each call takes up where the last one ended. */
+export function positionsIn(token: Token): (offset: number) => Position {
+  let [rest, passed] = [token, 0];
+  return (offset) => {
+    const position = positionIn(rest, offset - passed);
+    [rest, passed] = [{ ...rest, ...position, text: token.text.slice(offset) }, offset];
+    return position;
+  };
 }
 
 /** Returns the reader of the next token. A box is one token, with all that is nested in it. */

@@ -94,7 +94,7 @@ export class Names {
       const hint = `Cords do not cross braces. Use [inlet] and [outlet], [send] and [receive], or $name for a param.`;
       this.report.error(at, `${message} inside these braces`, hint);
     } else {
-      const hint = `Define it, as in "${name} = [...]". An object is written in brackets: [${name}]`;
+      const hint = 'Define it, as in "name = [...]". If it is an object, write it in brackets.';
       this.report.unknown(at, message, name, this.named.keys(), hint);
     }
   }

@@ -3,7 +3,7 @@ import { portSide } from '../ports.ts';
 import { quoted, type Report } from '../report.ts';
 import type { BoxNode, PatchTree, Position, Remark } from '../tree.ts';
 import { formatWord } from '../words.ts';
-import { BoxReader } from './box-text.ts';
+import { BoxReader, ParamNames } from './box-text.ts';
 import { positionIn, type Token } from './lexer.ts';
 import { type Chain, CordBudget, Names, streamName, type Term, withoutPort } from './names.ts';
 import { type Place, readStatements, type Statement } from './statements.ts';
@@ -18,7 +18,7 @@ const RECORDS = [...DIRECTIVES, 'array', 'scalar', 'text'];
 class Scope {
   private readonly tree: Draft;
   private readonly names: Names;
-  private readonly params: Set<string>;
+  private readonly params: ParamNames;
   private readonly boxReader: BoxReader;
   private readonly chains: Chain[] = [];
   private readonly inner: Scope[] = [];
@@ -32,13 +32,14 @@ class Scope {
   ) {
     this.tree = emptyDraft('patch', at);
     this.names = new Names(report, budget, outer?.names);
-    this.params = new Set(outer?.params);
+    this.params = new ParamNames(outer?.params);
     this.boxReader = new BoxReader(this.params, report);
   }
 
   /** Makes the boxes. The cords wait for `connect`, as a name may be used above its definition. */
   read(statements: readonly Statement[]): PatchTree {
-    for (const { tokens } of statements) if (tokens[0].type === 'param' && tokens[1]) this.params.add(tokens[1].text);
+    for (const { tokens } of statements)
+      if (tokens[0].type === 'param' && tokens[1]) this.params.own.add(tokens[1].text);
     for (const statement of statements) this.statement(statement);
     return this.tree;
   }

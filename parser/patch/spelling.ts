@@ -59,7 +59,7 @@ export function spellBox(
 /** A param's default, which stands outside any box. */
 export function spellAtom(atom: number | string): string {
   if (typeof atom === 'number') return exactNumber(atom);
-  return /^\p{L}[\p{L}\d_./-]*$/u.test(atom) ? atom : `"${atom.replace(/[\\"“”]/g, '\\$&').replaceAll('\n', ' ')}"`;
+  return /^\p{L}[\p{L}\d_./-]*$/u.test(atom) ? atom : `"${atom.replace(/[\\"“„”]/g, '\\$&').replaceAll('\n', ' ')}"`;
 }
 
 export function spellTime(milliseconds: number): string {

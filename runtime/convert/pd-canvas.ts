@@ -1,7 +1,8 @@
 /** One canvas of a `.pd` file, from its boxes and cords to their places. */
 import { portSide, type PortSide } from '../../parser/ports.ts';
 import type { BoxNode, PatchTree, Word } from '../../parser/tree.ts';
-import { layOut, MARGIN, type Point } from '../drawing/layout.ts';
+import type { Point } from '../drawing/islands.ts';
+import { layOut, MARGIN } from '../drawing/layout.ts';
 import { sizeOf } from '../drawing/metrics.ts';
 import type { StandIn } from './stand-ins.ts';
 import type { Wire } from './survey.ts';

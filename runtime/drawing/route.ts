@@ -1,5 +1,5 @@
 /** The path of a cord. Pd's are straight, but one that passed behind a box would seem to end there. */
-import type { Point } from './layout.ts';
+import type { Point } from './islands.ts';
 import type { Size } from './metrics.ts';
 import { rounded } from './svg.ts';
 

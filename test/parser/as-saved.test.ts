@@ -21,6 +21,7 @@ describe.each([
     ['as big-endian UTF-16', utf16(`\ufeff${clean}`).swap16()],
     ['as UTF-16 with no mark', utf16(clean)],
     ['as Windows-1252', Buffer.from(clean.replace('€', '\x80'), 'latin1')],
+    ['with both encodings in it', Buffer.from(Buffer.from(clean).toString('latin1').replace('Ã©', 'é'), 'latin1')],
     ['with CRLF', clean.replaceAll('\n', '\r\n')],
     ['with CR', clean.replaceAll('\n', '\r')],
     ['with no final newline', clean.trimEnd()],

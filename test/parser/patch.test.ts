@@ -138,6 +138,7 @@ describe('errors', () => {
     ['[*~ 0,5]', /^1:6 "0,5" has a comma in a number \| Write 0.5\.$/],
     ['(0,5)', /read as two messages/],
     ['a = [x]\na -> a\na -> a', /^3:6 these two are already connected/],
+    [`("${'a'.repeat(1e7)}")`, /too long to read/],
     ['saved (1)', /must follow the array or object/],
     ['[osc~] { }', /cannot have a body/],
     [`${'patch a {'.repeat(5000)}${'}'.repeat(5000)}`, /nested more than 100 deep/],
@@ -150,6 +151,11 @@ describe('errors', () => {
     const text = 'a = [osc~ 1\nb = [x] ->\nc = [y] [z]\nparam p\na, b, c, p -> [ok $p] -> nowhere';
     expect(problemsOf(text).map((problem) => problem.split(' ')[0])).toEqual(['1:5', '2:11', '3:9', '4:8', '5:26']);
     expect(parse(text, 'a.patch').tree.boxes.map(({ words }) => words?.[0])).toEqual(['x', 'y', 'z', undefined, 'ok']);
+  });
+
+  test('a huge misspelt name is not compared with the others', () => {
+    const name = 'a'.repeat(5000);
+    expect(problemsOf(`${name}1 = [a]\n${name}2`)).toEqual([expect.stringMatching(/nothing is named .* Define it/)]);
   });
 
   test('each shows its line and a caret', () => {

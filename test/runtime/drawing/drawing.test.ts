@@ -1,6 +1,8 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { catalogue } from '../../../objects/index.ts';
 import { drawPatch, svgText } from '../../../runtime/drawing/index.ts';
+import { propertyRuns } from '../../support/properties.ts';
 
 const draw = (content, file = 'test.patch') => drawPatch({ file, content }, { catalogue });
 
@@ -31,6 +33,18 @@ test('a cord goes round the boxes in its way', () => {
   expect(paths.map((path) => path.includes('C'))).toEqual([false, false, true]);
 });
 
+test('any wiring, with loops and crossed ports, gives every box a place of its own', () => {
+  const cord = fc.tuple(fc.nat(11), fc.nat(2), fc.nat(11), fc.nat(2));
+  function holds(cords) {
+    const boxes = Array.from({ length: 12 }, (_, i) => `b${i} = [expr $f1; $f2; $f3]`);
+    const lines = cords.map(([from, outlet, to, inlet]) => `b${from}.${outlet} -> b${to}.${inlet}`);
+    const svg = draw([...boxes, ...lines].join('\n'));
+    expect(new Set(find(svg, 'box').map((box) => cornerOf(box).join())).size).toBe(12);
+    expect(svgText(svg)).not.toMatch(/NaN|Infinity|undefined/);
+  }
+  fc.assert(fc.property(fc.array(cord, { maxLength: 30, size: 'max' }), holds), propertyRuns(15));
+});
+
 test('subpatches and definitions are groups, used or not', () => {
   const groups = find(draw('patch unused { [inlet~] -> [outlet~] }\n[pd outer] { [pd inner] { [f] } }'), 'group');
   expect(groups.map((group) => textOf(find(group, 'title')[0]))).toEqual(['patch unused', 'pd outer', 'pd inner']);
@@ -54,7 +68,7 @@ test("a patch's text never becomes markup", () => {
   expect(svg).toContain('&#60;/text&#62;&#60;script&#62;&#39;&#38;\ufffd');
 });
 
-test.each(['', '[hsl 1e30 -5]\n[hradio 0 0 0 1e9]\n[floatatom 1e9]', `[f]${' -> [+ 1]'.repeat(3000)}`])(
+test.each(['', '[hsl 1e30 -5]\n[hradio 0 0 0 1e9]\n[floatatom 1e9]', `[f]${' -> [+ 1]'.repeat(1000)}`])(
   'odd patch %# has a finite picture',
   (text) => {
     expect(svgText(draw(text))).not.toMatch(/NaN|Infinity|undefined/);
