@@ -123,6 +123,8 @@ export interface SignalBox extends Box {
   cell(key: CellKey): Cell;
   /** The float held by a signal inlet, a dual inlet or an attribute. */
   parameter(name: string): Cell;
+  /** Whether a cord or a param can bring messages to an inlet. If that changes, `variant` is asked again. */
+  takesMessages(inlet: number): boolean;
   /** Puts every private state of the kernel back to its start. */
   clearState(): void;
   /** Points the kernel's `buffer(name)` at samples, or at nothing. */

@@ -5,6 +5,7 @@ import { LiveSignalBox } from '../graph/signal-box.ts';
 
 const kinOf = ({ node, name }: LiveBox) => `${node.chain ?? ''} ${name}`;
 const attributesOf = ({ attributes }: LiveBox) => JSON.stringify(attributes.map(({ name, words }) => [name, words]));
+const variantOf = (box: LiveSignalBox) => JSON.stringify(box.declaration.variant?.(box));
 const textOf = (box: LiveBox) => `${kinOf(box)} ${JSON.stringify(box.words)} ${attributesOf(box)}`;
 
 /** Boxes with the same text are paired first, so that adding a box does not shift the rest; then edited ones. */
@@ -31,9 +32,11 @@ function pairs(older: LiveCanvas, newer: LiveCanvas): [older: LiveBox, newer: Li
 function adoptCells(older: LiveSignalBox, newer: LiveSignalBox, takesMessages: boolean): void {
   // An attribute may pick another seed or another algorithm.
   if (attributesOf(older) !== attributesOf(newer)) return;
+  // Private states are numbered, and another variant's numbers mean other things.
+  const isLaidOutAlike = variantOf(older) === variantOf(newer);
   const shared = newer.state.ownCells().flatMap(([name, cell]) => {
     const before = older.state.cells.get(name);
-    return before?.type === cell.type ? [{ name, cell, before }] : [];
+    return before?.type === cell.type && (isLaidOutAlike || !name.startsWith('#')) ? [{ name, cell, before }] : [];
   });
   const isUnchanged = textOf(older) === textOf(newer) && !takesMessages;
   const isLoadedAlike = ({ cell, before }: (typeof shared)[number]) => Object.is(cell.loaded, before.loaded);

@@ -7,7 +7,6 @@ import {
   int,
   type Int,
   lanes,
-  type Mask,
   mul,
   type Num,
   pass,
@@ -20,7 +19,6 @@ import {
   state,
   sub,
   sumLanes,
-  tape,
 } from '../../../runtime/authoring/index.ts';
 import { biquad, TWO_PI } from '../../dsp/index.ts';
 import { VELVET_PER_SECOND } from '../parts/colours.ts';
@@ -30,18 +28,18 @@ import { bipolar, isOdd, oncePerPeriod, xorshift128 } from '../parts/generators.
 import { seeded } from '../parts/seeding.ts';
 import { type Origin, seedWord } from '../stream.ts';
 import { halfSlope, inverse, levelling, partialFractions, powerAt, type Roots, settledMix, UNWARP } from './design.ts';
+import { sumOf } from './morph.ts';
 
 export interface Colour {
   /** Gives its slow states values that they might have after a long run, from four draws between −1 and 1. */
-  settle?(draws: readonly Real[]): void;
-  next(draw: Int): Real;
+  readonly settle?: (draws: readonly Real[]) => void;
+  readonly next: (draw: Int) => Real;
 }
 
 /** Of a draw that is even between −1 and 1. */
 const VARIANCE = 1 / 3;
 
 const square = (x: number) => x * x;
-const total = ([first, ...rest]: readonly Real[]) => add(first, ...rest);
 const side = ([a, b, c, d]: readonly Num[]) => lanes(a, b, c, d);
 
 function white(rate: number): Colour {
@@ -65,12 +63,12 @@ function ladder(direction: 1 | -1, rate: number): Required<Colour> {
   return {
     settle(draws) {
       const rows = settledMix(banks[0].poles);
-      banks[0].held.set(total(draws.map((draw, k) => mul(draw, side(rows.map((row) => row[k]))))));
+      banks[0].held.set(sumOf(draws.map((draw, k) => mul(draw, side(rows.map((row) => row[k]))))));
     },
     next(draw) {
       const w = bipolar(draw);
       return sumLanes(
-        total(banks.map(({ poles, gains, held }) => mul(side(gains), held.set(add(w, mul(side(poles), held.value)))))),
+        sumOf(banks.map(({ poles, gains, held }) => mul(side(gains), held.set(add(w, mul(side(poles), held.value)))))),
       );
     },
   };
@@ -171,23 +169,25 @@ export function seededColours(box: SignalBox): SignalInstance {
 /** Below this rate, deep inside `block~`, no audible band is left to design for. */
 const LOWEST_RATE = 1000;
 
-/** Each colour's samples. It runs through the whole of a block in which it is heard, and stands still through others. */
-export function accurateColours(rate: number, isHeard: (colour: number) => Mask): Real[] {
-  const colours = COLOURS.map((colour) => colour(Math.max(rate, LOWEST_RATE)));
-  const generators = colours.map(() => SEED_WORDS.map(() => state('i32')));
+/** Seeds the colours with these numbers. Each function that it returns steps one of them, and gives its sample. */
+export function accurateColours(numbers: readonly number[], rate: number): (() => Real)[] {
+  const colours = numbers.map((number) => ({
+    ...COLOURS[number](Math.max(rate, LOWEST_RATE)),
+    generator: SEED_WORDS.map(() => state('i32')),
+    // A product is unrelated to its factor as far as xorshift can tell, so the streams start anywhere on its cycle.
+    factor: Math.imul(2 * number + 1, 0x9e3779b9),
+  }));
   const isSeeded = blockState();
-  pass(eq(isSeeded.value, 0), () =>
-    colours.forEach((colour, index) => {
-      // A product is unrelated to its factor as far as xorshift can tell, so the streams start anywhere on its cycle.
-      const factor = Math.imul(2 * index + 1, 0x9e3779b9);
-      const words = generators[index].map((word, i) => word.set(int.mul(setting(SEED_WORDS[i]), factor)));
-      colour.settle?.(words.map(bipolar));
-    }),
-  );
-  isSeeded.set(1);
-  return colours.map((colour, index) => {
-    const samples = tape();
-    pass(isHeard(index), () => samples.write(colour.next(xorshift128(generators[index]))));
-    return samples.read();
+  pass(eq(isSeeded.value, 0), () => {
+    for (const { generator, factor, settle } of colours) {
+      const words = generator.map((word, i) => word.set(int.mul(setting(SEED_WORDS[i]), factor)));
+      settle?.(words.map(bipolar));
+    }
   });
+  isSeeded.set(1);
+  return colours.map(
+    ({ next, generator }) =>
+      () =>
+        next(xorshift128(generator)),
+  );
 }

@@ -12,8 +12,6 @@ import {
   single,
   state,
   sub,
-  pass,
-  tape,
   or,
 } from '../../../runtime/authoring/index.ts';
 import { pole } from '../../dsp/index.ts';
@@ -60,25 +58,21 @@ function velvet(draw: Draw, rate: number): Real {
 }
 
 export function classicColours(rate: number, dcBlocking: Real): Real[] {
-  const tapes = Array.from({ length: 7 }, tape);
-  pass(true, () => {
-    const generator = state(GENERATOR);
-    let s = generator.value;
-    const draw: Draw = (condition) => {
-      const next = xorshift32(s);
-      s = condition ? int.select(condition, next, s) : next;
-      return next;
-    };
-    const colours = [
-      white(draw()),
-      vossMcCartney(draw),
-      brown(white(draw()), dcBlocking),
-      ...blueAndViolet(white(draw()), white(draw())),
-      mul(peak(white(draw()), { freq: 1000, gain: -12, q: GENTLE_Q }, rate), 0.72),
-      velvet(draw, rate),
-    ];
-    generator.set(s);
-    colours.forEach((colour, index) => tapes[index].write(colour));
-  });
-  return tapes.map((samples) => samples.read());
+  const generator = state(GENERATOR);
+  let s = generator.value;
+  const draw: Draw = (condition) => {
+    const next = xorshift32(s);
+    s = condition ? int.select(condition, next, s) : next;
+    return next;
+  };
+  const colours = [
+    white(draw()),
+    vossMcCartney(draw),
+    brown(white(draw()), dcBlocking),
+    ...blueAndViolet(white(draw()), white(draw())),
+    mul(peak(white(draw()), { freq: 1000, gain: -12, q: GENTLE_Q }, rate), 0.72),
+    velvet(draw, rate),
+  ];
+  generator.set(s);
+  return colours;
 }

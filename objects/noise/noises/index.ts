@@ -3,9 +3,12 @@ import {
   div,
   dual,
   floatOf,
+  type Mask,
   mul,
+  type Real,
   signal,
   type SignalBox,
+  type SignalInstance,
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { FILTERED_COLOURS } from '../parts/colours.ts';
@@ -14,9 +17,41 @@ import { GLIDE_MILLISECONDS } from '../parts/levels.ts';
 import { SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from '../parts/seeding.ts';
 import { accurateColours, seededColours } from './accurate.ts';
 import { classicColours } from './classic.ts';
-import { glided, morph, type Parameter } from './morph.ts';
+import { fixedMix, glided, inPass, morph, type Parameter } from './morph.ts';
 
 const isClassic = (box: SignalBox): boolean => floatOf(box.attribute('classic')) !== 0;
+
+const ALL_COLOURS = [0, 1, 2, 3, 4, 5, 6];
+
+/** Most boxes keep one colour for good. Compiling only that gives the same samples, and starts much sooner. */
+interface Variant {
+  readonly classic: boolean;
+  /** The colours in the mix, if no message can change it. */
+  readonly fixed?: readonly number[];
+  readonly isAmpFixed: boolean;
+}
+
+function variant(box: SignalBox): Variant {
+  const classic = isClassic(box);
+  if (box.takesMessages(0)) return { classic, isAmpFixed: false };
+  const type = Math.min(6, Math.max(0, box.parameter('type').get()));
+  const position = box.parameter('morphing').get() > 0 ? type : Math.round(type);
+  const fixed = ALL_COLOURS.filter((number) => Math.abs(position - number) < 1);
+  return { classic, fixed, isAmpFixed: !box.takesMessages(1) };
+}
+
+function create(box: SignalBox): SignalInstance {
+  let layout: string | undefined;
+  return {
+    ...(isClassic(box) ? seededXorshift(box) : seededColours(box)),
+    prepare({ connected }) {
+      // A cord made while the patch runs can call for other colours, whose states are laid out differently.
+      const wanted = String(connected.type ? undefined : variant(box).fixed);
+      if (wanted !== (layout ?? wanted)) box.clearState();
+      layout = wanted;
+    },
+  };
+}
 
 export const noises = defineSignal({
   name: 'noises~',
@@ -45,9 +80,9 @@ export const noises = defineSignal({
     ...SEED_ATTRIBUTE,
   },
   messages: { 'white, pink, brown, blue, violet, grey, velvet': 'Goes to that colour.', ...SEED_MESSAGE },
-  create: (box) => (isClassic(box) ? seededXorshift(box) : seededColours(box)),
-  variant: isClassic,
-  kernel(inputs, { rate, overlap, connected, variant: classic }) {
+  create,
+  variant,
+  kernel(inputs, { rate, overlap, connected, variant: { classic, fixed, isAmpFixed } }) {
     const forFloats = sub(1, decayOver(GLIDE_MILLISECONDS, rate));
     const forSignals = classic ? div(forFloats, 10) : sub(1, decayOver(1, rate));
     const [type, amp] = (['type', 'amp'] as const).map((name): Parameter => ({
@@ -56,15 +91,19 @@ export const noises = defineSignal({
       isSignal: connected[name],
       coefficient: connected[name] ? forSignals : forFloats,
     }));
-    if (classic)
-      return mul(
-        morph(type, inputs.morphing, () => classicColours(rate, inputs.dc_blocking)),
-        0.4,
-        glided(amp),
-      );
-    return mul(
-      withinOne(morph(type, inputs.morphing, (isHeard) => accurateColours(rate / overlap, isHeard))),
-      glided(amp),
-    );
+    const allClassic = () => classicColours(rate, inputs.dc_blocking);
+    const accurate = (numbers: readonly number[]) => accurateColours(numbers, rate / overlap);
+    const only = (numbers: readonly number[]): Real[] =>
+      classic ? allClassic().filter((_, number) => numbers.includes(number)) : accurate(numbers).map((next) => next());
+    // A colour runs through the whole of a block in which it is heard, and stands still through the others.
+    const asHeard = (isHeard: (number: number) => Mask): Real[] =>
+      classic
+        ? inPass(true, allClassic)
+        : accurate(ALL_COLOURS).flatMap((next, number) => inPass(isHeard(number), () => [next()]));
+
+    const level = isAmpFixed && !amp.isSignal ? amp.target : glided(amp);
+    const mixed =
+      fixed && !type.isSignal ? fixedMix(only(fixed), fixed, type.target) : morph(type, inputs.morphing, asHeard);
+    return mul(classic ? mul(mixed, 0.4) : withinOne(mixed), level);
   },
 });

@@ -31,6 +31,8 @@ import {
 import { sinOfTurns } from '../../dsp/index.ts';
 import { ARRIVED } from '../parts/levels.ts';
 
+export const sumOf = ([first, ...rest]: readonly Real[]): Real => add(first, ...rest);
+
 export interface Parameter {
   readonly name: string;
   readonly target: Real;
@@ -62,16 +64,39 @@ export function glided(parameter: Parameter): Real {
 const overBlock = (x: Real, choose: typeof min): Real =>
   lastOf(feedback((soFar) => choose(x, select(int.eq(sampleIndex, 0), x, soFar))));
 
-/** Of two neighbours one is even and one odd, so two weights serve all colours. Those out of the mix may hold rubbish. */
-function mix(colours: readonly Real[], position: Real): Real {
-  const heard = colours.map((colour, index) => select(lt(abs(sub(position, index)), 1), colour, 0));
+/** The weights of the even and the odd colour on either side of a position. */
+function weightsAt(position: Real): Real[] {
   const fromEven = abs(sub(position, mul(round(mul(position, 0.5)), 2)));
   const t = mul(fromEven, fromEven, sub(3, mul(fromEven, 2)));
-  const [even, odd] = [sub(1, t), t].map((share, parity) => {
-    const [first, ...rest] = heard.filter((_, index) => index % 2 === parity);
-    return mul(add(first, ...rest), sinOfTurns(mul(share, 0.25)));
+  return [sub(1, t), t].map((share) => sinOfTurns(mul(share, 0.25)));
+}
+
+/** Of all seven. Those out of the mix may hold rubbish, so a weight of 0 would not do to silence them. */
+function mix(colours: readonly Real[], position: Real): Real {
+  const heard = colours.map((colour, number) => select(lt(abs(sub(position, number)), 1), colour, 0));
+  return sumOf(
+    weightsAt(position).map((weight, parity) => mul(sumOf(heard.filter((_, number) => number % 2 === parity)), weight)),
+  );
+}
+
+/** The mix for a `type` that cannot change, from the one or two colours with these numbers. */
+export function fixedMix(colours: readonly Real[], numbers: readonly number[], type: Real): Real {
+  if (colours.length === 1) return colours[0];
+  const weights = weightsAt(type);
+  return sumOf(colours.map((colour, i) => mul(colour, weights[numbers[i] % 2])));
+}
+
+/** Samples that are computed in a pass of their own. */
+export function inPass(condition: Mask | true, compute: () => readonly Real[]): Real[] {
+  const samples: Real[] = [];
+  pass(condition, () => {
+    for (const sample of compute()) {
+      const kept = tape();
+      kept.write(sample);
+      samples.push(kept.read());
+    }
   });
-  return add(even, odd);
+  return samples;
 }
 
 /** An equal-power mix of the colours on either side of `type`. `make` is told which of them this block needs. */

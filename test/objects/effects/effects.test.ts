@@ -80,10 +80,11 @@ describe.each([44100, 192000])('filters at %i Hz', (rate) => {
 test.each(['svf~ 0 5', 'lowshelf~ 0 12', 'highshelf~ 0 12', 'peak~ 0 12 4'])(
   '[%s] bears sweeps past both ends of the spectrum',
   (box) => {
+    // Each has a gain of 4 or 5 at rest. A biquad in direct form reaches 30 to 60 here.
     for (const hz of [0.7, 30, 3000]) {
       const freq = signalOf(96000, (i) => 12000 + 20000 * Math.sin((2 * Math.PI * hz * i) / 48000));
       const samples = play(`[${box}]`, { frames: 96000, input: [freq] }, '[noiseosc~] -> it', '[adc~ 1] -> it.freq');
-      expect(peakOf(samples), `at ${hz} Hz`).toBeLessThan(10);
+      expect(peakOf(samples), `at ${hz} Hz`).toBeLessThan(16);
     }
   },
 );

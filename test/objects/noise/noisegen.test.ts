@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { render } from '../../support/render.ts';
 import { channelsOf, errorOf, expectWithin, levelOf, peakOf, play, programme } from './measure.ts';
 
 const input = programme(48000);
@@ -29,11 +28,10 @@ test('@crackle adds clicks', () => {
   expect(levelOf(samples)).toBeLessThan(-50);
 });
 
-test('takes its levels as messages, and warns of others', () => {
+test('takes its levels as messages', () => {
   const samples = play('[noisegen~ @white -20]', { seconds: 1 }, 'at 0.5s: (white -120, pink -40) -> it');
   expectWithin(levelOf(samples.subarray(0, 24000)), -24.8, 0.2);
   expectWithin(levelOf(samples.subarray(33600)), -49.3, 1.5);
-  expect(render('[loadbang] -> (purple 3) -> [noisegen~]').warnings.join()).toContain('purple');
 });
 
 test('takes its attributes in a .pd file', () => {

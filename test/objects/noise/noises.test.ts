@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { bandLevel, bandLevels, slopeOf, spectrumOf } from '../../../runtime/analysis/index.ts';
+import { load, pull } from '../../support/render.ts';
 import {
   COLOURS,
   correlationOf,
@@ -28,7 +29,7 @@ describe.each([...RATES, 50000, 56000, 88200])('the filters at %i Hz', (rate) =>
       expect(worst(31.5, 16000)).toBeLessThan(0.03);
       expect(worst(20, 20000)).toBeLessThan(0.12);
       const dc = response.reduce((sum, x) => sum + x);
- if (power !== 0) expect(Math.abs(dc)).toBeLessThan(0.01 * model.gain(gainAt(response, 31.5, rate)));
+      if (power !== 0) expect(Math.abs(dc)).toBeLessThan(0.01 * model.gain(gainAt(response, 31.5, rate)));
     },
   );
 
@@ -162,6 +163,56 @@ describe('the morph', () => {
       expect(play(`[noises~ ${args} @seed 1]`, { frames })).toEqual(colours[colour]);
     }
   });
+});
+
+describe.each(['0', '1', '2', '3', '4', '5', '6', '1.3', '4.5', '2.6 @morphing 0', '1.5 @classic 1'])(
+  '[noises~ %s]',
+  (args) => {
+    test('gives the same samples whether or not messages can reach it', () => {
+      const box = `[noises~ ${args}]`;
+      expect(play(box, {}, '[r unused] -> it').map((x) => x + 0)).toEqual(play(box).map((x) => x + 0));
+    });
+  },
+);
+
+test('follows a param without being compiled again', () => {
+  const { engine } = load('param colour 0\nparam amp 1\n[noises~ $colour $amp] -> [dac~ 1]');
+  const { program } = engine;
+  engine.set('colour', [2]);
+  engine.set('amp', [0.1]);
+  const samples = pull(engine, 480000)[0].subarray(9600);
+  expectWithin(slopeOf(spectrumOf(samples, 48000)), -6.02, 0.1);
+  expectWithin(audibleLevel(samples, 48000), -40, 0.5);
+  expect(engine.program.module).toBe(program.module);
+});
+
+test('takes messages from a cord that is made while it runs', () => {
+  const patch = [
+    '#N canvas 0 0 450 300 12',
+    '#X obj 0 0 noises~ brown 1',
+    '#X obj 0 0 dac~ 1',
+    '#X obj 0 0 r colour',
+    '#X obj 0 0 r edit',
+    '#X obj 0 0 s pd-test.pd',
+    '#X connect 0 0 1 0',
+    '#X connect 3 0 4 0;\n',
+  ];
+  const { engine } = load(patch.join(';\n'));
+  pull(engine, 6400);
+  engine.set('edit', ['connect', 2, 0, 0, 0]);
+  engine.set('colour', ['pink']);
+  const [samples] = pull(engine, 96000);
+  expect(peakOf(samples)).toBeLessThan(0.7);
+  expectWithin(slopeOf(spectrumOf(samples.subarray(9600), 48000)), -3.01, 0.2);
+});
+
+test('an edit from one colour to another takes over no state', () => {
+  const [older, newer, fresh] = ['brown', 'pink', 'pink'].map(
+    (colour) => load(`[noises~ ${colour}] -> [dac~ 1]`).engine,
+  );
+  pull(older, 6400);
+  newer.adoptState(older);
+  expect(pull(newer, 640)).toEqual(pull(fresh, 640));
 });
 
 test('the colours of one box are unrelated', () => {
