@@ -64,7 +64,7 @@ describe('serve', () => {
       '/files/3',
       '/files/length',
       '/../../package.json',
-      '/%2e%2e/cli.cjs',
+      '/%2e%2e/tildeflow.cjs',
     ];
     for (const path of [...others, space.path('song/secret.txt')]) expect((await ask(url, path)).status).toBe(404);
     expect(soFar().stderr).toContain('--allow-read');
