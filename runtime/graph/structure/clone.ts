@@ -113,7 +113,7 @@ class Clone implements Instance {
         all,
         this: toCurrent(0),
         next: toCurrent(1),
-        set: (atoms) => (this.current = copies[indexOf(atoms)] ? indexOf(atoms) : 0),
+        set: ([index]) => (this.current = copies[floatOf(index) | 0] ? floatOf(index) | 0 : 0),
         vis: () => {},
         resize: ([count]) => {
           const before = copies.length;
@@ -143,7 +143,7 @@ export const clone = defineControl({
     'all …': 'Sends the rest to every copy.',
     'next …': 'Sends the rest to each copy in turn.',
     'this …': 'Sends the rest to the copy that `next` or `set` chose.',
-    'set N': 'Chooses a copy.',
+    'set N': 'Chooses a copy, counting from 0 even with `-s`, as Pd does.',
     'resize N': 'Changes the number of copies.',
   },
   inlets: {},

@@ -107,7 +107,7 @@ describe('abstractions', () => {
 
   test('a clone routes messages by number, and numbers what comes out', () => {
     const text = `patch v {\n[inlet] -> [+ $1] -> [outlet]\n}
-[loadbang] -> (6 10, all 20, next 30, next 30, set 7, this 40) -> [clone -s 5 v 3] -> [print -n]`;
+[loadbang] -> (6 10, all 20, next 30, next 30, set 2, this 40) -> [clone -s 5 v 3] -> [print -n]`;
     expect(render(text).prints).toEqual(['6 16', '5 25', '6 26', '7 27', '5 35', '6 36', '7 47']);
   });
 });
