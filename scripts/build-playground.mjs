@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { bundle, inRoot, replaceFile } from './bundle.mjs';
+import { licencesOf, notingPackages } from './licences.mjs';
 
 const SOURCE = 'runtime/playground';
 const INTER = 'node_modules/@fontsource/inter';
@@ -30,28 +31,14 @@ function examples() {
   return Object.fromEntries(files.sort().map((file) => [basename(file, '.patch'), textOf(file)]));
 }
 
-/** The page holds copies of these packages, so their licences go with it. */
-function licencesOf(folders) {
-  const texts = [...folders].sort().map((folder) => {
-    const file = readdirSync(inRoot(folder)).find((name) => /^licen[cs]e/i.test(name));
-    const { name, license } = JSON.parse(read(`${folder}/package.json`));
-    return `== ${name} ==\n\n${file ? read(`${folder}/${file}`) : license}`;
-  });
-  return texts.join('\n\n');
-}
-
 export async function buildPlayground() {
-  const packages = new Set([INTER, MONO]);
-  const notePackage = ({ path }) => {
-    const folder = /^.*node_modules[\\/](@[^\\/]+[\\/])?[^\\/]+/.exec(path)?.[0];
-    if (folder) packages.add(folder);
-  };
+  const packages = new Set([INTER, MONO].map(inRoot));
   const options = {
     format: 'esm',
     platform: 'browser',
     minify: true,
     define: { EXAMPLES: JSON.stringify(examples()) },
-    plugins: [{ name: 'packages', setup: ({ onLoad }) => onLoad({ filter: /node_modules/ }, notePackage) }],
+    plugins: [notingPackages(packages)],
   };
   await Promise.all(Object.entries(SCRIPTS).map(async ([name, entry]) => write(name, await bundle(entry, options))));
   write('style.css', await bundle(`${SOURCE}/static/style.css`, { minify: true, external: ['*.woff2'] }));

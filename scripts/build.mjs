@@ -1,11 +1,12 @@
 // Builds dist/. With no arguments it builds every part: node scripts/build.mjs [PART…]
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
-import { existsSync, readdirSync, rmSync } from 'node:fs';
-import { bundle, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
+import { readdirSync, rmSync } from 'node:fs';
+import { bundle, bundledPackages, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
 import { buildCli } from './build-cli.mjs';
 import { buildPlayground } from './build-playground.mjs';
 import { compileGrammars } from './grammars.mjs';
+import { licencesOf } from './licences.mjs';
 
 const FOR_NODE = { platform: 'node', packages: 'external' };
 
@@ -18,15 +19,18 @@ const THREADS = [
   { entry: 'runtime/hosts/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
 ];
 
+/** Without an export, tools guess that a file is CommonJS. */
+const MODULE_MARK = { js: 'export {};' };
+
 /** Each stands alone, so that a page can load it with no bundler. */
 const LIBRARIES = [
   { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser' },
   { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' },
-  { entry: 'runtime/hosts/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser' },
+  { entry: 'runtime/hosts/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser', footer: MODULE_MARK },
 ];
 
 async function build({ entry, file, ...options }) {
-  if (existsSync(inRoot(entry))) replaceFile(file, await bundle(entry, { format: 'esm', ...options }));
+  replaceFile(file, await bundle(entry, { format: 'esm', ...options }));
 }
 
 /** In pieces, so that a program loads the drawing, the plots and the batches only if it uses them. */
@@ -58,6 +62,7 @@ try {
   if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${[...PARTS.keys()].join(', ')}`);
   compileGrammars();
   await Promise.all(wanted.map((part) => PARTS.get(part)()));
+  if (wanted.length === PARTS.size) replaceFile('dist/licences.txt', licencesOf(bundledPackages));
 } catch (error) {
   // esbuild has printed its own errors.
   if (!error.errors) console.error(error.message);

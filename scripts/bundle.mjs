@@ -3,8 +3,12 @@ import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { notingPackages } from './licences.mjs';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** The folders of the packages that any bundle has taken in so far. */
+export const bundledPackages = new Set();
 
 export const inRoot = (path) => resolve(ROOT, path);
 
@@ -39,7 +43,7 @@ export async function bundleFiles(entry, { plugins = [], ...options }) {
     write: false,
     target: 'es2022',
     logLevel: 'warning',
-    plugins: [rawImports, ...plugins],
+    plugins: [rawImports, notingPackages(bundledPackages), ...plugins],
     ...options,
   });
   return outputFiles;

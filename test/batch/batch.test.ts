@@ -54,6 +54,14 @@ describe('batch', () => {
     );
   });
 
+  test('goes on past a file whose thread dies', async () => {
+    const fatal =
+      "{ kind: 'control', name: 'fatal', inlets: {}, outlets: {}, create: (box) => (box.seed === 2 ? process.exit(3) : {}) }";
+    const space = workspace({ ...FILES, 'a.patch': `${PATCH}\n[fatal]`, 'mine.mjs': `export default ${fatal};` });
+    expect((await space.run(`${SMALL} --seeds 1..4 --objects mine.mjs`)).status).toBe(1);
+    expect(manifestOf(space, 'out').map(({ seed }) => seed)).toEqual([1, 3, 4]);
+  });
+
   test.each(['SIGKILL', 'SIGINT'])('resumes after %s', async (signal) => {
     const space = workspace(FILES);
     const command = 'batch a.patch --seeds 1..40 --rate 8000 --duration 60 --set copies=16 --out-dir out -j 1';

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { loadCatalogue } from '../../node/catalogue.ts';
+import { UsageError } from '../../node/errors.ts';
 import { isStdout, isStream } from '../../node/output-file.ts';
 import { type Rendered, renderToFile } from '../../node/render-to-file.ts';
 import { CodecThread } from '../../sound/node/codec-thread.ts';
@@ -18,6 +19,8 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
   const settings = renderSettingsOf(flags);
   const source = patchOf(patch, flags);
   const output = flags.output ?? `${stemOf(source)}.wav`;
+  if (isStdout(output) && out.isTerminal)
+    throw new UsageError('stdout is a terminal: pipe the sound on, or name a file');
   const prints = isStdout(output) ? err : out;
   const bar = new ProgressBar();
   const signal = new Interruption();
