@@ -119,6 +119,8 @@ export interface Cell {
 }
 
 export interface SignalBox extends Box {
+  /** Whether its signal reaches an inlet that `steers`. It is known when `variant` is asked. */
+  readonly isSteering: boolean;
   /** A number shared with the kernel. It is 0 until set. */
   cell(key: CellKey): Cell;
   /** The float held by a signal inlet, a dual inlet or an attribute. */

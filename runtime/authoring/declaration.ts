@@ -15,6 +15,8 @@ export interface Parameter {
 
 export interface Port extends Parameter {
   readonly kind: 'control' | 'signal' | 'dual';
+  /** A tiny error in its signal grows large, as in a frequency or an index: see `SignalBox.isSteering`. */
+  readonly steers?: boolean;
 }
 
 /** A port for messages only. */

@@ -102,6 +102,7 @@ export class Runner {
     this.isInCall = true;
     this.linker.run(end);
     this.isInCall = false;
+    world.blocksComputed += staging.read(STATUS.block) - block;
     hunt.afterBlocks();
     return staging.read(STATUS.block);
   }

@@ -25,6 +25,7 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   declare readonly declaration: ObjectDeclaration & { kind: 'signal' };
   declare instance: SignalInstance | undefined;
   readonly state = new SignalState(this.world);
+  isSteering = false;
   private countsOnQuiet = false;
 
   /** Its signal and dual inlets, and the attributes that can change. */

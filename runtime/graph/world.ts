@@ -44,6 +44,7 @@ export class World implements Culprit {
   /** Whether the compiled module no longer matches the boxes. */
   isGraphStale = true;
   boxCount = 0;
+  blocksComputed = 0;
   nextDollarZero = FIRST_DOLLAR_ZERO;
   /** Computes one block of a switched-off canvas, and says whether it could: DSP must be on. */
   runOnce: (canvas: Canvas) => boolean = () => false;

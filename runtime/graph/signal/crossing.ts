@@ -6,7 +6,7 @@ import { blockState } from '../../kernel/state.ts';
 import type { StoredBuffer } from '../../memory/buffer.ts';
 import type { LiveSignalBox } from '../signal-box.ts';
 import { SignalState } from '../signal-state.ts';
-import type { Reblocking } from '../structure/block.ts';
+import { type Reblocking, WAIT } from '../structure/block.ts';
 import type { Leaf } from './part.ts';
 import { type Resampler, resampler } from './resample.ts';
 import { input, type Templates } from './templates.ts';
@@ -22,9 +22,9 @@ function cursor(hop: number, size: number): int.IntLike {
 }
 
 /** Keeps the latest `size` samples in order, shifting once in each period. */
-function gatherer(store: StoredBuffer, count: number, period: number, resample: Resampler): Routine {
+function gatherer(store: StoredBuffer, count: number, period: number, wait: number, resample: Resampler): Routine {
   const hop = period * count;
-  let fill = store.length - count;
+  let fill = store.length - (wait + 1) * count;
   return ([block]) => {
     const { samples } = store;
     if (fill === samples.length) {
@@ -37,10 +37,10 @@ function gatherer(store: StoredBuffer, count: number, period: number, resample: 
 }
 
 /** Empties a ring whose blocks are added without wrapping, so that their ends lie in the store's second half. */
-function drainer(store: StoredBuffer, count: number, resample: Resampler): Routine {
+function drainer(store: StoredBuffer, count: number, wait: number, resample: Resampler): Routine {
   const size = store.length / 2;
   const sum = new Float32Array(count);
-  let start = 0;
+  let start = (size - wait * count) % size;
   return (_, [block]) => {
     const { samples } = store;
     for (let i = 0, at = start; i < count; i++, at++) {
@@ -73,9 +73,10 @@ export class Crossing {
     [this.outerState, this.innerState] = [new SignalState(portal.world), new SignalState(portal.world)];
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);
     if (!changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1)) return;
+    const wait = reblocking.box.cell(WAIT).get();
     this.routine = isInlet
-      ? gatherer(this.store, count, period, resampler(portal.args, parentSize, count))
-      : drainer(this.store, count, resampler(portal.args, count, parentSize));
+      ? gatherer(this.store, count, period, wait, resampler(portal.args, parentSize, count))
+      : drainer(this.store, count, wait, resampler(portal.args, count, parentSize));
     this.outerState.uses(this.store, 'write');
   }
 

@@ -5,11 +5,12 @@ import type { LiveBox } from '../live-box.ts';
 import type { LiveCanvas } from '../live-canvas.ts';
 import { LiveSignalBox } from '../signal-box.ts';
 import { parameterCell } from '../signal-state.ts';
-import { isBlockBox, reblockingOf } from '../structure/block.ts';
+import { isBlockBox, keepInStep, reblockingOf } from '../structure/block.ts';
 import { INLET_FLOAT, isSignalPortal, portalOf } from '../structure/portals.ts';
 import { Crossing } from './crossing.ts';
 import type { Feed, Leaf, Part, Section } from './part.ts';
 import { sortSignalBoxes } from './sort.ts';
+import { markSteering } from './steering.ts';
 import { input, type Templates } from './templates.ts';
 
 interface Site extends Blocking {
@@ -37,6 +38,7 @@ export class Flattener {
     this.wireCount = 0;
     this.builds++;
     this.canvas(root, site, []);
+    markSteering(site.parts);
     return site.parts;
   }
 
@@ -73,6 +75,7 @@ export class Flattener {
       return results;
     }
 
+    keepInStep(reblocking);
     const { templates } = this;
     const section: Section = { canvas, reblocking, parts: [] };
     const inner: Site = { ...reblocking, parts: section.parts };
@@ -152,13 +155,15 @@ export class Flattener {
     if (!routine && !box.declaration.kernel) return [];
 
     const inputs: Feed[] = [];
-    box.inletPorts.forEach(([name, { kind }], index) => {
+    const steered: Feed[] = [];
+    box.inletPorts.forEach(([name, { kind, steers }], index) => {
+      if (feeds[index] && steers) steered.push(feeds[index]);
       if (feeds[index]) inputs.push(feeds[index]);
       else if (routine && kind !== 'control') inputs.push([this.held(site, box, parameterCell(name))]);
     });
     const work = routine ? { routine } : { template: () => this.templates.of(box, setup) };
     const count = box.outletPorts.reduce((sum, [, { kind }]) => sum + (kind === 'control' ? 0 : 1), 0);
-    const wires = this.add(site, { box, state: box.state, inputs, work }, count).values();
+    const wires = this.add(site, { box, state: box.state, inputs, steered, work }, count).values();
     return box.outletPorts.map(([, { kind }]) => (kind === 'control' ? undefined : [wires.next().value as number]));
   }
 }

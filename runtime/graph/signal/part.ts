@@ -13,6 +13,8 @@ export interface Leaf {
   readonly box: LiveBox;
   readonly state: SignalState;
   readonly inputs: readonly Feed[];
+  /** Those of the inputs whose inlets steer. */
+  readonly steered?: readonly Feed[];
   readonly outputs: readonly number[];
   /** A template is asked for only after every box has been prepared. */
   readonly work: { readonly template: () => Template } | { readonly routine: Routine };

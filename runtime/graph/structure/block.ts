@@ -39,6 +39,7 @@ export interface Reblocking extends Blocking {
 export const IS_ON = cell('on', 'i32');
 /** Parent blocks until the canvas runs next. */
 export const WAIT = cell('wait', 'i32');
+const PERIOD = cell('period', 'i32');
 
 const isPowerOfTwo = (n: number) => n >= 1 && n < 2 ** 31 && (n & (n - 1)) === 0;
 const powerOfTwoAbove = (n: number) => 2 ** (32 - Math.clz32(n - 1));
@@ -63,7 +64,6 @@ function create(box: SignalBox, isSwitch: boolean): BlockInstance {
   isOn.set(isSwitch ? 0 : 1);
   function set(atoms: Atoms): void {
     instance.request = requestFrom(box, atoms);
-    box.cell(WAIT).set(0);
     box.recompile();
   }
   function bang(): void {
@@ -98,6 +98,13 @@ export function reblockingOf(canvas: LiveCanvas, parent: Blocking): Reblocking |
     repeats: Math.max(1, Math.round(1 / hops)),
     changesBlocks: blockSize !== parent.blockSize || overlap !== 1 || resampledParentSize !== parentSpan,
   };
+}
+
+/** As in Pd, large blocks are counted from the start of DSP, whenever their size was set. */
+export function keepInStep({ box, period }: Reblocking): void {
+  if (box.cell(PERIOD).get() === period) return;
+  box.cell(PERIOD).set(period);
+  box.cell(WAIT).set(-box.world.blocksComputed & (period - 1));
 }
 
 /** The rate and block size of a canvas as they stand, whether or not DSP has started. */

@@ -1,10 +1,11 @@
 /** The boxes that give a subpatch or abstraction its ports. */
 import type { Instance } from '../../authoring/box.ts';
 import { type Argument, control, defineControl, defineSignal, signal } from '../../authoring/declaration.ts';
-import { forwardingTo, type Receiver } from '../../authoring/messages.ts';
+import { forwardingTo, type Methods, type Receiver } from '../../authoring/messages.ts';
 import { receiverOf } from '../../control/dispatch.ts';
 import { FanOut } from '../../control/fan-out.ts';
 import type { LiveBox } from '../live-box.ts';
+import type { LiveCanvas } from '../live-canvas.ts';
 import { parameterCell } from '../signal-state.ts';
 
 export interface Portal extends Instance {
@@ -70,7 +71,13 @@ export const portals = [
     outlets: { out: signal('The signal from outside, or else the last float.'), fwd: control('Other messages.') },
     create(box): Portal {
       const [held, others] = [box.cell(INLET_FLOAT), box.outlets[1]];
-      const methods = { ...forwardingTo(others), list: undefined, float: (value: number) => held.set(value) };
+      const methods: Methods = {
+        float: (value) => held.set(value),
+        anything(selector, atoms) {
+          if (others.isConnected) others.message(selector, atoms);
+          else ((box.canvas as LiveCanvas).holder ?? box).warn(`no method for "${selector}"`);
+        },
+      };
       return { side: 'inlet', entrance: receiverOf(methods, box as unknown as LiveBox) };
     },
   }),

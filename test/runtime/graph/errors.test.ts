@@ -45,3 +45,9 @@ test('a message with no method is one warning, and the patch goes on', () => {
   ]);
   expect(prints).toHaveLength(3);
 });
+
+test("a message that an abstraction's signal inlet cannot pass on is a warning", () => {
+  expect(render('[loadbang] -> (purple 3) -> [noisegen~]').warnings).toEqual([
+    expect.stringMatching(/\[noisegen~\]: no method for "purple"/),
+  ]);
+});
