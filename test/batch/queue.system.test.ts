@@ -23,7 +23,7 @@ async function startWorker(queue) {
 test('with one of two workers killed mid-job, every file is there once and whole', async () => {
   const space = workspace(FILES);
   const queue = await startRedis(space);
-  const command = 'batch a.patch --seeds 1..5 --rate 8000 --duration 30m --format s16';
+  const command = 'batch a.patch --seeds 1..5 --rate 8000 --duration 10m --format s16';
   const doomed = await startWorker(queue);
   const batch = space.start(`${command} --out-dir out ${queue}`);
   await eventually(() => expect(space.list('out').join()).toContain('.tmp'));
