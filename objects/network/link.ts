@@ -13,6 +13,7 @@ import {
   type Socket,
   type SocketEvent,
 } from '../../runtime/authoring/index.ts';
+import { attempt } from '../control/parts.ts';
 
 /** A flood of input may not keep a block from being computed. */
 const MOST_EVENTS_PER_POLL = 256;
@@ -26,17 +27,6 @@ export interface Mode {
 export interface LinkHandlers {
   message(atoms: Atoms, peer: Peer): void;
   connections(count: number, newPeer?: Peer): void;
-}
-
-/** The leading `-x` arguments, and those after them. */
-export function flagsOf(args: Atoms): { flags: Atoms; rest: Atoms } {
-  const end = args.findIndex((arg) => typeof arg !== 'string' || !arg.startsWith('-'));
-  return end < 0 ? { flags: args, rest: [] } : { flags: args.slice(0, end), rest: args.slice(end) };
-}
-
-export function refuseOtherFlags(flags: Atoms, known: Atoms): void {
-  const unknown = flags.find((flag) => !known.includes(flag));
-  if (typeof unknown === 'string') throw new Error(`there is no flag ${unknown}, only ${known.join(' ')}`);
 }
 
 /** A box's socket: opens it, polls it once a block, and turns bytes into messages and back. */
@@ -61,7 +51,7 @@ export class Link {
     const { network } = this.box.environment;
     if (!network) this.box.warn('the patch may not use the network', 'Allow it with --allow-net.');
     else if (!(endpoint.port >= 1 && endpoint.port <= 65535)) this.box.warn('a port is a number from 1 to 65535');
-    else this.attempt(() => (this.socket = network.open({ ...endpoint, protocol: this.mode.protocol })));
+    else this.socket = attempt(this.box, () => network.open({ ...endpoint, protocol: this.mode.protocol }));
     if (this.socket) this.clock.delay(0);
     return this.isOpen;
   }
@@ -73,7 +63,11 @@ export class Link {
     const bytes = this.mode.isBinary
       ? Uint8Array.from(atoms, (atom) => floatOf(atom))
       : encodeText(`${words.map(formatWord).join(' ')};\n`);
-    if (this.attempt(() => socket.send(bytes))) return;
+    const isSent = attempt(this.box, () => {
+      socket.send(bytes);
+      return true;
+    });
+    if (isSent) return;
     this.close();
     this.handlers.connections(0);
   }
@@ -83,16 +77,6 @@ export class Link {
     this.socket = undefined;
     this.streams.clear();
     this.clock.unset();
-  }
-
-  private attempt(act: () => void): boolean {
-    try {
-      act();
-      return true;
-    } catch (error) {
-      this.box.warn((error as Error).message);
-      return false;
-    }
   }
 
   private poll(): void {

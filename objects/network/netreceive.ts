@@ -7,16 +7,17 @@ import {
   sendAtoms,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
-import { flagsOf, Link, refuseOtherFlags } from './link.ts';
+import { type Flagged, parseFlags, takeFlags } from '../control/parts.ts';
+import { Link } from './link.ts';
 
 const LOOPBACK = '127.0.0.1';
+const FLAGS = { '-u': 0, '-b': 0, '-f': 0 };
 
 /** Pd's older form is `PORT UDP old`, where `old` sends each message to the receiver that it names. */
-function settingsOf(args: Atoms) {
-  const { flags, rest } = flagsOf(args);
-  const isOlderForm = flags.length === 0;
+function settingsOf({ flags, rest }: Flagged) {
+  const isOlderForm = flags.size === 0;
   const isOld = isOlderForm && rest[2] === 'old';
-  const isUdp = flags.includes('-u') || (isOlderForm && floatOf(rest[1]) !== 0);
+  const isUdp = flags.has('-u') || (isOlderForm && floatOf(rest[1]) !== 0);
   return { flags, isOld, isUdp, address: rest.slice(0, 2) };
 }
 
@@ -33,11 +34,11 @@ export const netreceive = defineControl({
   ],
   inlets: { in: control('A list is sent to every TCP connection.') },
   outlets(args) {
-    const { flags, isOld, isUdp } = settingsOf(args);
+    const { flags, isOld, isUdp } = settingsOf(parseFlags(args, FLAGS));
     return {
       ...(!isOld && { messages: control('What arrives.') }),
       ...(!isUdp && { connections: control('The number of open connections.') }),
-      ...(flags.includes('-f') && { from: control('The address and port of the sender.') }),
+      ...(flags.has('-f') && { from: control('The address and port of the sender.') }),
     };
   },
   messages: {
@@ -45,10 +46,9 @@ export const netreceive = defineControl({
     'send …': 'Sends the rest of the message to every TCP connection.',
   },
   create(box) {
-    const { flags, isOld, isUdp, address } = settingsOf(box.args);
-    refuseOtherFlags(flags, ['-u', '-b', '-f']);
+    const { flags, isOld, isUdp, address } = settingsOf(takeFlags(box, box.args, FLAGS));
     const counter = isUdp ? undefined : box.outlets[isOld ? 0 : 1];
-    const from = flags.includes('-f') ? box.outlets.at(-1) : undefined;
+    const from = flags.has('-f') ? box.outlets.at(-1) : undefined;
     const name = (peer?: Peer) => peer && from?.list([peer.address, peer.port]);
     let connections = 0;
 
@@ -64,7 +64,7 @@ export const netreceive = defineControl({
       else sendAtoms(box.outlets[0], atoms);
     }
 
-    const mode = { protocol: isUdp ? 'udp' : 'tcp', isBinary: flags.includes('-b') } as const;
+    const mode = { protocol: isUdp ? 'udp' : 'tcp', isBinary: flags.has('-b') } as const;
     const link = new Link(box, mode, { message, connections: count });
 
     function listen([port, host]: Atoms) {

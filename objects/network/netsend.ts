@@ -1,5 +1,6 @@
 import { type Atoms, control, defineControl, floatOf, sendAtoms } from '../../runtime/authoring/index.ts';
-import { flagsOf, Link, refuseOtherFlags } from './link.ts';
+import { takeFlags } from '../control/parts.ts';
+import { Link } from './link.ts';
 
 export const netsend = defineControl({
   name: 'netsend',
@@ -17,14 +18,13 @@ out = [netsend] -> [print connected]`,
     'timeout MS': 'How long a TCP connection may take to open. It starts at 10000.',
   },
   create(box) {
-    const { flags, rest } = flagsOf(box.args);
-    refuseOtherFlags(flags, ['-u', '-b']);
+    const { flags, rest } = takeFlags(box, box.args, { '-u': 0, '-b': 0 });
     const [connected, replies] = box.outlets;
-    const protocol = flags.includes('-u') || floatOf(rest[0]) !== 0 ? 'udp' : 'tcp';
+    const protocol = flags.has('-u') || floatOf(rest[0]) !== 0 ? 'udp' : 'tcp';
     let timeout = 10_000;
     const link = new Link(
       box,
-      { protocol, isBinary: flags.includes('-b') },
+      { protocol, isBinary: flags.has('-b') },
       { message: (atoms) => sendAtoms(replies, atoms), connections: (count) => count === 0 && disconnect(true) },
     );
 

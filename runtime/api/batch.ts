@@ -8,7 +8,7 @@ import { openQueue } from '../batch/queue.ts';
 import { checkOutput } from '../node/render-to-file.ts';
 import type { BatchOptions, BatchResult } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
-import { checkCommonOptions, checkWhole, mapValues, messageOf, patchSourceOf } from './options.ts';
+import { checkCommonOptions, checkWhole, mapValues, checkedMessage, patchSourceOf } from './options.ts';
 import { settingsOf } from './render.ts';
 import type { Source } from './types.ts';
 
@@ -20,7 +20,7 @@ export async function batch(given: Source, folder: string | URL, options: BatchO
   const settings = { ...settingsOf(options), objects: options.objects?.map(pathOf) };
   checkOutput(ext, settings);
   const source = await patchSourceOf(given, nodePlatform);
-  const sweeps = new Map(mapValues(options.sweep, (values) => values.map(messageOf)));
+  const sweeps = new Map(mapValues(options.sweep, (values) => values.map(checkedMessage)));
   const inputs = options.inputs && (await findInputs(options.inputs));
   const plan = { name: parse(source.file).name, extension: ext, inputs, sweeps, seeds };
   const failed = new Map<string, readonly Diagnostic[]>();

@@ -17,7 +17,7 @@ export function framesIn(duration: number, rate: number): number {
   throw new RangeError(`a duration is a number of seconds, not ${String(duration)}`);
 }
 
-export function messageOf(given: Value | Message): Message {
+export function checkedMessage(given: Value | Message): Message {
   const values: readonly unknown[] = Array.isArray(given) ? given : [given];
   return values.map((value) => {
     if (typeof value === 'string' || Number.isFinite(value)) return value as Value;
@@ -52,7 +52,7 @@ export function recipeOf(source: PatchSource, rate: number, options: CommonOptio
   const { channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet, outputFolder } = options;
   checkCommonOptions({ rate, channels, seed });
   const access = { paths, allowRead, allowWrite, allowNet, outputFolder };
-  const set = new Map(mapValues(options.set, messageOf));
+  const set = new Map(mapValues(options.set, checkedMessage));
   return { source, rate, channels, seed, keepGoing, limits, access, set, files: filesOf(options.files) };
 }
 

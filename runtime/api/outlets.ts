@@ -10,7 +10,7 @@ import {
 } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import { warningsOf } from '../hosts/messages.ts';
-import { messageOf } from './options.ts';
+import { checkedMessage } from './options.ts';
 import type { Message, Value } from './types.ts';
 
 /** The Observables of one patch, which all complete together. */
@@ -39,7 +39,7 @@ export class Outlets {
     const warn = (error: unknown) => warningsOf(error).forEach((warning) => this.warnings.next(warning));
     const next = (value: Value | Message) => {
       try {
-        send(messageOf(value));
+        send(checkedMessage(value));
       } catch (error) {
         warn(error);
       }

@@ -6,7 +6,7 @@ import { Levels } from '../hosts/levels.ts';
 import { plainMessage } from '../hosts/messages.ts';
 import { deinterleave, type PlanarInput } from '../hosts/planes.ts';
 import { engineOf, type Outside, type Recipe } from '../hosts/recipe.ts';
-import { catalogueOf, checkWhole, framesIn, messageOf, patchSourceOf, recipeOf } from './options.ts';
+import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, recipeOf } from './options.ts';
 import { Outlets } from './outlets.ts';
 import { checkParam, paramsOf } from './params.ts';
 import type { Platform } from './platform.ts';
@@ -32,6 +32,7 @@ class DirectPatch implements Patch {
   #levels: Levels | undefined;
   #frames = 0;
   #depth = 0;
+  #failure: { readonly error: unknown } | undefined;
   readonly prints = this.#outlets.prints.asObservable();
   readonly warnings = this.#outlets.warnings.asObservable();
   readonly meters = this.#outlets.onDemand<Meter>((emit) => {
@@ -88,7 +89,7 @@ class DirectPatch implements Patch {
   }
 
   send(name: string, ...message: Message): void {
-    const values = messageOf(message);
+    const values = checkedMessage(message);
     this.#run(() => this.#engine.set(name, values));
   }
 
@@ -114,7 +115,7 @@ class DirectPatch implements Patch {
     this.#run(() => {
       for (let at = 0; at < length && at === this.#frames - first && !this.#outlets.isClosed; at += PIECE_FRAMES) {
         const samples = this.#samples.subarray(0, (length - at) * this.channels);
-        const frames = this.#engine.render(samples);
+        const frames = this.#fatally(() => this.#engine.render(samples));
         deinterleave(samples, this.channels, frames, output, at);
         this.#levels?.take(samples, frames);
         this.#frames += frames;
@@ -155,18 +156,30 @@ class DirectPatch implements Patch {
   /** The patch starts on first use, so that subscribers hear its loadbangs. A subscriber may close it meanwhile. */
   #run(work: () => void): void {
     this.#outlets.checkOpen();
+    if (this.#failure) throw this.#failure.error;
     this.#depth++;
     try {
       const early = this.#early;
       this.#early = undefined;
       for (const warning of early ?? []) this.#outlets.warnings.next(warning);
       if (early) {
-        this.#engine.start();
+        this.#fatally(() => this.#engine.start());
         this.#samples = new Float32Array(PIECE_FRAMES * this.channels);
       }
       work();
     } finally {
       if (--this.#depth === 0 && this.#outlets.isClosed) this.#free();
+    }
+  }
+
+  /** A patch that has run away was stopped in the middle of something, and cannot go on. */
+  #fatally<Result>(work: () => Result): Result {
+    try {
+      return work();
+    } catch (error) {
+      this.#failure = { error };
+      this.#outside.discardUnfinished();
+      throw error;
     }
   }
 

@@ -11,7 +11,7 @@ import {
   type Version,
 } from '../hosts/protocol.ts';
 import type { Recipe } from '../hosts/recipe.ts';
-import { messageOf } from './options.ts';
+import { checkedMessage } from './options.ts';
 import { Outlets } from './outlets.ts';
 import { checkParam, paramsOf } from './params.ts';
 import { type Backstage, rehearse, type Rehearsed } from './rehearsal.ts';
@@ -119,11 +119,11 @@ export class Remote implements Controls {
 
   send(name: string, ...given: Message): void {
     this.checkOpen();
-    const message = messageOf(given);
+    const message = checkedMessage(given);
     const param = this.values.get(name);
     const changed: Param[] = [];
-    if (param && message.length > 0) {
-      const [value] = message;
+    if (param) {
+      const value = message.length > 1 ? message.join(' ') : message[0];
       const objection = this.current.params.get(name)?.objection(value);
       if (objection) throw new PatchError([{ severity: 'error', message: objection }]);
       changed.push({ ...param, value: typeof value === 'number' ? Math.fround(value) : value });

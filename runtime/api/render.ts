@@ -5,7 +5,7 @@ import type { RenderSettings } from '../node/settings.ts';
 import { CodecThread } from '../sound/node/codec-thread.ts';
 import type { Rendered, RenderOptions } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
-import { catalogueOf, checkCommonOptions, mapValues, messageOf, patchSourceOf } from './options.ts';
+import { catalogueOf, checkCommonOptions, mapValues, checkedMessage, patchSourceOf } from './options.ts';
 import type { Source } from './types.ts';
 
 const FORMATS: readonly unknown[] = [undefined, 's16', 's24', 'f32'];
@@ -23,7 +23,7 @@ export function settingsOf(options: RenderOptions): RenderSettings {
   return {
     ...{ rate, channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet },
     ...{ duration, format, input, midi, timeout, loop, lufs, peak, fadeIn, fadeOut, tail },
-    set: Object.fromEntries(mapValues(options.set, messageOf)),
+    set: Object.fromEntries(mapValues(options.set, checkedMessage)),
   };
 }
 

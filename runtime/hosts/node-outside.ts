@@ -8,12 +8,14 @@ import type { Outside } from './recipe.ts';
 export function nodeOutside(): Outside {
   const codecs = new CodecThread();
   const network = new NetworkThread();
+  let environment: NodeEnvironment | undefined;
   return {
     environmentFor({ access, source }) {
-      const environment = new NodeEnvironment({ ...access, patch: source.file, codecs });
+      environment = new NodeEnvironment({ ...access, patch: source.file, codecs });
       return access.allowNet ? overriding(environment, { network }) : environment;
     },
     handOver: (start) => network.handOver(start),
+    discardUnfinished: () => environment?.discardUnfinished(),
     close() {
       network.close();
       codecs.close();

@@ -1,6 +1,6 @@
 import type { MessagePort } from 'node:worker_threads';
 import { diagnosticsOf } from '../node/diagnostics.ts';
-import { type Run, startJob } from '../node/run.ts';
+import { startJob } from '../node/run.ts';
 import { CodecThread } from '../sound/node/codec-thread.ts';
 import { JOB_PROCESSOR, type OfflineJob, QUANTUM, type Reply, type Request, Wire } from './offline-protocol.ts';
 import type { Stage } from './player.ts';
@@ -16,7 +16,7 @@ function* serve({ job, objects, inputChannels, step }: OfflineJob, wire: Wire<Re
     unread = unread.subarray(taken.length);
     return taken.length / inputChannels!;
   };
-  let run: Run | undefined;
+  let run: ReturnType<typeof startJob> | undefined;
   try {
     run = startJob(job, {
       catalogue: stage.catalogue(objects),

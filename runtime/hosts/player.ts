@@ -8,6 +8,7 @@ import {
   type PlayerOptions,
   type Report,
   SERIAL,
+  SLOT_COUNTS,
   slotName,
   type Values,
   type Version,
@@ -31,6 +32,7 @@ export interface Stage {
 
 interface Follower {
   readonly name: string;
+  readonly slot: number;
   readonly key: string;
   readonly min: number;
   readonly max: number;
@@ -47,8 +49,8 @@ export class Player {
   private readonly forgetExit: (() => void) | undefined;
   private voice: Voice;
   private followers: Follower[] = [];
-  /** Each follower's slot as it last was. */
-  private followed = new Float32Array();
+  /** Each slot as it last was. */
+  private readonly followed = new Float32Array(Math.max(...SLOT_COUNTS)).fill(NaN);
   private serial = 0;
   private isWaiting: boolean;
   private hasStarted = false;
@@ -165,9 +167,11 @@ export class Player {
   private assignSlots(): void {
     const { version, engine } = this.voice;
     this.followers = version.params.flatMap(({ slot, ...param }) =>
-      slot === undefined ? [] : [{ ...param, key: slotName(slot) }],
+      slot === undefined ? [] : [{ ...param, slot, key: slotName(slot) }],
     );
-    this.followed = Float32Array.from(this.followers, ({ name }) => Number(engine.params.get(name)?.value));
+    for (const { name, slot, isKept } of version.params) {
+      if (slot !== undefined && !isKept) this.followed[slot] = Number(engine.params.get(name)?.value);
+    }
   }
 
   private follow(parameters: SlotValues): void {
@@ -175,8 +179,8 @@ export class Player {
     for (let index = 0; index < this.followers.length; index++) {
       const follower = this.followers[index];
       const given = parameters[follower.key][0];
-      if (given === this.followed[index] || Number.isNaN(given)) continue;
-      this.followed[index] = given;
+      if (given === this.followed[follower.slot] || Number.isNaN(given)) continue;
+      this.followed[follower.slot] = given;
       const value = within(given, follower);
       const param = this.voice.engine.params.get(follower.name);
       if (!param || !this.voice.isRunning || param.value === Math.fround(value)) continue;
@@ -214,6 +218,7 @@ export class Player {
   }
 
   private fail(error: unknown): void {
+    this.outside.discardUnfinished();
     for (const diagnostic of faultsOf(error)) this.report({ kind: 'warning', diagnostic });
     this.end('error');
   }

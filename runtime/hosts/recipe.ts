@@ -18,10 +18,17 @@ export interface Outside {
   environmentFor(recipe: Recipe): Environment | undefined;
   /** Lets the engine that `start` starts take over the sockets of the one before. */
   handOver(start: () => void): void;
+  /** After a failure: the files that the latest version was still writing replace nothing. */
+  discardUnfinished(): void;
   close(): void;
 }
 
-export const NO_OUTSIDE: Outside = { environmentFor: () => undefined, handOver: (start) => start(), close() {} };
+export const NO_OUTSIDE: Outside = {
+  environmentFor: () => undefined,
+  handOver: (start) => start(),
+  discardUnfinished() {},
+  close() {},
+};
 
 export type Wiring = Pick<EngineOptions, 'environment' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'>;
 

@@ -98,6 +98,16 @@ describe('sound', () => {
     expect(lengths).toEqual([4096, 704]);
   });
 
+  test('a runaway is final, and the file that it was writing replaces nothing', async () => {
+    const space = workspace({ 'a.wav': 'earlier' });
+    const text = '[loadbang] -> (open a.wav, start) -> [writesf~]\nat 10ms: [until]';
+    const patch = await load(text, { outputFolder: space.root, limits: { messages: 1000 } });
+    expect(() => patch.render(1)).toThrow(PatchError);
+    expect(() => patch.render(1)).toThrow(PatchError);
+    patch.close();
+    expect([space.list(), space.text('a.wav')]).toEqual([['a.wav'], 'earlier']);
+  });
+
   test('a stream computes only what is read, and a timer can abort it', async () => {
     const patch = await load(LEVEL);
     const stream = patch.stream({ blockSize: 480, signal: AbortSignal.timeout(200) });

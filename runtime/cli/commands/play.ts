@@ -23,8 +23,9 @@ type PlayFlags = PatchFlags & OwnFlags & { readonly latency?: number; readonly o
 
 /** A swap builds the new patch's boxes between two quanta, which the longer buffer covers. */
 const LATENCY = { plain: 0.02, watching: 0.08 };
-/** A fader that is out of range would otherwise say so a hundred times a second. */
+/** A warning is repeated only after such a pause: a controller may send something wrong a hundred times a second. */
 const QUIET_MILLISECONDS = 1000;
+const MOST_TOPICS = 10_000;
 
 function oscAddress(text: string): OscAddress {
   const [, host = '127.0.0.1', port] = /^(?:\[?(.+?)\]?:)?([^:]*)$/.exec(text) ?? [];
@@ -60,6 +61,7 @@ class Listener implements Audience {
   }
 
   report(diagnostic: Diagnostic): void {
+    if (diagnostic.severity === 'warning' && !diagnostic.at && !this.isNews(diagnostic.message)) return;
     this.desk.clear();
     report(diagnostic);
   }
@@ -79,7 +81,7 @@ class Listener implements Audience {
     this.desk.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
     return new Promise((resolve, reject) => {
       this.stop = resolve;
-      // Through `tap`, so that a closed pipe ends the performance in good order.
+      // Through `tap`, so that a failed write ends the performance in good order.
       patch.prints.pipe(tap((line) => this.say(line, this.prints))).subscribe({ error: reject });
     });
   }
@@ -98,9 +100,10 @@ class Listener implements Audience {
   }
 
   private isNews(topic: string): boolean {
-    if (Date.now() - (this.lastWarned.get(topic) ?? 0) < QUIET_MILLISECONDS) return false;
+    const pause = Date.now() - (this.lastWarned.get(topic) ?? 0);
+    if (this.lastWarned.size >= MOST_TOPICS) this.lastWarned.clear();
     this.lastWarned.set(topic, Date.now());
-    return true;
+    return pause >= QUIET_MILLISECONDS;
   }
 }
 
