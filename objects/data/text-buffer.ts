@@ -19,7 +19,6 @@ export interface Line {
 
 /** A line costs about as much memory as this many atoms. */
 const ATOMS_PER_LINE = 4;
-const FILE_WIDTH = 65;
 
 const isSeparator = (word: Word): word is Mark =>
   typeof word === 'object' && (word.kind === 'semi' || word.kind === 'comma');
@@ -42,15 +41,12 @@ export const spellingOf = (word: Word): Atom =>
 /** Words as Pd lays them out in a file. With `byLines`, there are no semicolons. */
 export function fileTextOf(words: readonly Word[], byLines = false): string {
   const parts: string[] = [];
-  let column = 0;
+
   for (const word of words) {
     const isSemi = typeof word === 'object' && word.kind === 'semi';
     if (isSeparator(word) && parts.at(-1) === ' ') parts.pop();
     const text = isSemi && byLines ? '' : formatWord(word);
-    column += text.length + 1;
-    const isBreak = isSemi || (!byLines && column > FILE_WIDTH + 1);
-    parts.push(text, isBreak ? '\n' : ' ');
-    if (isBreak) column = 0;
+    parts.push(text, isSemi ? '\n' : ' ');
   }
   return parts.join('');
 }

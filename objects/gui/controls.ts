@@ -221,7 +221,8 @@ const vu = widget(['vu'], 'A level meter: passes on two levels in dB.', {
     const methods = new Wiring(box).connect(undefined, savedOr(box, 11, [])[2], {
       bang,
       float: show(0),
-      list: (atoms) => spread(box, atoms, 2),
+      list: (atoms) =>
+        atoms.every((atom) => typeof atom === 'number') ? spread(box, atoms, 2) : box.warn('a level must be a number'),
       messages: ignoring('scale'),
     });
     return { inlets: [methods, leadingFloat(box, show(1))] };

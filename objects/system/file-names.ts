@@ -1,6 +1,15 @@
 /** `[file …]` on names alone. */
-import { type Atoms, baseName, control, defineControl, type Outlet, symbolOf } from '../../runtime/authoring/index.ts';
+import {
+  type Atoms,
+  baseName,
+  control,
+  defineControl,
+  isAbsolutePath,
+  type Outlet,
+  symbolOf,
+} from '../../runtime/authoring/index.ts';
 import { argument, formatAtom } from '../control/parts.ts';
+import { pathNear } from './patch.ts';
 
 export const FILE_FLAGS = argument('flags', 'rest', '-q keeps faults quiet, and -v reports them.');
 
@@ -34,7 +43,35 @@ const join = defineControl({
   },
 });
 
+/** Without `.`, repeated slashes, and the `..` that follow a name. */
+function normalized(path: string): string {
+  const names: string[] = [];
+  for (const name of path.split('/')) {
+    if (name === '..' && names.length > 0 && names.at(-1) !== '..') names.pop();
+    else if (name !== '' && name !== '.' && !(name === '..' && path.startsWith('/'))) names.push(name);
+  }
+  const joined = (path.startsWith('/') ? '/' : '') + names.join('/');
+  return names.length > 0 && path.endsWith('/') ? `${joined}/` : joined || '.';
+}
+
+const patchpath = defineControl({
+  name: 'file patchpath',
+  help: "Gives a path within the patch's folder.",
+  example: '[loadbang] -> (symbol rain.wav) -> [file patchpath] -> [print]',
+  args: [FILE_FLAGS],
+  inlets: { in: control('A name, optionally with how many patches to go up; a bang for the folder itself.') },
+  outlets: { out: control('The path.'), other: control('Silent.') },
+  create: ({ canvas, outlets: [out] }) => ({ inlets: [{ list: (atoms) => out.symbol(pathNear(canvas, atoms)) }] }),
+});
+
 export const fileNames = [
+  patchpath,
+  onName('normalize', 'Tidies a path.', 'The path without needless dots and slashes.', 'Silent.', (path, [out]) =>
+    out.symbol(normalized(path)),
+  ),
+  onName('isabsolute', 'Tells whether a path starts from the root.', '1 or 0.', 'Silent.', (path, [out]) =>
+    out.float(Number(isAbsolutePath(path))),
+  ),
   onName(
     'split',
     'Splits a path into its names.',
@@ -53,7 +90,7 @@ export const fileNames = [
     'The rest and the extension.',
     'A path without one.',
     (path, [out, other]) => {
-      const extension = /.\.([^.]+)$/.exec(baseName(path))?.[1];
+      const extension = /\.([^.]+)$/.exec(baseName(path))?.[1];
       if (extension) out.list([path.slice(0, -extension.length - 1), extension]);
       else other.symbol(path);
     },

@@ -8,7 +8,9 @@ import {
   forwardingTo,
   joinPath,
   type Methods,
+  sendAtoms,
   symbolOf,
+  type Atoms,
 } from '../../runtime/authoring/index.ts';
 import { argument, asList, ignoring } from '../control/parts.ts';
 import { literalAtom } from '../data/text-buffer.ts';
@@ -33,6 +35,16 @@ function ownerAbove({ owner }: Canvas, levels: Atom | undefined): Canvas {
   return floatOf(levels) >= 1 && owner.parent ? ownerAbove(owner.parent, floatOf(levels) - 1) : owner;
 }
 
+/** A patch's folder, from a number of levels to go up and a name to join to it, both optional. */
+export function pathNear(canvas: Canvas, atoms: Atoms): string {
+  const { folder } = ownerAbove(
+    canvas,
+    atoms.find((atom) => typeof atom === 'number'),
+  );
+  const name = atoms.find((atom) => typeof atom === 'string');
+  return name ? joinPath(folder, name) : folder;
+}
+
 const pdcontrol = defineControl({
   name: 'pdcontrol',
   help: "Tells a patch's folder and arguments.",
@@ -42,19 +54,14 @@ const pdcontrol = defineControl({
   messages: {
     'dir [LEVEL] [NAME]': 'Gives the folder of this patch, or of one further up, with a name joined to it.',
     'args [LEVEL]': 'Gives the arguments.',
+    'sendcanvas MESSAGE': 'Sends a message to the canvas.',
     isvisible: 'Gives 0.',
   },
   create({ canvas, outlets: [out] }) {
     const messages: Methods['messages'] = {
-      ...ignoring('browse sendcanvas'),
-      dir(atoms) {
-        const { folder } = ownerAbove(
-          canvas,
-          atoms.find((atom) => typeof atom === 'number'),
-        );
-        const name = atoms.find((atom) => typeof atom === 'string');
-        out.symbol(name ? joinPath(folder, name) : folder);
-      },
+      ...ignoring('browse'),
+      dir: (atoms) => out.symbol(pathNear(canvas, atoms)),
+      sendcanvas: (atoms) => sendAtoms(canvas.receiver, atoms),
       args: ([level]) => out.list(ownerAbove(canvas, level).args),
       isvisible: () => out.float(0),
     };
