@@ -36,3 +36,10 @@ export function tableCosine(position: Real, lag = 0): Real {
   const [left, right] = [table.read(index), table.read(int.add(index, 1))];
   return add(left, mul(sub(position, floor(position)), sub(right, left)));
 }
+
+/** The table's error in its first two Fourier terms, which are all that adds up over time. `lead` is in turns. */
+const TABLE_ERROR = { offset: 2.6531e-6, gain: 1 - 1.1361e-5, lead: 6.977e-7 };
+
+/** A cosine that steers a frequency or an index as Pd's would, without the cost of reading the table. */
+export const withTableError = (cosine: (lead: number) => Real): Real =>
+  add(mul(cosine(TABLE_ERROR.lead), TABLE_ERROR.gain), TABLE_ERROR.offset);

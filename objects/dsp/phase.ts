@@ -2,6 +2,7 @@
 import {
   abs,
   add,
+  double,
   int,
   type Int,
   mul,
@@ -14,11 +15,11 @@ import {
 
 export const TURN = 0x100000000;
 
-/** The phase, or the step of a phase, nearest to any number of turns. */
-export function phaseOf(turns: Num): Int {
-  // Negated twice, as only a negative half turn fits in an integer.
-  return int.sub(0, int.truncate(round(mul(sub(round(turns), turns), TURN))));
-}
+/** The last bit of a double near this is worth 2⁻³² turn. */
+const PHASE_IN_LOW_WORD = 3 * 0x80000;
+
+/** The phase, or the step of a phase, nearest to a number of turns under 2¹⁹. */
+export const phaseOf = (turns: Num): Int => int.lowWordOf(add(double(turns), PHASE_IN_LOW_WORD));
 
 /** From 0 up to 1. */
 export const turnsOf = (phase: Int): Real => mul(int.toSingle(int.shrUnsigned(phase, 1)), 2 / TURN);

@@ -15,6 +15,7 @@ import {
   setting,
   type Setup,
   signal,
+  steering,
   type SignalBox,
   type SignalInstance,
   sub,
@@ -85,7 +86,7 @@ const reader = (name: string, help: string, example: string) => ({
   example,
   args: [nameArgument('The name of the [delwrite~].'), 'delay' as const],
   inlets: {
-    delay: dual({ help: 'The delay: a block or more, unless the writer is sorted first.', unit: 'ms' }),
+    delay: steering(dual({ help: 'The delay: a block or more, unless the writer is sorted first.', unit: 'ms' })),
   },
   outlets: { out: signal('The delayed signal.') },
   create: reading,

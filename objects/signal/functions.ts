@@ -19,6 +19,7 @@ import {
   sqrt,
   sub,
 } from '../../runtime/authoring/index.ts';
+import { withTableError } from '../dsp/cosine-table.ts';
 import { cosOfTurns, exp, log } from '../dsp/index.ts';
 
 const mapping = (names: string, help: string, apply: (x: Real) => Real, example?: string) => {
@@ -33,6 +34,17 @@ const mapping = (names: string, help: string, apply: (x: Real) => Real, example?
     kernel: ({ in: x }) => single(apply(x)),
   });
 };
+
+const cos = defineSignal({
+  name: 'cos~',
+  help: 'Gives the cosine of a signal that counts in turns.',
+  example: '[phasor~ 220] -> [cos~] -> [*~ 0.1] => [dac~]',
+  inlets: { in: signal('The operand.') },
+  outlets: { out: signal('The result.') },
+  variant: (box) => box.isSteering,
+  kernel: ({ in: x }, { variant: isSteering }) =>
+    isSteering ? withTableError((lead) => cosOfTurns(add(x, lead))) : cosOfTurns(x),
+});
 
 /** Pd takes the root of zero to be that of the smallest normal number, and then overshoots by half. */
 const reciprocalRoot = (x: Real): Real => select(lt(x, 0), 0, div(1, sqrt(max(x, 1.1754944e-38 / 2.25))));
@@ -55,7 +67,7 @@ const levelFrom = (name: string) => `[osc~ 220] -> [+~ 2] -> [${name}] -> [-~ 10
 export const functions = [
   mapping('abs~', 'Gives the size of a signal, without its sign.', abs, '[osc~ 110] -> [abs~]'),
   mapping('wrap~', 'Gives the fractional part of a signal, from 0 up to 1.', (x) => sub(x, floor(x))),
-  mapping('cos~', 'Gives the cosine of a signal that counts in turns.', cosOfTurns, '[phasor~ 220] -> [cos~]'),
+  cos,
   mapping('sqrt~ q8_sqrt~', 'Gives the square root of a signal, or zero where it is negative.', (x) => sqrt(max(0, x))),
   mapping(
     'rsqrt~ q8_rsqrt~',

@@ -15,14 +15,15 @@ import {
   round,
   type SignalBox,
   state,
+  steering,
   sub,
 } from '../../runtime/authoring/index.ts';
-import { TURN } from '../dsp/index.ts';
+import { phaseOf, TURN } from '../dsp/index.ts';
 
 const PHASE = cell('phase', 'i32');
 
 export const oscillatorInlets = {
-  freq: dual({ help: 'The frequency, which may be negative.', unit: 'Hz' }),
+  freq: steering(dual({ help: 'The frequency, which may be negative.', unit: 'Hz' })),
   phase: control('A float sets the phase, in turns.'),
 };
 
@@ -40,15 +41,22 @@ export function runningPhase(step: Int): Int {
   return phase.value;
 }
 
+/** The phase as each block begins, for a frequency that holds throughout the block. */
+export function blockPhase(turns: Real, blockSize: number): Int {
+  const phase = blockState(PHASE);
+  phase.set(int.add(phase.value, phaseOf(mul(sub(turns, round(turns)), blockSize))));
+  return phase.value;
+}
+
 /**
  * The step for Pd's table oscillators, which round their phase to 32 bits only once a block. What rounding took from
  * one block's steps is owed to the next, so that a slow oscillator keeps Pd's frequency.
  */
 export function fineStep(turns: Real, blockSize: number): Int {
   const owed = blockState();
-  const wanted = mul(sub(turns, round(turns)), TURN);
-  const step = round(add(wanted, owed.value));
-  const lost = mul(round(mul(lastOf(sub(wanted, step)), blockSize)), 1 / blockSize);
-  owed.set(clamp(add(owed.value, lost), -1, 1));
-  return int.truncate(step);
+  const stepOf = (wanted: Real) => phaseOf(add(wanted, mul(owed.value, 1 / TURN)));
+  const last = lastOf(turns);
+  const lost = sub(mul(sub(last, round(last)), TURN), int.toSingle(stepOf(last)));
+  owed.set(clamp(add(owed.value, mul(round(mul(lost, blockSize)), 1 / blockSize)), -1, 1));
+  return stepOf(turns);
 }

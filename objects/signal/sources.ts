@@ -1,7 +1,23 @@
-import { cell, control, defineSignal, dual, floatOf, int, mul, signal, state } from '../../runtime/authoring/index.ts';
-import { cosOfPhase, phaseOf, turnsOf } from '../dsp/index.ts';
+import {
+  cell,
+  clamp,
+  control,
+  defineSignal,
+  dual,
+  floatOf,
+  int,
+  type Int,
+  mul,
+  type Real,
+  sampleIndex,
+  signal,
+  state,
+  sub,
+} from '../../runtime/authoring/index.ts';
+import { withTableError } from '../dsp/cosine-table.ts';
+import { cosOfPhase, phaseOf, sinOfPhase, TURN, turnsOf } from '../dsp/index.ts';
 import { congruentialStart } from '../noise/stream.ts';
-import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from './phase.ts';
+import { blockPhase, fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from './phase.ts';
 
 const sig = defineSignal({
   name: 'sig~',
@@ -13,6 +29,14 @@ const sig = defineSignal({
   kernel: ({ value }) => value,
 });
 
+const SHORTEST_STEADY_BLOCK = 16;
+
+/** cos(a + b) = cos a · cos b − sin a · sin b, where a changes once a block, and b is the same in every block. */
+function steadyCosine(a: Int, turns: Real): Real {
+  const b = int.mul(sampleIndex, phaseOf(turns));
+  return clamp(sub(mul(cosOfPhase(a), cosOfPhase(b)), mul(sinOfPhase(a), sinOfPhase(b))), -1, 1);
+}
+
 const osc = defineSignal({
   name: 'osc~',
   help: 'A cosine oscillator.',
@@ -21,7 +45,14 @@ const osc = defineSignal({
   inlets: oscillatorInlets,
   outlets: { out: signal('The wave, from -1 to 1.') },
   create: (box) => ({ inlets: [undefined, phaseMethods(box)] }),
-  kernel: ({ freq }, { rate, blockSize }) => cosOfPhase(runningPhase(fineStep(turnsPerSample(freq, rate), blockSize))),
+  variant: (box) => box.isSteering,
+  kernel({ freq }, { rate, blockSize, connected, variant: isSteering }) {
+    const turns = turnsPerSample(freq, rate);
+    const isSteady = !connected.freq && blockSize >= SHORTEST_STEADY_BLOCK;
+    const phase = isSteady ? blockPhase(turns, blockSize) : runningPhase(fineStep(turns, blockSize));
+    const cosine = (from: Int) => (isSteady ? steadyCosine(from, turns) : cosOfPhase(from));
+    return isSteering ? withTableError((lead) => cosine(int.add(phase, Math.round(lead * TURN)))) : cosine(phase);
+  },
 });
 
 const phasor = defineSignal({

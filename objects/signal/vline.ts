@@ -1,78 +1,7 @@
 import { control, defineSignal, type Routine, signal, TICKS_PER_MILLISECOND } from '../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
+import { Envelope } from './envelope.ts';
 import { tamed } from './line.ts';
-
-interface Segment {
-  readonly start: number;
-  readonly end: number;
-  readonly target: number;
-}
-
-/** Times are in milliseconds. */
-class Envelope {
-  /** In order of starting. */
-  readonly waiting: Segment[] = [];
-  /** The time up to which samples have been made. */
-  time = 0;
-  private value = 0;
-  private step = 0;
-  private target = 0;
-  private end = Infinity;
-
-  /** It replaces all that would start after it, and those that start with it, unless it ramps on from a jump. */
-  add(segment: Segment): void {
-    const { waiting } = this;
-    const isRamp = segment.end > segment.start;
-    while (waiting.length > 0) {
-      const { start, end } = waiting[waiting.length - 1];
-      if (start < segment.start || (start === segment.start && isRamp && end === start)) break;
-      waiting.pop();
-    }
-    waiting.push(segment);
-  }
-
-  hold(value = this.value): void {
-    this.waiting.length = 0;
-    this.value = this.target = value;
-    this.step = 0;
-    this.end = Infinity;
-  }
-
-  fill(out: Float32Array, period: number): void {
-    const { waiting } = this;
-    let next = this.time + period;
-    this.time += out.length * period;
-    for (let i = 0; i < out.length;) {
-      this.turnAt(next, period);
-      const turn = waiting.length > 0 && waiting[0].start < this.end ? waiting[0].start : this.end;
-      const { step } = this;
-      let { value } = this;
-      do {
-        out[i++] = value;
-        value += step;
-        next += period;
-      } while (i < out.length && next < turn);
-      this.value = value;
-    }
-  }
-
-  /** Starts and ends the segments that fall before the end of a sample. */
-  private turnAt(time: number, period: number): void {
-    while (this.waiting.length > 0 && this.waiting[0].start < time) {
-      const { start, end, target } = this.waiting.shift()!;
-      if (this.end <= time) this.value = this.target;
-      const slope = end > start ? (target - this.value) / (end - start) : 0;
-      this.value = end > start ? this.value + slope * (time - start) : target;
-      this.step = slope * period;
-      this.target = target;
-      this.end = end;
-    }
-    if (this.end > time) return;
-    this.value = this.target;
-    this.step = 0;
-    this.end = Infinity;
-  }
-}
 
 export const vline = defineSignal({
   name: 'vline~',
@@ -99,8 +28,8 @@ export const vline = defineSignal({
     function float(target: number): void {
       if (next.delay < 0) return stop(tamed(target));
       const start = now() + next.delay;
-      envelope.add({ start, end: next.time > 0 ? start + next.time : start, target: tamed(target) });
-      box.checkAtomCount(envelope.waiting.length);
+      envelope.add(start, next.time > 0 ? start + next.time : start, tamed(target));
+      box.checkAtomCount(envelope.waiting);
       next.time = next.delay = 0;
     }
     return {

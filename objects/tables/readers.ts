@@ -16,6 +16,7 @@ import {
   select,
   signal,
   single,
+  steering,
   sub,
   tape,
   and,
@@ -44,7 +45,7 @@ const tabread4 = defineSignal({
   help: 'Looks a signal up in a table, with four-point interpolation.',
   example: `${WAVE}\n[phasor~ 220] -> [*~ 512] -> [+~ 1] -> [tabread4~ wave] => [dac~]`,
   inlets: {
-    index: signal('The index, which is kept from 1 to the size less 2.'),
+    index: steering(signal('The index, which is kept from 1 to the size less 2.')),
     onset: dual({ help: 'Added to the index in double precision, for long tables.' }),
   },
   create: usingTable,

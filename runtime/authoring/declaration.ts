@@ -28,6 +28,8 @@ export const signal = (help: string): Port => ({ kind: 'signal', help });
 /** A parameter inlet: it follows a signal, or else holds a float. An attribute or message of its name sets that. */
 export const dual = (parameter: Parameter): Port => ({ kind: 'dual', ...parameter });
 
+export const steering = (port: Port): Port => ({ ...port, steers: true });
+
 /**
  * `@name value`. In a signal object it is a float that the kernel gets beside its inlets and that a message of its
  * name changes, unless the object has its own handler for that message, which is then called after `create`.

@@ -1,5 +1,6 @@
 /** Finds how often each value of a pass changes, and which values must be computed one sample at a time. */
 import type { Pass, Value } from '../kernel/ir.ts';
+import type { Optimisations } from './optimisations.ts';
 import type { ShapeCell } from './shape.ts';
 
 /** A value changes when a message sets a float, once a block, or with every sample. */
@@ -13,6 +14,9 @@ export interface Jump {
 
 /** Between two feedback loops, this many operations are cheaper one by one than shuffled into a vector and out. */
 const STEPPED_OPERATIONS_PER_LOOP = 3;
+
+/** A pattern of fewer operations is as quick to compute as to read. */
+const LIGHTEST_PATTERN = 6;
 
 export class PassAnalysis {
   /** Each state that steps in this pass, and its next value. */
@@ -28,11 +32,13 @@ export class PassAnalysis {
   /** Operations per sample. */
   weight = 0;
   private readonly paces = new Map<Value, number>();
+  private readonly leadTimes = new Map<Value, number>();
+  private readonly patternWeights = new Map<Value, number>();
 
   constructor(
     pass: Pass,
     private readonly cells: readonly ShapeCell[],
-    private readonly jumpAhead: boolean,
+    private readonly optimisations: Optimisations,
   ) {
     for (const effect of pass.effects) if (effect.kind === 'state') this.nextOf.set(effect.cell, effect.value);
     const roots = pass.effects.flatMap((effect) => {
@@ -59,7 +65,37 @@ export class PassAnalysis {
     return pace;
   }
 
+  /** Whether a value varies only with the settings and the sample's index, and is worth keeping in memory. */
+  isPattern(value: Value): boolean {
+    return this.optimisations.hoist && value.type !== 'f64' && this.patternWeightOf(value) >= LIGHTEST_PATTERN;
+  }
+
+  /** The longest chain of operations from the states as the block begins. NaN if the value needs more than those. */
+  leadTimeOf(value: Value): number {
+    let time = this.leadTimes.get(value);
+    if (time !== undefined) return time;
+    const { op, args } = value;
+    const pace = this.paceOf(value);
+    if (pace === PER_SAMPLE || op === 'gather' || op === 'last') time = NaN;
+    else time = pace === PER_SETTING ? 0 : 1 + Math.max(0, ...args.map((arg) => this.leadTimeOf(arg)));
+    this.leadTimes.set(value, time);
+    return time;
+  }
+
+  /** NaN for what depends on anything else. */
+  private patternWeightOf(value: Value): number {
+    let weight = this.patternWeights.get(value);
+    if (weight !== undefined) return weight;
+    const { op, args } = value;
+    const pace = this.paceOf(value);
+    if (pace === PER_BLOCK || op === 'run' || op === 'state' || op === 'gather' || this.wide.has(value)) weight = NaN;
+    else weight = pace === PER_SETTING ? 0 : args.reduce((sum, arg) => sum + this.patternWeightOf(arg), 1);
+    this.patternWeights.set(value, weight);
+    return weight;
+  }
+
   private sourcesOf(value: Value): Value[] {
+    if (this.isPattern(value)) return [];
     const sources = value.op === 'state' ? [this.nextOf.get(value.data)!] : value.args;
     return sources.filter((source) => this.paceOf(source) === PER_SAMPLE);
   }
@@ -87,7 +123,8 @@ export class PassAnalysis {
   private jumpOf(component: readonly Value[]): [state: Value, Jump] | undefined {
     const state = component.find(({ op }) => op === 'state')!;
     const next = this.nextOf.get(state.data)!;
-    if (!this.jumpAhead || next.type !== 'i32' || next.op !== 'add' || this.wide.has(next)) return undefined;
+    if (!this.optimisations.jumpAhead || next.type !== 'i32' || next.op !== 'add' || this.wide.has(next))
+      return undefined;
     const [inside, increment] = component.includes(next.args[0]) ? next.args : next.args.toReversed();
     if (component.includes(increment)) return undefined;
     if (inside === state) return [state, { multiplier: 1, increment }];

@@ -19,6 +19,9 @@ type Call = (func: Func, base: number) => void;
 /** Longer lists of calls are split, as the optimising tier is slow on huge functions. */
 const CALLS_PER_FUNCTION = 256;
 
+/** Unrolled code takes longer to make, which only many units repay. */
+const FEWEST_TO_UNROLL = 4;
+
 class Compilation {
   private readonly writer = new ModuleWriter();
   private readonly memory: MemoryPlan;
@@ -32,7 +35,7 @@ class Compilation {
     private readonly optimisations: Optimisations,
   ) {
     this.memory = new MemoryPlan(graph);
-    this.shapes = new Shapes(optimisations.jumpAhead);
+    this.shapes = new Shapes(optimisations);
     this.neighbours = new NeighbourFuser(this.shapes);
   }
 
@@ -82,15 +85,18 @@ class Compilation {
     return this.writer.add(func, exportName);
   }
 
-  private shapeFunction(shape: Shape, lanes: Step['lanes'], blockSize: number) {
+  private shapeFunction({ lanes, units }: Step, blockSize: number) {
+    const shape = units[0].shape!;
+    const unroll = this.optimisations.unroll && units.length >= FEWEST_TO_UNROLL;
     if (!this.functions.has(shape)) this.functions.set(shape, new Map());
     const known = this.functions.get(shape)!;
-    const key = `${lanes} ${blockSize}`;
+    const key = `${lanes} ${blockSize} ${unroll}`;
     if (!known.has(key)) {
       const { zeroPage, trashPage } = this.graph;
       const { func, layout } = emitShape(shape, lanes, {
         blockSize,
         hoist: this.optimisations.hoist,
+        unroll,
         zeroPage,
         trashPage,
       });
@@ -99,9 +105,10 @@ class Compilation {
     return known.get(key)!;
   }
 
-  private kernelCall({ lanes, units }: Step, blockSize: number): Call {
+  private kernelCall(step: Step, blockSize: number): Call {
+    const { lanes, units } = step;
     const { memory } = this;
-    const { index, layout } = this.shapeFunction(units[0].shape!, lanes, blockSize);
+    const { index, layout } = this.shapeFunction(step, blockSize);
     const first = memory.recordBytes;
     for (let i = 0; i < units.length; i += lanes) memory.addRecord(layout, units.slice(i, i + lanes), blockSize);
     const end = memory.recordBytes;

@@ -10,6 +10,15 @@ export interface Optimisations {
   readonly pack: boolean;
   /** Compute four samples of a phase or a congruential generator at once. */
   readonly jumpAhead: boolean;
+  /** Repeat the body of a light loop that many units run. */
+  readonly unroll: boolean;
 }
 
-export const ALL_OPTIMISATIONS: Optimisations = { prune: true, hoist: true, fuse: true, pack: true, jumpAhead: true };
+export const ALL_OPTIMISATIONS: Optimisations = {
+  prune: true,
+  hoist: true,
+  fuse: true,
+  pack: true,
+  jumpAhead: true,
+  unroll: true,
+};

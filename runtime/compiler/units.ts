@@ -1,6 +1,7 @@
 /** A unit is a group of tasks that run in one loop. Units that look alike share a shape. */
 import type { Template } from '../kernel/ir.ts';
 import { PassAnalysis } from './analysis.ts';
+import type { Optimisations } from './optimisations.ts';
 import { join, type Joined, type Member } from './shape.ts';
 import { accumulates, type Task, type Wire } from './tasks.ts';
 
@@ -40,7 +41,7 @@ export class Shapes {
   private readonly ids = new Map<Template, number>();
   private readonly alone = new Map<Template, Shape>();
 
-  constructor(private readonly jumpAhead: boolean) {}
+  constructor(private readonly optimisations: Optimisations) {}
 
   get count(): number {
     return this.byKey.size;
@@ -96,7 +97,7 @@ export class Shapes {
   }
 
   private analysed(joined: Joined, portCount: number): Shape {
-    const analyses = joined.passes.map((pass) => new PassAnalysis(pass, joined.cells, this.jumpAhead));
+    const analyses = joined.passes.map((pass) => new PassAnalysis(pass, joined.cells, this.optimisations));
     const [{ weight, nextOf, loops, wide }] = analyses;
     const isFusable = analyses.length === 1 && joined.tapes === 0 && wide.size === 0;
     return {

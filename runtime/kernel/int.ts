@@ -58,3 +58,5 @@ export const fromBits = (x: IntLike): Real => value('bits', 'f32', [of(x)]);
 /** A double's sign, exponent and top 20 bits of fraction, and the double with only those. */
 export const highWordOf = (x: Num): Int => value('highWord', 'i32', [double(x)]);
 export const fromHighWord = (x: IntLike): Real => value('fromHighWord', 'f64', [of(x)]);
+/** The last 32 bits of a double's fraction. */
+export const lowWordOf = (x: Num): Int => value('lowWord', 'i32', [double(x)]);

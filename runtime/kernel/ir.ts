@@ -32,6 +32,7 @@ export type Operation =
   | 'fromUnsigned'
   | 'bits'
   | 'highWord'
+  | 'lowWord'
   | 'fromHighWord';
 
 export type Source =

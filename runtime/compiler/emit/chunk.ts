@@ -1,6 +1,7 @@
 /** One turn of a sample loop computes a chunk of up to four samples. There are two ways to fill the lanes. */
 import type { Value } from '../../kernel/ir.ts';
 import { type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
+import type { Code } from '../wasm/code.ts';
 import { OP, SIMD } from '../wasm/opcodes.ts';
 import type { Invariants } from './invariants.ts';
 import type { Lanes, Vectors } from './vectors.ts';
@@ -23,6 +24,8 @@ export abstract class Chunk {
     protected readonly vectors: Vectors,
     /** How many samples it has. */
     readonly length: number,
+    /** In an unrolled loop, how many bytes it lies beyond the loop's offset. */
+    protected readonly skip: number,
   ) {}
 
   /** The value at one sample of the chunk, for each unit. */
@@ -62,17 +65,26 @@ export abstract class Chunk {
 
   /** The number of the chunk's first sample, in every lane. */
   protected firstIndex(): number {
-    this.vectors.code.get(this.loop.offset).const(2).byte(OP.shrU).simd(SIMD.splat);
+    this.vectors.code.get(this.loop.offset).const(this.skip).byte(OP.add).const(2).byte(OP.shrU).simd(SIMD.splat);
     return this.vectors.keep();
   }
 
-  pushAddress(pointer: number): void {
-    this.vectors.code.get(pointer).get(this.loop.offset).byte(OP.add);
+  /** Pushes the address from which `skip` counts. */
+  private pushAddress(pointer: number): Code {
+    return this.vectors.code.get(pointer).get(this.loop.offset).byte(OP.add);
   }
 
-  load(pointer: number): number {
-    this.pushAddress(pointer);
-    this.vectors.code.access(SIMD.load, 0);
+  load(pointer: number, beyond = 0): number {
+    this.pushAddress(pointer).access(SIMD.load, this.skip + beyond);
     return this.vectors.keep();
+  }
+
+  store(pointer: number, samples: number): void {
+    if (this.length === 4) return void this.pushAddress(pointer).get(samples).access(SIMD.store, this.skip);
+    for (let lane = 0; lane < this.length; lane++) {
+      this.pushAddress(pointer)
+        .get(samples)
+        .access(SIMD.store32Lane, this.skip + 4 * lane, lane);
+    }
   }
 }

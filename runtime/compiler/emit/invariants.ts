@@ -2,12 +2,15 @@
 import type { Value } from '../../kernel/ir.ts';
 import { type PassAnalysis, PER_SAMPLE, PER_SETTING } from '../analysis.ts';
 import type { Code } from '../wasm/code.ts';
+import { emitPattern } from './patterns.ts';
 import { loadSlot, RECORD, type RecordLayout, type Slot, storeSlot } from './record.ts';
 import { type Lanes, Vectors } from './vectors.ts';
 
 export interface EmitOptions {
   readonly blockSize: number;
   readonly hoist: boolean;
+  /** Many units will run the code, so it is worth making longer. */
+  readonly unroll: boolean;
   readonly zeroPage: number;
   readonly trashPage: number;
 }
@@ -18,23 +21,31 @@ export interface Frame {
   readonly layout: RecordLayout;
   /** Runs when a setting has changed. */
   readonly onStale: Vectors;
+  /** Runs for every record before any runs its passes. */
+  readonly ahead: Frame | undefined;
   /** Runs before the first pass. */
   readonly atStart: Vectors;
   readonly hoisted: Map<Value, Slot>;
+  /** The offset of each pattern. */
+  readonly patterns: Map<Value, number>;
   readonly computedOnStale: Map<Value, Lanes>;
   readonly cellsAtStart: Map<number, Lanes>;
   /** The `last` values of the passes so far. */
   readonly kept: Map<Value, Lanes>;
 }
 
+/** A loop that must wait for a longer chain of operations clogs the processor, so such a chain is done ahead. */
+const SHORTEST_LEAD_TIME = 6;
+
 export class Invariants {
   readonly vectors: Vectors;
   private readonly known = new Map<Value, Lanes>();
   private readonly pointers = new Map<Value, number[]>();
+  private ahead: Invariants | undefined;
 
   constructor(
     private readonly frame: Frame,
-    private readonly analysis: PassAnalysis,
+    readonly analysis: PassAnalysis,
     code: Code,
   ) {
     this.vectors = new Vectors(frame.atStart.func, code);
@@ -44,6 +55,12 @@ export class Invariants {
     let lanes = this.known.get(value);
     if (!lanes) this.known.set(value, (lanes = this.compute(value)));
     return lanes;
+  }
+
+  patternAt(pattern: Value): number {
+    const { frame } = this;
+    if (!frame.patterns.has(pattern)) frame.patterns.set(pattern, emitPattern(frame, this, pattern));
+    return frame.patterns.get(pattern)!;
   }
 
   /** An address for each lane, in integer locals. */
@@ -77,6 +94,12 @@ export class Invariants {
       if (!frame.kept.has(value)) throw new Error('lastOf is used before its pass has ended');
       return frame.kept.get(value)!;
     }
+    if (frame.ahead && this.analysis.leadTimeOf(value) >= SHORTEST_LEAD_TIME) {
+      this.ahead ??= new Invariants(frame.ahead, this.analysis, frame.ahead.atStart.code);
+      const slot = frame.layout.slotFor(value.type, this.analysis.wide.has(value));
+      storeSlot(this.ahead.vectors, slot, this.ahead.of(value));
+      return loadSlot(vectors, slot);
+    }
     if (pace !== PER_SETTING || !frame.options.hoist || value.args.length === 0) {
       return this.evaluate(vectors, value, (arg) => this.of(arg));
     }
@@ -88,7 +111,8 @@ export class Invariants {
     return loadSlot(vectors, frame.hoisted.get(value)!);
   }
 
-  private onStale(value: Value): Lanes {
+  /** A value that depends only on settings, in the code that runs when one has changed. */
+  onStale(value: Value): Lanes {
     const { computedOnStale, onStale, layout } = this.frame;
     if (value.op === 'setting') layout.settings.add(value.data);
     if (!computedOnStale.has(value)) {

@@ -1,6 +1,7 @@
 import type { Value } from '../../kernel/ir.ts';
-import { LANEWISE } from '../wasm/opcodes.ts';
+import { LANEWISE, OP, SIMD } from '../wasm/opcodes.ts';
 import { Chunk } from './chunk.ts';
+import { RECORD } from './record.ts';
 import type { Lanes } from './vectors.ts';
 
 /** Four units of one shape, one in each lane. Samples go one by one, and are transposed on the way in and out. */
@@ -12,6 +13,12 @@ export class PackedChunk extends Chunk {
     if (value.op === 'index') {
       const [ahead] = loop.invariants.vectors.splatOf('i32', sample);
       return [vectors.op(LANEWISE.i32.add!, this.firstIndex(), ahead)];
+    }
+    if (loop.analysis.isPattern(value)) {
+      const start = loop.invariants.patternAt(value);
+      vectors.code.get(loop.offset).const(4).byte(OP.mul).get(RECORD).byte(OP.add);
+      vectors.code.access(SIMD.load, start + 4 * this.skip + 16 * sample);
+      return [vectors.keep()];
     }
     if (value.op !== 'run') return this.stepped(value, sample, false);
     if (!runs.has(value)) {

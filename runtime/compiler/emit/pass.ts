@@ -12,6 +12,8 @@ import { type Lanes, Vectors } from './vectors.ts';
 
 type Store = Extract<Effect, { address: Value }>;
 
+const [MOST_CHUNKS_PER_TURN, MOST_TURN_WEIGHT] = [16, 160];
+
 class PassEmitter {
   private readonly before = new Code();
   private readonly body: Vectors;
@@ -39,16 +41,31 @@ class PassEmitter {
     const { blockSize } = this.frame.options;
     const [whole, rest] = [blockSize >> 2, blockSize & 3];
     this.loadStates();
-    if (whole > 1) code.countUp(this.loop.offset, 16 * whole, 16, () => this.chunk(4));
+    const perTurn = this.chunksPerTurn(whole);
+    const turn = () => {
+      for (let i = 0; i < perTurn; i++) this.chunk(4, 16 * i);
+    };
+    if (whole > perTurn) code.countUp(this.loop.offset, 16 * whole, 16 * perTurn, turn);
     else {
       code.const(0).set(this.loop.offset);
-      if (whole === 1) this.chunk(4);
+      turn();
       code.const(16 * whole).set(this.loop.offset);
     }
-    if (rest > 0) this.chunk(rest);
+    if (rest > 0) this.chunk(rest, 0);
     this.loop.invariants.vectors.code = code;
     this.finish();
     return this.before.append(code);
+  }
+
+  /** Counting and addressing are a large part of a light loop, so one turn of it does several chunks. */
+  private chunksPerTurn(chunks: number): number {
+    const { weight, loops, wide } = this.analysis;
+    const cost = Math.max(1, weight) * (this.isPacked || loops > 0 || wide.size > 0 ? 4 : 1);
+    let perTurn = Math.min(1, chunks);
+    if (!this.frame.options.unroll || chunks === 0) return perTurn;
+    while (perTurn < MOST_CHUNKS_PER_TURN && chunks % (2 * perTurn) === 0 && 2 * perTurn * cost <= MOST_TURN_WEIGHT)
+      perTurn *= 2;
+    return perTurn;
   }
 
   private loadStates(): void {
@@ -68,9 +85,9 @@ class PassEmitter {
     return Math.max(this.analysis.paceOf(address), this.analysis.paceOf(stored)) === PER_SAMPLE;
   }
 
-  private chunk(length: number): void {
+  private chunk(length: number, skip: number): void {
     const { body, loop } = this;
-    const chunk = new (this.isPacked ? PackedChunk : SoloChunk)(loop, body, length);
+    const chunk = new (this.isPacked ? PackedChunk : SoloChunk)(loop, body, length, skip);
     // Everything is read before anything is written, so that a kernel may overwrite what it reads.
     const writes: (() => void)[] = [];
     for (const effect of this.pass.effects) {
@@ -101,11 +118,7 @@ class PassEmitter {
     return () => {
       pointers.forEach((pointer, lane) => {
         const row = kind === 'addRun' ? body.op(LANEWISE.f32.add!, chunk.load(pointer), rows[lane]) : rows[lane];
-        for (let sample = 0; sample < (chunk.length === 4 ? 1 : chunk.length); sample++) {
-          chunk.pushAddress(pointer);
-          if (chunk.length === 4) body.code.get(row).access(SIMD.store, 0);
-          else body.code.get(row).access(SIMD.store32Lane, 4 * sample, sample);
-        }
+        chunk.store(pointer, row);
       });
     };
   }

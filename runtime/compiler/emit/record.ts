@@ -30,7 +30,7 @@ export class RecordLayout {
     return 4 * (1 + index * this.lanes + lane);
   }
 
-  private reserve(bytes: number): number {
+  reserve(bytes: number): number {
     const alignment = Math.min(bytes, 16);
     const offset = Math.ceil(this.end / alignment) * alignment;
     this.end = offset + bytes;

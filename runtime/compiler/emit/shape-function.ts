@@ -12,27 +12,47 @@ const END = 1;
 export function emitShape(shape: Shape, lanes: 1 | 4, options: EmitOptions): { func: Func; layout: RecordLayout } {
   const func = new Func(2);
   const layout = new RecordLayout(shape, lanes);
-  const frame: Frame = {
+  const shared = {
     options,
     layout,
     onStale: new Vectors(func, new Code()),
-    atStart: new Vectors(func, new Code()),
     hoisted: new Map(),
+    patterns: new Map(),
     computedOnStale: new Map(),
-    cellsAtStart: new Map(),
     kept: new Map(),
   };
+  const frameAfter = (ahead?: Frame): Frame => ({
+    ...shared,
+    ahead,
+    atStart: new Vectors(func, new Code()),
+    cellsAtStart: new Map(),
+  });
+  const frame = frameAfter(options.unroll ? frameAfter() : undefined);
   const passes = new Code();
   shape.passes.forEach((pass, index) => emitPass(frame, pass, shape.analyses[index], passes));
 
   const { code } = func;
-  code.repeat(() => {
-    if (frame.hoisted.size > 0) {
-      code.get(RECORD).load(STALE_FLAG);
-      code.when(() => code.append(frame.onStale.code).get(RECORD).const(0).store(STALE_FLAG));
-    }
+  function refresh(): void {
+    if (shared.onStale.code.length === 0) return;
+    code.get(RECORD).load(STALE_FLAG);
+    code.when(() => code.append(shared.onStale.code).get(RECORD).const(0).store(STALE_FLAG));
+  }
+  const forEachRecord = (body: () => void) =>
+    code.repeat(() => {
+      body();
+      code.advance(RECORD, layout.size).get(END).byte(OP.ltU);
+    });
+
+  const early = frame.ahead?.atStart.code;
+  if (early?.length) {
+    const first = func.integer();
+    code.get(RECORD).set(first);
+    forEachRecord(() => (refresh(), code.append(early)));
+    code.get(first).set(RECORD);
+  }
+  forEachRecord(() => {
+    if (!early?.length) refresh();
     code.append(frame.atStart.code).append(passes);
-    code.advance(RECORD, layout.size).get(END).byte(OP.ltU);
   });
   return { func, layout };
 }

@@ -2,6 +2,7 @@ import type { Value } from '../../kernel/ir.ts';
 import { type Jump, type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
 import { LANEWISE } from '../wasm/opcodes.ts';
 import { Chunk, type Loop } from './chunk.ts';
+import { RECORD } from './record.ts';
 import type { Lanes } from './vectors.ts';
 
 const { add: ADD, mul: MUL, shl: SHIFT_LEFT } = LANEWISE.i32 as Record<string, number>;
@@ -53,6 +54,7 @@ export class SoloChunk extends Chunk {
   private computeSpan(value: Value): Lanes {
     const { vectors, loop } = this;
     if (loop.analysis.stepped.has(value)) return vectors.collect(this.fourSteps(value));
+    if (loop.analysis.isPattern(value)) return [this.load(RECORD, loop.invariants.patternAt(value))];
     switch (value.op) {
       case 'run':
         return [this.load(loop.invariants.pointersTo(value.args[0])[0])];

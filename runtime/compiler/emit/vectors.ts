@@ -101,6 +101,15 @@ export class Vectors {
         return [this.gather(x[0], areAlike)];
       case 'highWord':
         return [this.shuffle(x[0], x[1], [1, 3, 5, 7])];
+      case 'lowWord':
+        return [this.shuffle(x[0], x[1], [0, 2, 4, 6])];
+      case 'abs':
+      case 'neg': {
+        // V8 would make the mask for these anew at each use.
+        const [sign] = this.splatOf(type, -0);
+        const one = (half: number) => this.op(op === 'abs' ? SIMD.andNot : SIMD.xor, x[half], sign);
+        return type === 'f64' ? halves(one) : [one(0)];
+      }
       case 'fromHighWord':
         return halves((half) => this.shuffle(this.splatOf('i32', 0)[0], x[0], half ? [2, 6, 3, 7] : [0, 4, 1, 5]));
       case 'select':
