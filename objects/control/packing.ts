@@ -55,7 +55,7 @@ const pack = defineControl({
     };
     const hot: Methods = {
       bang,
-      float: take,
+      float: types.join() === 'float,float' ? (value) => out.list([(slots[0] = value), slots[1]]) : take,
       symbol: take,
       pointer: take,
       ...asList((atoms) => spread(box, atoms, slots.length)),
@@ -120,7 +120,18 @@ const trigger = defineControl({
         else box.warn(`the message "${selector}" can only leave by an outlet of type b or a`);
       }
     };
-    return { inlets: [{ bang: () => list(NO_ATOMS), float: (value) => list([value]), list, anything }] };
+    const bangAll = () => {
+      for (let i = outlets.length - 1; i >= 0; i--) outlets[i].bang();
+    };
+    const floatOrBang = (value: number) => {
+      for (let i = outlets.length - 1; i >= 0; i--) {
+        if (kinds[i] === 'b') outlets[i].bang();
+        else outlets[i].float(value);
+      }
+    };
+    const bang = kinds.every((kind) => kind === 'b') ? bangAll : () => list(NO_ATOMS);
+    const float = kinds.every((kind) => 'bf'.includes(kind)) ? floatOrBang : (value: number) => list([value]);
+    return { inlets: [{ bang, float, list, anything }] };
   },
 });
 

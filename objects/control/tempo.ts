@@ -70,7 +70,7 @@ export class TempoClock {
   }
 
   delay(units: number): void {
-    this.clock.at(this.box.now() + this.tempo.ticks * units);
+    this.clock.after(this.tempo.ticks * units);
   }
 
   unset(): void {

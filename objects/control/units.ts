@@ -12,8 +12,13 @@ const fromDecibels = (decibels: number, scale: number, highest: number): number 
 const LOWEST_NOTE = 8.17579891564;
 const SEMITONE = 0.057762265;
 
+const hertzOf = (note: number) => (note <= -1500 ? 0 : LOWEST_NOTE * portable.exp(SEMITONE * Math.min(note, 1499)));
+
+/** The MIDI notes that have been asked for. */
+const KNOWN_NOTES = new Float64Array(128);
+
 export const mtof = (note: number): number =>
-  note <= -1500 ? 0 : LOWEST_NOTE * portable.exp(SEMITONE * Math.min(note, 1499));
+  (note & 127) === note ? (KNOWN_NOTES[note & 127] ||= hertzOf(note)) : hertzOf(note);
 export const ftom = (hz: number): number => (hz > 0 ? 17.3123405046 * portable.log(0.12231220585 * hz) : -1500);
 export const dbtorms = (db: number): number => fromDecibels(db, 20, 485);
 export const rmstodb = (rms: number): number => toDecibels(rms, 20);

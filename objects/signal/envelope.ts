@@ -1,110 +1,168 @@
-/** The series of ramps that `[vline~]` plays. Times are in milliseconds. */
+/** The series of ramps that `[vline~]` plays: messages queue them, and its kernel draws them. */
+import {
+  add,
+  blockState,
+  buffer,
+  cell,
+  type Cell,
+  clamp,
+  double,
+  engineClock,
+  eq,
+  int,
+  lt,
+  and,
+  max,
+  min,
+  mul,
+  passWhile,
+  type Real,
+  sampleIndex,
+  type SampleBuffer,
+  select,
+  setting,
+  type SignalBox,
+  single,
+  sub,
+  tape,
+} from '../../runtime/authoring/index.ts';
+import { USUAL_BLOCK_SIZE } from './block-size.ts';
 
-/** Where a segment's numbers are, from its first. */
-const [START, END, TARGET, SEGMENT] = [0, 1, 2, 3];
+/**
+ * A segment is so many doubles. It starts at `START`, in samples and fractions of one, and gives `VALUE` at sample
+ * `FIRST`. From there it moves by `STEP` a sample, and stays at `TARGET`.
+ */
+const [START, IS_JUMP, FIRST, VALUE, STEP, TARGET, SEGMENT] = [0, 1, 2, 3, 4, 5, 8];
 
-/** In samples. Closer than this to a sample's edge, it is Pd's rounding that decides on which side a turn falls. */
-const NEAR_EDGE = 1e-3;
+/** In samples. A time on a block's edge may be reckoned this little before it. */
+const ON_THE_EDGE = 1e-4;
+
+/** The queue is a ring whose size is a power of two. These count on without wrapping round it. */
+const PLAYING = cell('!playing', 'i32', { observed: true });
+const LAST = cell('!last', 'i32');
+const RING_MASK = cell('!mask', 'i32');
 
 export class Envelope {
-  /** The time up to which samples have been made. */
-  time = 0;
-  /** Segments in order of starting, as plain numbers so that none is allocated. */
-  private readonly queue: number[] = [];
-  private head = 0;
-  private tail = 0;
-  private value = 0;
-  private step = 0;
-  private target = 0;
-  private end = Infinity;
+  private readonly ring: SampleBuffer;
+  private readonly playing: Cell;
+  private readonly lastCell: Cell;
+  private last = 0;
+  private mask = 3;
+  /** Samples here for each of the engine's, or 0 while that is not known. */
+  private speed = 0;
+  private samplesPerMillisecond = 0;
 
-  get waiting(): number {
-    return (this.tail - this.head) / SEGMENT;
+  constructor(private readonly box: SignalBox) {
+    this.ring = box.allocate(2 * SEGMENT * (this.mask + 1));
+    this.playing = box.cell(PLAYING);
+    this.lastCell = box.cell(LAST);
+    box.bind('ring', this.ring);
+    box.cell(RING_MASK).set(this.mask);
+    this.hold(0);
   }
 
-  /** It replaces all that would start after it, and those that start with it, unless it ramps on from a jump. */
-  add(start: number, end: number, target: number): void {
-    const { queue } = this;
-    if (2 * this.head >= this.tail) this.compact();
-    let { tail } = this;
-    for (; tail > this.head; tail -= SEGMENT) {
-      const earlier = queue[tail - SEGMENT + START];
-      if (earlier < start || (earlier === start && end > start && queue[tail - SEGMENT + END] === start)) break;
+  setRate(rate: number): void {
+    this.speed = rate / this.box.rate;
+    this.samplesPerMillisecond = rate / 1000;
+  }
+
+  /**
+   * It replaces all that would start after it, and those that start with it, unless it ramps on from a jump.
+   * As in Pd, it starts from the value at the end of its first sample. Times are in milliseconds.
+   */
+  add(target: number, time: number, delay: number): void {
+    if (this.speed === 0) this.setRate(this.box.blocking().rate);
+    const start = this.box.sampleAfter(delay) * this.speed;
+    const duration = time * this.samplesPerMillisecond;
+    const playing = this.playing.get();
+    if (((this.last - playing) | 0) === this.mask) this.grow();
+    const { doubles } = this.ring;
+    let { last } = this;
+    for (; last !== playing; last = (last - 1) | 0) {
+      const at = this.offsetOf(last);
+      const earlier = doubles[at + START];
+      if (earlier < start || (earlier === start && duration > 0 && doubles[at + IS_JUMP] === 1)) break;
     }
-    queue[tail + START] = start;
-    queue[tail + END] = end;
-    queue[tail + TARGET] = target;
-    this.tail = tail + SEGMENT;
+    const isOnEdge = Math.floor(start + ON_THE_EDGE) > start;
+    const first = isOnEdge ? Math.max(this.nextBlock, Math.floor(start)) : Math.floor(start);
+    const isRamp = start + duration > first + 1;
+    const from = isRamp ? valueAt(doubles, this.offsetOf(last), first) : target;
+    const step = isRamp ? (target - from) / duration : 0;
+    this.lastCell.set((this.last = (last + 1) | 0));
+    const at = this.offsetOf(this.last);
+    doubles[at + START] = start;
+    doubles[at + IS_JUMP] = duration > 0 ? 0 : 1;
+    doubles[at + FIRST] = first;
+    doubles[at + VALUE] = from + step * (first + 1 - start);
+    doubles[at + STEP] = step;
+    doubles[at + TARGET] = target;
   }
 
-  hold(value = this.value): void {
-    this.head = this.tail = this.step = 0;
-    this.value = this.target = value;
-    this.end = Infinity;
+  /** The value with which the segment that is playing would open the next block. */
+  get upcoming(): number {
+    return valueAt(this.ring.doubles, this.offsetOf(this.playing.get()), this.nextBlock);
   }
 
-  fill(out: Float32Array, period: number): void {
-    const { length } = out;
-    const began = this.time;
-    this.time += length * period;
-    for (let i = 0, next = began + period; i < length;) {
-      const turn = this.turnAt(next, period);
-      const exact = (turn - began) / period - 1;
-      let until = exact < length ? Math.max(i + 1, Math.ceil(exact)) | 0 : length;
-      next = began + (until + 1) * period;
-      if (exact < length && Math.abs(exact - Math.round(exact)) < NEAR_EDGE) {
-        for (until = 0, next = began + period; until < length && (until <= i || next < turn); until++) next += period;
-      }
-      this.ramp(out, i, until);
-      i = until;
-    }
+  hold(value: number): void {
+    this.lastCell.set((this.last = this.playing.get()));
+    this.ring.doubles.set([0, 1, 0, value, 0, value], this.offsetOf(this.last));
   }
 
-  private compact(): void {
-    const { queue, head } = this;
-    for (let i = head; i < this.tail; i++) queue[i - head] = queue[i];
-    this.tail -= head;
-    this.head = 0;
+  private get nextBlock(): number {
+    return Math.floor((this.box.sampleAfter(0) + ON_THE_EDGE) / USUAL_BLOCK_SIZE) * USUAL_BLOCK_SIZE * this.speed;
   }
 
-  private ramp(out: Float32Array, from: number, until: number): void {
-    const { step } = this;
-    let { value } = this;
-    let i = from;
-    for (; i + 8 <= until; i += 8) {
-      out[i] = value;
-      out[i + 1] = value += step;
-      out[i + 2] = value += step;
-      out[i + 3] = value += step;
-      out[i + 4] = value += step;
-      out[i + 5] = value += step;
-      out[i + 6] = value += step;
-      out[i + 7] = value += step;
-      value += step;
-    }
-    for (; i < until; i++, value += step) out[i] = value;
-    this.value = value;
+  private offsetOf(segment: number): number {
+    return SEGMENT * (segment & this.mask);
   }
 
-  /** Starts and ends the segments that fall before the end of a sample, and returns the time of the next turn. */
-  private turnAt(time: number, period: number): number {
-    const { queue } = this;
-    for (; this.head < this.tail && queue[this.head + START] < time; this.head += SEGMENT) {
-      const start = queue[this.head + START];
-      const end = queue[this.head + END];
-      const target = queue[this.head + TARGET];
-      if (this.end <= time) this.value = this.target;
-      const slope = end > start ? (target - this.value) / (end - start) : 0;
-      this.value = end > start ? this.value + slope * (time - start) : target;
-      this.step = slope * period;
-      this.target = target;
-      this.end = end;
-    }
-    if (this.end <= time) {
-      this.value = this.target;
-      this.step = 0;
-      this.end = Infinity;
-    }
-    return this.head < this.tail && queue[this.head + START] < this.end ? queue[this.head + START] : this.end;
+  private grow(): void {
+    const { ring, box } = this;
+    const { length } = ring;
+    box.checkAtomCount(length);
+    ring.resize(2 * length);
+    ring.doubles.copyWithin(length / 2, 0, length / 2);
+    box.cell(RING_MASK).set((this.mask = 2 * this.mask + 1));
   }
+}
+
+function valueAt(doubles: Float64Array, at: number, sample: number): number {
+  const step = doubles[at + STEP];
+  const onward = doubles[at + VALUE] + step * (sample - doubles[at + FIRST]);
+  return step > 0 === onward < doubles[at + TARGET] ? onward : doubles[at + TARGET];
+}
+
+/** The number of the block's first sample, at the canvas's own rate. */
+function blockStart(blockSize: number, speed: number): { start: Real; advance(): void } {
+  const atTick = sub(mul(engineClock, speed), Math.max(blockSize, USUAL_BLOCK_SIZE * speed));
+  if (blockSize >= USUAL_BLOCK_SIZE * speed) return { start: atTick, advance() {} };
+  // Small blocks run several times in one tick, each going on from the last.
+  const [tick, next] = [blockState(cell('!tick', 'f64')), blockState(cell('!next', 'f64'))];
+  const start = select(eq(tick.value, engineClock), next.value, atTick);
+  return { start, advance: () => void [tick.set(engineClock), next.set(add(start, blockSize))] };
+}
+
+/** Each segment that sounds in the block is drawn from its start to the block's end, over those before it. */
+export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean): Real {
+  const [ring, drawn, playing] = [buffer('ring'), tape(), blockState(PLAYING)];
+  const { start, advance } = blockStart(blockSize, speed);
+  const fieldOf = (segment: int.Int, field: number) =>
+    ring.readDouble(int.add(int.shl(int.and(segment, setting(RING_MASK)), Math.log2(SEGMENT)), field));
+
+  passWhile(() => {
+    const [first, value, step, target] = [FIRST, VALUE, STEP, TARGET].map((field) => fieldOf(playing.value, field));
+    const [low, high] = [min(value, target), max(value, target)];
+    const opening = clamp(add(value, mul(step, max(0, sub(start, first)))), low, high);
+    const rise = mul(single(step), int.toSingle(sampleIndex));
+    // What single precision drops from the opening would be heard in an index into a long table.
+    const fullRise = isIndex ? add(single(sub(opening, double(single(opening)))), rise) : rise;
+    drawn.writeFrom(int.truncate(sub(first, start)), clamp(add(single(opening), fullRise), single(low), single(high)));
+
+    const following = int.add(playing.value, 1);
+    const isFollowed = and(int.ne(playing.value, setting(LAST)), lt(fieldOf(following, FIRST), add(start, blockSize)));
+    playing.set(int.select(isFollowed, following, playing.value));
+    return isFollowed;
+  });
+  advance();
+  return drawn.read();
 }

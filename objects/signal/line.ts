@@ -1,28 +1,32 @@
 import {
   add,
+  type Atoms,
   blockState,
   cell,
+  clamp,
   control,
   defineSignal,
+  div,
+  flush,
   int,
   mul,
   sampleIndex,
   select,
   setting,
-  type Setup,
   signal,
   sub,
+  trunc,
 } from '../../runtime/authoring/index.ts';
+import { spread } from '../control/parts.ts';
 
 const VALUE = cell('value', 'f32');
 const TARGET = cell('target', 'f32');
+const TIME = cell('time', 'f32');
 const RISE_PER_BLOCK = cell('rise', 'f32');
 const BLOCKS_LEFT = cell('blocks left', 'i32');
 
-const { fround } = Math;
-
-/** Zero for what Pd would not let into a ramp: the tiny, the huge and NaN. */
-export const tamed = (x: number): number => (Math.abs(x) >= 1e-19 && Math.abs(x) < 3.6e19 ? x : 0);
+const ABOUT_TO_START = -1;
+const MOST_BLOCKS = 2 ** 31 - 128;
 
 export const line = defineSignal({
   name: 'line~',
@@ -35,46 +39,41 @@ export const line = defineSignal({
   outlets: { out: signal('The ramp.') },
   messages: { stop: 'Holds the value where it is.' },
   create(box) {
-    const [value, target, rise, blocksLeft] = [VALUE, TARGET, RISE_PER_BLOCK, BLOCKS_LEFT].map((key) => box.cell(key));
-    let blocksPerMillisecond = 0;
+    const [value, target, time, blocksLeft] = [VALUE, TARGET, TIME, BLOCKS_LEFT].map((key) => box.cell(key));
     let nextTime = 0;
-    /** The time of a ramp that was asked for before the block size was known. */
-    let waitingTime = 0;
 
-    function jump(to: number): void {
-      value.set(to);
+    function go(to: number, milliseconds: number): void {
       target.set(to);
-      blocksLeft.set(0);
-      waitingTime = 0;
-    }
-    function start(milliseconds: number): void {
-      const blocks = Math.max(1, Math.min(Math.trunc(fround(milliseconds * blocksPerMillisecond)), 0x7fffffff));
-      blocksLeft.set(blocks);
-      rise.set(fround(target.get() - value.get()) / blocks);
-      waitingTime = blocksPerMillisecond === 0 ? milliseconds : 0;
-    }
-    function float(to: number): void {
-      if (!(nextTime > 0)) return jump(to);
-      value.set(tamed(value.get()));
-      target.set(to);
-      start(nextTime);
+      if (milliseconds > 0) time.set(milliseconds);
+      else value.set(to);
+      blocksLeft.set(milliseconds > 0 ? ABOUT_TO_START : 0);
       nextTime = 0;
     }
+    function list(atoms: Atoms): void {
+      const isPair = atoms.length === 2 && typeof atoms[0] === 'number' && typeof atoms[1] === 'number';
+      if (isPair) go(atoms[0] as number, atoms[1] as number);
+      else spread(box, atoms, 2);
+    }
+    function stop(): void {
+      target.set(value.get());
+      blocksLeft.set(0);
+    }
     return {
-      inlets: [{ float, messages: { stop: () => jump(value.get()) } }, { float: (time) => void (nextTime = time) }],
-      prepare({ rate, blockSize }: Setup) {
-        blocksPerMillisecond = fround(rate / (1000 * blockSize));
-        if (waitingTime > 0) start(waitingTime);
-      },
+      inlets: [
+        { float: (to) => go(to, nextTime), list, messages: { stop } },
+        { float: (milliseconds) => void (nextTime = milliseconds) },
+      ],
     };
   },
-  kernel(_, { blockSize }) {
-    const [value, blocksLeft] = [blockState(VALUE), blockState(BLOCKS_LEFT)];
-    const isMoving = int.gt(blocksLeft.value, 0);
-    const first = select(isMoving, value.value, setting(TARGET));
-    const rise = select(isMoving, setting(RISE_PER_BLOCK), 0);
+  kernel(_, { rate, blockSize }) {
+    const [value, risePerBlock, blocksLeft] = [blockState(VALUE), blockState(RISE_PER_BLOCK), blockState(BLOCKS_LEFT)];
+    const [isMoving, isStarting] = [int.ne(blocksLeft.value, 0), int.eq(blocksLeft.value, ABOUT_TO_START)];
+    const blocks = clamp(trunc(mul(setting(TIME), rate / (1000 * blockSize))), 1, MOST_BLOCKS);
+    const first = select(isMoving, select(isStarting, flush(value.value), value.value), setting(TARGET));
+    const rise = select(isStarting, div(sub(setting(TARGET), first), blocks), select(isMoving, risePerBlock.value, 0));
+    risePerBlock.set(rise);
     value.set(add(first, rise));
-    blocksLeft.set(int.max(int.sub(blocksLeft.value, 1), 0));
+    blocksLeft.set(int.max(int.sub(int.select(isStarting, int.truncate(blocks), blocksLeft.value), 1), 0));
     // Pd adds the step at each sample, so what counts is the step as that sum rounds it.
     const step = mul(rise, 1 / blockSize);
     const second = add(first, step);

@@ -1,7 +1,9 @@
-import { control, defineSignal, type Routine, signal, TICKS_PER_MILLISECOND } from '../../runtime/authoring/index.ts';
-import { USUAL_BLOCK_SIZE } from './block-size.ts';
-import { Envelope } from './envelope.ts';
-import { tamed } from './line.ts';
+import { type Atoms, control, defineSignal, signal } from '../../runtime/authoring/index.ts';
+import { spread } from '../control/parts.ts';
+import { drawEnvelope, Envelope } from './envelope.ts';
+
+/** Zero for what Pd would not let into a ramp: the tiny, the huge and NaN. */
+const tamed = (x: number): number => (Math.abs(x) >= 1e-19 && Math.abs(x) < 3.6e19 ? x : 0);
 
 export const vline = defineSignal({
   name: 'vline~',
@@ -15,40 +17,35 @@ export const vline = defineSignal({
   outlets: { out: signal('The envelope.') },
   messages: { stop: 'Holds the value where it is, and forgets the ramps to come.' },
   create(box) {
-    const envelope = new Envelope();
-    const born = box.now();
-    const now = () => (box.now() - born) / TICKS_PER_MILLISECOND;
-    const next = { time: 0, delay: 0 };
-    let lastTick = NaN;
+    const envelope = new Envelope(box);
+    let [nextTime, nextDelay] = [0, 0];
 
-    function stop(value?: number): void {
-      envelope.hold(value);
-      next.time = next.delay = 0;
+    function go(target: number, time: number, delay: number): void {
+      if (delay < 0) envelope.hold(tamed(target));
+      else envelope.add(tamed(target), time > 0 ? time : 0, delay > 0 ? delay : 0);
+      nextTime = nextDelay = 0;
     }
-    function float(target: number): void {
-      if (next.delay < 0) return stop(tamed(target));
-      const start = now() + next.delay;
-      envelope.add(start, next.time > 0 ? start + next.time : start, tamed(target));
-      box.checkAtomCount(envelope.waiting);
-      next.time = next.delay = 0;
+    function list(atoms: Atoms): void {
+      if (atoms.length < 2) return spread(box, atoms, 1);
+      const target = atoms[0];
+      const time = atoms[1];
+      const delay = atoms.length > 2 ? atoms[2] : nextDelay;
+      if (typeof target === 'number' && typeof time === 'number' && typeof delay === 'number') go(target, time, delay);
+      else spread(box, atoms, 3);
     }
     return {
       inlets: [
-        { float, messages: { stop: () => stop() } },
-        { float: (time) => void (next.time = time) },
-        { float: (delay) => void (next.delay = delay) },
+        {
+          float: (target) => go(target, nextTime, nextDelay),
+          list,
+          messages: { stop: () => go(envelope.upcoming, 0, -1) },
+        },
+        { float: (time) => void (nextTime = time) },
+        { float: (delay) => void (nextDelay = delay) },
       ],
-      prepare({ rate, blockSize }): Routine {
-        const period = 1000 / rate;
-        const span = Math.max(blockSize, USUAL_BLOCK_SIZE) * period;
-        return (_, outputs) => {
-          // Small blocks run several times in one tick, each going on from the last.
-          const tick = now();
-          if (tick !== lastTick) envelope.time = tick - span;
-          lastTick = tick;
-          envelope.fill(outputs[0], period);
-        };
-      },
+      prepare: ({ rate }) => envelope.setRate(rate),
     };
   },
+  variant: ({ rate, isSteering }) => ({ engineRate: rate, isSteering }),
+  kernel: (_, { rate, blockSize, variant }) => drawEnvelope(blockSize, rate / variant.engineRate, variant.isSteering),
 });

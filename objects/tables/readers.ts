@@ -34,7 +34,7 @@ const tabread = defineSignal({
   name: 'tabread~',
   help: 'Looks a signal up in a table, without interpolation.',
   example: `${WAVE}\n[phasor~ 220] -> [*~ 512] -> [tabread~ wave] => [dac~]`,
-  inlets: { index: signal('The index, which is rounded down and kept inside the table.') },
+  inlets: { index: steering(signal('The index, which is rounded down and kept inside the table.')) },
   create: usingTable,
   kernel: ({ index }) => buffer('table').read(int.truncate(index)),
 });

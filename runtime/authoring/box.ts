@@ -12,6 +12,8 @@ export const TICKS_PER_MILLISECOND = 14112;
 export interface Clock {
   /** Fires after this much logical time, replacing any earlier setting. */
   delay(milliseconds: number): void;
+  /** The same in ticks. */
+  after(ticks: number): void;
   /** Fires at a logical time in ticks, or now if that is past. */
   at(ticks: number): void;
   unset(): void;
@@ -32,6 +34,8 @@ export interface Channel extends Receiver {
 export interface SampleBuffer {
   /** Do not keep this view: it goes stale when any buffer is allocated or resized. */
   readonly samples: Float32Array;
+  /** The same memory, for a kernel's `readDouble`. */
+  readonly doubles: Float64Array;
   readonly length: number;
   /** Keeps the contents and pads with zeros. Kernels that have the buffer bound follow. */
   resize(length: number): void;
@@ -89,6 +93,8 @@ export interface Box {
   blocking(): Blocking;
   /** Logical time in ticks. While a block is computed, it is the time at that block's end. */
   now(): number;
+  /** Where a time from now falls among the engine's samples, counted from the first. */
+  sampleAfter(milliseconds: number): number;
   clock(callback: () => void): Clock;
   channel(name: string): Channel;
   /** Listens to a name until the box is deleted or the returned function is called. */

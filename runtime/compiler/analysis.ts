@@ -54,7 +54,7 @@ export class PassAnalysis {
     const { op, args, data } = value;
     if (op === 'run' || op === 'index') pace = PER_SAMPLE;
     else if (op === 'state') pace = this.nextOf.has(data) ? PER_SAMPLE : PER_BLOCK;
-    else if (op === 'blockState' || op === 'last') pace = PER_BLOCK;
+    else if (op === 'blockState' || op === 'last' || op === 'clock' || op === 'port') pace = PER_BLOCK;
     else pace = args.reduce((most, arg) => Math.max(most, this.paceOf(arg)), op === 'gather' ? PER_BLOCK : PER_SETTING);
     this.paces.set(value, pace);
     const isWideCell = (op === 'state' || op === 'blockState') && this.cells[data].spec.wide;

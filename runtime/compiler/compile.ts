@@ -3,7 +3,15 @@ import type { RecordLayout } from './emit/record.ts';
 import { emitInput, emitOutput, emitRun } from './emit/run-function.ts';
 import { emitShape } from './emit/shape-function.ts';
 import { fuseRepeats, NeighbourFuser } from './fuse.ts';
-import type { GraphNode, Program, RoutineCall, RoutineNode, SectionNode, SignalGraph } from './graph.ts';
+import {
+  type GraphNode,
+  type Program,
+  type RoutineCall,
+  type RoutineNode,
+  type SectionNode,
+  type SignalGraph,
+  STATUS,
+} from './graph.ts';
 import { MemoryPlan } from './layout.ts';
 import type { Optimisations } from './optimisations.ts';
 import { schedule, type Step } from './schedule.ts';
@@ -92,11 +100,12 @@ class Compilation {
     const known = this.functions.get(shape)!;
     const key = `${lanes} ${blockSize} ${unroll}`;
     if (!known.has(key)) {
-      const { zeroPage, trashPage } = this.graph;
+      const { zeroPage, trashPage, status } = this.graph;
       const { func, layout } = emitShape(shape, lanes, {
         blockSize,
         hoist: this.optimisations.hoist,
         unroll,
+        clock: status + STATUS.clock,
         zeroPage,
         trashPage,
       });

@@ -69,7 +69,9 @@ export const STATUS = {
   isArmed: 12,
   /** Four floats, whose largest is the output's peak. */
   peak: 16,
-  bytes: 32,
+  /** A double: see `engineClock`. */
+  clock: 32,
+  bytes: 48,
 } as const;
 
 /** A sample beyond this is taken for a filter that has blown up. */

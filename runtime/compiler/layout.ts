@@ -69,12 +69,13 @@ export class MemoryPlan {
     this.words.push(record + STALE_FLAG, 1);
 
     this.wires.during(units, blockSize, () => {
-      const scratch = Array.from({ length: tapes }, () => this.wires.take(blockSize));
+      // A tape has room for a block that is written from its end on.
+      const scratch = Array.from({ length: tapes }, () => this.wires.take(2 * blockSize));
       units.forEach(({ inputs, outputs }, lane) => {
         const offsets = [...inputs, ...outputs].map(({ address }) => address).concat(scratch);
         offsets.forEach((offset, port) => this.ports.push(record + layout.port(port, lane), offset));
       });
-      for (const offset of scratch) this.wires.giveBack(blockSize, offset);
+      for (const offset of scratch) this.wires.giveBack(2 * blockSize, offset);
     });
     for (let lane = units.length; lane < layout.lanes; lane++) {
       for (let port = 0; port < portCount; port++) {

@@ -14,6 +14,11 @@ export interface Link {
 export class FanOut implements Outlet, Channel {
   private first: Link | undefined = undefined;
   private last: Link | undefined = undefined;
+  // Following pointers is most of a message's cost, so the methods of a lone receiver are kept at hand.
+  private loneCulprit: Culprit | undefined = undefined;
+  private loneBang: Receiver['bang'] | undefined = undefined;
+  private loneFloat: Receiver['float'] | undefined = undefined;
+  private loneList: Receiver['list'] | undefined = undefined;
 
   constructor(private readonly guard: Guard) {}
 
@@ -45,29 +50,35 @@ export class FanOut implements Outlet, Channel {
     else this.first = right;
     if (right) right.previous = left;
     else this.last = left;
+    const lone = this.first === this.last ? this.first : undefined;
+    this.loneCulprit = lone?.culprit;
+    this.loneBang = lone?.to.bang;
+    this.loneFloat = lone?.to.float;
+    this.loneList = lone?.to.list;
   }
 
-  // Bangs, floats and lists have loops of their own, as nearly all messages are one of these.
   bang(): void {
-    let link = this.first;
-    if (!link || !this.guard.enter(link.culprit)) return;
-    for (; link; link = link.next) link.to.bang();
-    this.guard.depth--;
+    const { loneBang, guard } = this;
+    if (loneBang === undefined) return this.each(sendBang, undefined, undefined);
+    if (!guard.enter(this.loneCulprit!)) return;
+    loneBang();
+    guard.depth--;
   }
 
   float(value: number): void {
-    let link = this.first;
-    if (!link || !this.guard.enter(link.culprit)) return;
-    const single = Math.fround(value);
-    for (; link; link = link.next) link.to.float(single);
-    this.guard.depth--;
+    const { loneFloat, guard } = this;
+    if (loneFloat === undefined) return this.each(sendFloat, Math.fround(value), undefined);
+    if (!guard.enter(this.loneCulprit!)) return;
+    loneFloat(Math.fround(value));
+    guard.depth--;
   }
 
   list(atoms: Atoms): void {
-    let link = this.first;
-    if (!link || !this.guard.enter(link.culprit, 1 + (atoms.length >> 3))) return;
-    for (; link; link = link.next) link.to.list(atoms);
-    this.guard.depth--;
+    const { loneList, guard } = this;
+    if (loneList === undefined) return this.each(sendList, undefined, atoms);
+    if (!guard.enter(this.loneCulprit!, 1 + (atoms.length >> 3))) return;
+    loneList(atoms);
+    guard.depth--;
   }
 
   symbol(value: string): void {
@@ -94,6 +105,9 @@ export class FanOut implements Outlet, Channel {
   }
 }
 
+const sendBang = (to: Receiver) => to.bang();
+const sendFloat = (to: Receiver, value: number) => to.float(value);
+const sendList = (to: Receiver, _: undefined, atoms: Atoms) => to.list(atoms);
 const sendSymbol = (to: Receiver, value: string) => to.symbol(value);
 const sendPointer = (to: Receiver, value: Pointer) => to.pointer(value);
 const sendMessage = (to: Receiver, selector: string, atoms: Atoms) => to.message(selector, atoms);

@@ -1,24 +1,32 @@
 import { type Clock, TICKS_PER_MILLISECOND } from '../authoring/box.ts';
+import { ClockHeap } from './clock-heap.ts';
 import type { Culprit, Guard } from './guard.ts';
 
+export interface ClockOwner extends Culprit {
+  readonly isDeleted?: boolean;
+}
+
+const UNSET = -1;
+
 export class ScheduledClock implements Clock {
-  time = 0;
-  /** Of clocks due at one time, the one that was set first fires first. */
-  turn = 0;
-  heapIndex = -1;
+  slot = UNSET;
 
   constructor(
     private readonly scheduler: Scheduler,
     readonly callback: () => void,
-    readonly culprit: Culprit,
+    readonly owner: ClockOwner,
   ) {}
 
   get due(): number | undefined {
-    return this.heapIndex < 0 ? undefined : this.time;
+    return this.slot === UNSET ? undefined : this.scheduler.timeOf(this);
   }
 
   delay(milliseconds: number): void {
-    this.at(this.scheduler.now + milliseconds * TICKS_PER_MILLISECOND);
+    this.after(milliseconds * TICKS_PER_MILLISECOND);
+  }
+
+  after(ticks: number): void {
+    this.at(this.scheduler.now + ticks);
   }
 
   at(ticks: number): void {
@@ -30,62 +38,47 @@ export class ScheduledClock implements Clock {
   }
 }
 
-const isBefore = (a: ScheduledClock, b: ScheduledClock) => a.time < b.time || (a.time === b.time && a.turn < b.turn);
-
-/** Logical time, and a binary heap of the clocks that are set. */
+/** Logical time, and the clocks that are set. Of those due at one time, the one that was set first fires first. */
 export class Scheduler {
   now = 0;
-  private readonly heap: ScheduledClock[] = [];
-  private turns = 0;
+  private readonly heap = new ClockHeap();
+  /** By slot. */
+  private readonly clocks: (ScheduledClock | undefined)[] = [];
 
   constructor(private readonly guard: Guard) {}
 
   get nextDue(): number {
-    return this.heap.length > 0 ? this.heap[0].time : Infinity;
+    return this.heap.firstTime;
   }
 
   /** Fires every clock that is due before `end`, then stands at `end`. */
   advanceTo(end: number): void {
-    this.guard.refill();
-    while (this.nextDue < end) {
-      const clock = this.heap[0];
+    const { heap, guard } = this;
+    guard.refill();
+    while (heap.firstTime < end) {
+      const clock = this.clocks[heap.firstSlot]!;
+      this.now = heap.firstTime;
       this.remove(clock);
-      this.now = clock.time;
-      this.guard.spend(1, clock.culprit);
-      clock.callback();
+      guard.spend(1, clock.owner);
+      if (clock.owner.isDeleted !== true) clock.callback();
     }
     this.now = end;
   }
 
+  timeOf(clock: ScheduledClock): number {
+    return this.heap.timeOf(clock.slot);
+  }
+
   set(clock: ScheduledClock, ticks: number): void {
-    clock.time = ticks > this.now ? ticks : this.now;
-    clock.turn = this.turns++;
-    this.settle(clock, clock.heapIndex >= 0 ? clock.heapIndex : this.heap.push(clock) - 1);
+    this.remove(clock);
+    clock.slot = this.heap.add(ticks > this.now ? ticks : this.now);
+    this.clocks[clock.slot] = clock;
   }
 
   remove(clock: ScheduledClock): void {
-    if (clock.heapIndex < 0) return;
-    const last = this.heap.pop()!;
-    if (last !== clock) this.settle(last, clock.heapIndex);
-    clock.heapIndex = -1;
-  }
-
-  private settle(clock: ScheduledClock, from: number): void {
-    const { heap } = this;
-    let index = from;
-    while (index > 0 && isBefore(clock, heap[(index - 1) >> 1])) index = this.moveTo(index, (index - 1) >> 1);
-    for (let child = 2 * index + 1; child < heap.length; child = 2 * index + 1) {
-      if (child + 1 < heap.length && isBefore(heap[child + 1], heap[child])) child++;
-      if (!isBefore(heap[child], clock)) break;
-      index = this.moveTo(index, child);
-    }
-    heap[index] = clock;
-    clock.heapIndex = index;
-  }
-
-  /** Moves the clock at `from` to `to`, and returns the place that it left. */
-  private moveTo(to: number, from: number): number {
-    (this.heap[to] = this.heap[from]).heapIndex = to;
-    return from;
+    if (clock.slot === UNSET) return;
+    this.heap.remove(clock.slot);
+    this.clocks[clock.slot] = undefined;
+    clock.slot = UNSET;
   }
 }

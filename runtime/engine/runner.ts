@@ -1,12 +1,12 @@
 /** The block loop: fires the clocks that are due, then lets the module run until the next one. */
 import { STATUS } from '../compiler/graph.ts';
+import type { Timeline } from '../control/timeline.ts';
 import type { LiveCanvas } from '../graph/live-canvas.ts';
 import { BLOCK_SIZE, type World } from '../graph/world.ts';
 import { BadSampleHunt } from './bad-samples.ts';
 import { Linker, type Precompiled } from './linker.ts';
 import type { PdReceiver } from './pd-receiver.ts';
 import { STAGED_BLOCKS, Staging } from './staging.ts';
-import { Timeline } from './timeline.ts';
 
 export class Runner {
   readonly linker: Linker;
@@ -29,7 +29,7 @@ export class Runner {
     readonly channels: number,
   ) {
     this.staging = new Staging(world, world.options.input?.channels ?? 0, channels);
-    this.timeline = new Timeline(world.options.rate);
+    this.timeline = world.timeline;
     this.linker = new Linker(world, root, this.staging, {
       before: () => this.tellTime(),
       after: () => this.haltIfDue(),
@@ -99,6 +99,7 @@ export class Runner {
     this.callEnd = timeline.startOf(firstBlock + end);
     staging.write(STATUS.block, block);
     staging.write(STATUS.halt, 0);
+    staging.setClock((firstBlock + block) * BLOCK_SIZE);
     this.isInCall = true;
     this.linker.run(end);
     this.isInCall = false;

@@ -46,6 +46,10 @@ export class Staging {
     this.world.arena.i32[(this.status + word) >> 2] = value;
   }
 
+  setClock(samples: number): void {
+    this.world.arena.f64[(this.status + STATUS.clock) >> 3] = samples;
+  }
+
   /** The largest magnitude since the last call. */
   takePeak(): number {
     const { f32 } = this.world.arena;

@@ -1,7 +1,7 @@
 /** Checks a box's arguments and attributes against its declaration, and ties them to the params that they name. */
 import { withAttributes } from '../../parser/attributes.ts';
 import { suggestion } from '../../parser/nearest.ts';
-import type { ObjectNode, Position } from '../../parser/tree.ts';
+import type { ObjectNode, Position, Word } from '../../parser/tree.ts';
 import type { Attribute, ObjectDeclaration } from '../authoring/declaration.ts';
 import { type Atom, sendAtom } from '../authoring/messages.ts';
 import { expandWord } from './expand.ts';

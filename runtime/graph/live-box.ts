@@ -1,6 +1,6 @@
 import type { BoxNode, Position, Word } from '../../parser/tree.ts';
 import { formatWord } from '../../parser/words.ts';
-import type { Blocking, Box, Clock, Instance } from '../authoring/box.ts';
+import { type Blocking, type Box, type Clock, type Instance, TICKS_PER_MILLISECOND } from '../authoring/box.ts';
 import type { ObjectDeclaration, Port } from '../authoring/declaration.ts';
 import type { Atom, Atoms, Methods, Receiver } from '../authoring/messages.ts';
 import { type Inlets, receiverOf } from '../control/dispatch.ts';
@@ -50,6 +50,8 @@ export class LiveBox implements Box, Culprit, Inlets {
   outletPorts: readonly NamedPort[] = NONE;
   outlets: readonly FanOut[] = NONE;
   instance: Instance | undefined;
+  /** Its clocks stay set, but do nothing. */
+  isDeleted = false;
   /** The canvas of a subpatch or abstraction, or the copies of a clone. */
   children: readonly LiveCanvas[] = NONE;
   readonly buffers: StoredBuffer[] = [];
@@ -138,9 +140,12 @@ export class LiveBox implements Box, Culprit, Inlets {
     return this.world.scheduler.now;
   }
 
+  sampleAfter(milliseconds: number): number {
+    return this.world.timeline.sampleAt(this.now() + milliseconds * TICKS_PER_MILLISECOND);
+  }
+
   clock(callback: () => void): Clock {
-    // Only a box that can be deleted would need to list its clocks, and [pipe] makes one for every message.
-    return new ScheduledClock(this.world.scheduler, () => this.instance && callback(), this);
+    return new ScheduledClock(this.world.scheduler, callback, this);
   }
 
   channel(name: string): FanOut {
@@ -225,6 +230,7 @@ export class LiveBox implements Box, Culprit, Inlets {
   dispose(): void {
     this.instance?.dispose?.();
     this.instance = undefined;
+    this.isDeleted = true;
     for (const child of this.children) child.dispose();
     for (const cleanUp of this.cleanUps ?? NONE) cleanUp();
     this.cleanUps?.clear();

@@ -4,7 +4,7 @@ import type { Access, CellType, Template } from '../kernel/ir.ts';
 import type { CellKey } from '../kernel/state.ts';
 import { combinedAccess } from '../kernel/trace.ts';
 import { type Binding, rebind, type StoredBuffer } from '../memory/buffer.ts';
-import { StoredCell } from '../memory/cell.ts';
+import { newCell, type StoredCell } from '../memory/cell.ts';
 import type { World } from './world.ts';
 
 /** The cell that holds the float of an inlet or attribute. */
@@ -28,7 +28,7 @@ export class SignalState {
 
   cell(name: string, type: CellType, start = 0): StoredCell {
     let cell = this.cells.get(name);
-    if (cell?.type !== type) this.cells.set(name, (cell = new StoredCell(this.world.arena, type, start)));
+    if (cell?.type !== type) this.cells.set(name, (cell = newCell(this.world.arena, type, start)));
     return cell;
   }
 
@@ -71,10 +71,10 @@ export class SignalState {
     for (const [name, cell] of this.cells) if (name.startsWith('#')) cell.set(cell.start);
   }
 
-  /** Its cells by name, without the floats of its inlets and the addresses of its buffers. */
+  /** Its cells by name, without the floats of its inlets, the addresses of its buffers and the `!` cells. */
   ownCells(): [string, StoredCell][] {
     const bound = [...(this.bindings?.values() ?? [])].flatMap(({ address, length }) => [address, length]);
-    return [...this.cells].filter(([name, cell]) => !name.startsWith('@') && !bound.includes(cell));
+    return [...this.cells].filter(([name, cell]) => !/^[@!]/.test(name) && !bound.includes(cell));
   }
 
   /** Whether the kernel itself changes the cell. */

@@ -6,6 +6,7 @@ import { FanOut } from '../control/fan-out.ts';
 import { type Culprit, Guard } from '../control/guard.ts';
 import { DEFAULT_LIMITS, type Limits } from '../control/limits.ts';
 import { Scheduler } from '../control/scheduler.ts';
+import { BLOCK_SIZE, Timeline } from '../control/timeline.ts';
 import type { EngineOptions } from '../engine/options.ts';
 import { Arena } from '../memory/arena.ts';
 import { StoredBuffer } from '../memory/buffer.ts';
@@ -13,7 +14,7 @@ import type { Catalogue } from './catalogue.ts';
 import { Reporter } from './reporter.ts';
 import { Sources } from './sources.ts';
 
-export const BLOCK_SIZE = 64;
+export { BLOCK_SIZE };
 export const MOST_CHANNELS = 1024;
 /** Pd's first patch gets this `$0`, after those that Pd opens for itself. */
 const FIRST_DOLLAR_ZERO = 1003;
@@ -35,6 +36,7 @@ export class World implements Culprit {
   readonly reporter: Reporter;
   readonly guard: Guard;
   readonly scheduler: Scheduler;
+  readonly timeline: Timeline;
   readonly arena: Arena;
   readonly sources: Sources;
   readonly tables = new Registry<SampleBuffer>();
@@ -60,6 +62,7 @@ export class World implements Culprit {
     this.reporter = new Reporter(keepGoing, options.onWarning);
     this.guard = new Guard(this.limits, keepGoing);
     this.scheduler = new Scheduler(this.guard);
+    this.timeline = new Timeline(options.rate);
     this.arena = new Arena(this.limits.memory);
     this.sources = new Sources(this.environment, catalogue, this.reporter, options.parsed);
   }

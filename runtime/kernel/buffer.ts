@@ -20,6 +20,8 @@ export interface KernelBuffer {
   readonly length: int.Int;
   /** The index is clamped to the buffer. */
   read(index: int.IntLike): Real;
+  /** The same, counting in doubles. */
+  readDouble(index: int.IntLike): Real;
   /** Does nothing outside the buffer. If neither operand varies within the block, it happens once, after it. */
   write(index: int.IntLike, x: Num): void;
   /** Sample `start + sampleIndex`. These three are several times quicker than `read` and `write`. */
@@ -50,6 +52,12 @@ export function buffer(name: string): KernelBuffer {
       // An unbound buffer's address is 0, where the memory keeps a zero.
       return value('gather', 'f32', [addressOf(int.max(int.min(index, int.sub(length, 1)), 0))]);
     },
+    readDouble(index) {
+      trace.touch(name, 'read');
+      return value('gather', 'f64', [
+        int.add(base, int.shl(int.max(int.min(index, int.sub(int.shr(length, 1), 1)), 0), 3)),
+      ]);
+    },
     write(index, x) {
       trace.touch(name, 'write');
       store('scatter', ifInside(index, 1, TRASH_PAGE), x);
@@ -73,14 +81,19 @@ export function buffer(name: string): KernelBuffer {
 export interface Tape {
   read(): Real;
   write(x: Num): void;
+  /** Writes the pass's first sample at `start`, which is kept within the block. What passes the end is lost. */
+  writeFrom(start: int.IntLike, x: Num): void;
   add(x: Num): void;
 }
 
 export function tape(): Tape {
-  const address = value('tape', 'i32', [], currentTrace().tapes++);
+  const trace = currentTrace();
+  const address = value('tape', 'i32', [], trace.tapes++);
   return {
     read: () => value('run', 'f32', [address]),
     write: (x) => store('writeRun', address, x),
+    writeFrom: (start, x) =>
+      store('writeRun', int.add(address, int.shl(int.max(int.min(start, trace.blockSize), 0), 2)), x),
     add: (x) => store('addRun', address, x),
   };
 }

@@ -50,6 +50,7 @@ export type Source =
   | 'port'
   /** The sample's number within its block. */
   | 'index'
+  | 'clock'
   /** The sample at an address; a block of samples from an address on. */
   | 'gather'
   | 'run'
@@ -81,6 +82,8 @@ export type Effect =
   | { readonly kind: 'writeRun' | 'addRun' | 'scatter'; readonly address: Value; readonly value: Value }
   /** Sets the cell for good if the mask holds at any sample. */
   | { readonly kind: 'flag'; readonly cell: number; readonly value: Value }
+  /** Runs the pass again if the mask holds. */
+  | { readonly kind: 'again'; readonly value: Value }
   /** Keeps a `last` value for what follows the pass. */
   | { readonly kind: 'keep'; readonly value: Value };
 

@@ -4,7 +4,10 @@ import { type CellType, type Value, value } from './ir.ts';
 import { double, type Mask, type Num, type Real, single } from './real.ts';
 import { currentTrace } from './trace.ts';
 
-/** Names a number that a kernel shares with its box's message handlers: see `SignalBox.cell`. */
+/**
+ * Names a number that a kernel shares with its box's message handlers: see `SignalBox.cell`. One whose name
+ * starts with `!` means nothing to another engine, and is not carried over an edit.
+ */
 export interface CellKey<Type extends CellType = CellType> {
   readonly name: string;
   readonly type: Type;
@@ -84,6 +87,9 @@ export function feedback(step: (last: Real) => Num, type: 'f32' | 'f64' = 'f32')
 /** The sample's number within its block, from 0. */
 export const sampleIndex: int.Int = value('index', 'i32');
 
+/** How many samples the engine will have made when its current block is done. */
+export const engineClock: Real = value('clock', 'f64');
+
 /** `x` at the block's last sample, for block states and later passes. Zero if its own pass did not run. */
 export function lastOf<Kept extends Value>(x: Kept): Kept {
   const kept = value('last', x.type, [x]);
@@ -106,4 +112,9 @@ export function pass(condition: Mask | true, body: () => void): void {
   trace.passes.push({ condition: condition === true ? undefined : condition, effects: trace.effects });
   trace.effects = outer;
   trace.isInsidePass = false;
+}
+
+/** As `pass`, but it runs once and then again while the mask that `body` returns holds. Block states step each time. */
+export function passWhile(body: () => Mask): void {
+  pass(true, () => currentTrace().effects.push({ kind: 'again', value: body() }));
 }

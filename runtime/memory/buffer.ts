@@ -22,6 +22,7 @@ export class StoredBuffer implements SampleBuffer {
   /** Whether a signal box writes to it, which is when the order of the boxes that use it matters. */
   isWrittenBySignal = false;
   private view = new Float32Array(0);
+  private doubleView: Float64Array | undefined = undefined;
   private readonly bindings = new Set<Binding>();
 
   constructor(
@@ -39,6 +40,12 @@ export class StoredBuffer implements SampleBuffer {
     return this.view;
   }
 
+  get doubles(): Float64Array {
+    if (this.doubleView?.length !== this.length >> 1)
+      this.doubleView = this.arena.f64.subarray(this.address / 8).subarray(0, this.length >> 1);
+    return this.doubleView;
+  }
+
   resize(wanted: number): void {
     const length = wanted >= 1 ? Math.floor(wanted) : 0;
     if (length === this.length) return;
@@ -49,6 +56,7 @@ export class StoredBuffer implements SampleBuffer {
     this.address = address;
     this.length = length;
     this.view = new Float32Array(0);
+    this.doubleView = undefined;
     for (const binding of this.bindings) rebind(binding, this);
   }
 

@@ -11,6 +11,7 @@ export interface EmitOptions {
   readonly hoist: boolean;
   /** Many units will run the code, so it is worth making longer. */
   readonly unroll: boolean;
+  readonly clock: number;
   readonly zeroPage: number;
   readonly trashPage: number;
 }
@@ -129,6 +130,8 @@ export class Invariants {
     const { layout, options } = this.frame;
     if (op === 'const') return vectors.splatOf(type, data);
     if (op === 'zeroPage' || op === 'trashPage') return vectors.splatOf(type, options[op]);
+    if (op === 'clock') return vectors.gatherDoubles(vectors.splatOf('i32', options.clock)[0], true);
+    if (op === 'port') return loadSlot(vectors, layout.slotFor(type, false, layout.port(data, 0)));
     if (op === 'setting') return layout.loadCell(vectors, data);
     return vectors.apply(value, args.map(operand), layout.lanes === 1 && !this.analysis.wide.has(value));
   }

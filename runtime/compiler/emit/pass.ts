@@ -134,7 +134,9 @@ class PassEmitter {
     }
   }
 
+  /** A pass that may run again leaves on the stack whether it does. */
   private finish(): void {
+    let again: number | undefined;
     const { body, analysis, loop } = this;
     const { layout, kept } = this.frame;
     for (const [last, lanes] of this.keeping) kept.set(last, lanes);
@@ -150,12 +152,15 @@ class PassEmitter {
         layout.storeCell(body, effect.cell, [flag]);
       } else if (effect.kind === 'blockState') {
         layout.storeCell(body, effect.cell, loop.invariants.of(effect.value));
+      } else if (effect.kind === 'again') {
+        [again] = loop.invariants.of(effect.value);
       } else if (effect.kind === 'scatter' && !this.varies(effect)) {
         const [[addresses], [samples]] = [loop.invariants.of(effect.address), loop.invariants.of(effect.value)];
         writes.push(() => this.storeLanes(addresses, samples, layout.lanes));
       }
     }
     for (const write of writes) write();
+    if (again !== undefined) body.code.extract(again, 0);
   }
 
   private flushed(type: Value['type'], state: Lanes): Lanes {
@@ -171,6 +176,15 @@ class PassEmitter {
 
 export function emitPass(frame: Frame, pass: Pass, analysis: PassAnalysis, into: Code): void {
   const run = () => into.append(new PassEmitter(frame, pass, analysis).emit());
-  if (!pass.condition) run();
+  if (pass.effects.some(({ kind }) => kind === 'again')) {
+    // Each turn reads the states anew.
+    const turn = {
+      ...frame,
+      ahead: undefined,
+      atStart: new Vectors(frame.atStart.func, into),
+      cellsAtStart: new Map(),
+    };
+    into.repeat(() => into.append(new PassEmitter(turn, pass, analysis).emit()));
+  } else if (!pass.condition) run();
   else into.extract(new Invariants(frame, analysis, into).of(pass.condition)[0], 0).when(run);
 }

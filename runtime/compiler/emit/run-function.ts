@@ -105,12 +105,18 @@ export function emitOutput({ blockSize, output, status }: SignalGraph): Func {
 }
 
 /** `run(end)` computes blocks until the one numbered `end`, or until it is halted. */
-export function emitRun({ status }: SignalGraph, parts: { input: number; graph: number; output: number }): Func {
+export function emitRun(
+  { status, blockSize }: SignalGraph,
+  parts: { input: number; graph: number; output: number },
+): Func {
   const func = new Func(1);
   const { code } = func;
   const [end, block] = [0, func.integer()];
   code.const(status).load(STATUS.block).set(block);
   code.repeat(() => {
+    const [step] = new Vectors(func, code).splatOf('f64', blockSize);
+    code.const(status).const(status).access(SIMD.load64Splat, STATUS.clock).get(step).simd(LANEWISE.f64.add!);
+    code.access(SIMD.store64Lane, STATUS.clock, 0);
     code.get(block).call(parts.input).call(parts.graph).get(block).call(parts.output);
     code.const(status).advance(block, 1).store(STATUS.block);
     code.get(block).get(end).byte(OP.ltU).const(status).load(STATUS.halt).byte(OP.eqz).byte(OP.and);

@@ -98,7 +98,7 @@ export class Vectors {
       case 'sumLanes':
         return [this.sums([x[0], x[0], x[0], x[0]])];
       case 'gather':
-        return [this.gather(x[0], areAlike)];
+        return type === 'f64' ? this.gatherDoubles(x[0], areAlike) : [this.gather(x[0], areAlike)];
       case 'highWord':
         return [this.shuffle(x[0], x[1], [1, 3, 5, 7])];
       case 'lowWord':
@@ -156,6 +156,13 @@ export class Vectors {
       gathered = this.keep();
     }
     return gathered;
+  }
+
+  gatherDoubles(addresses: number, areAlike: boolean): Lanes {
+    const one = (lane: number) => (this.code.extract(addresses, lane).access(SIMD.load64Splat, 0), this.keep());
+    if (!areAlike) return this.collect([0, 1, 2, 3].map(one).map((half) => [half, half]));
+    const half = one(0);
+    return [half, half];
   }
 
   /** Copies values into locals that outlast a loop's turn. No target may be read as a later source. */

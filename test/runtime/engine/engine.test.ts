@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { catalogue } from '../../../objects/index.ts';
 import { Engine } from '../../../runtime/engine/engine.ts';
-import { Timeline } from '../../../runtime/engine/timeline.ts';
+import { Timeline } from '../../../runtime/control/timeline.ts';
 import { load, pull, render } from '../../support/render.ts';
 
 const TEXT = `tone = [osc~ 331] -> [lop~ 200] -> [dac~ 1]

@@ -1,6 +1,6 @@
 import { TICKS_PER_MILLISECOND } from '../authoring/box.ts';
-import { BLOCK_SIZE } from '../graph/world.ts';
 
+export const BLOCK_SIZE = 64;
 const TICKS_PER_SECOND = 1000 * TICKS_PER_MILLISECOND;
 /** In samples. */
 const MOST_SKEW = 0.05;
@@ -11,18 +11,32 @@ const MOST_SKEW = 0.05;
  * Pd until the skew is a small part of a sample, and then holds it there.
  */
 export class Timeline {
-  private readonly ticksPerBlock: number;
-  private readonly skewPerBlock: number;
-  private readonly mostSkew: number;
+  // Declared only, since a field that starts out undefined keeps its numbers boxed.
+  declare private readonly ticksPerBlock: number;
+  declare private readonly blocksPerTick: number;
+  declare private readonly skewPerBlock: number;
+  declare private readonly mostSkew: number;
 
   constructor(rate: number) {
     this.ticksPerBlock = (TICKS_PER_SECOND * BLOCK_SIZE) / rate;
+    this.blocksPerTick = 1 / this.ticksPerBlock;
     this.skewPerBlock = Math.fround(BLOCK_SIZE / rate) * TICKS_PER_SECOND - this.ticksPerBlock;
     this.mostSkew = (MOST_SKEW * TICKS_PER_SECOND) / rate;
   }
 
   startOf(block: number): number {
-    return block * this.ticksPerBlock + Math.max(-this.mostSkew, Math.min(this.mostSkew, block * this.skewPerBlock));
+    return block * this.ticksPerBlock + this.skewOf(block);
+  }
+
+  /** In samples and fractions of one. As in Pd, a block's samples are timed back from its end. */
+  sampleAt(time: number): number {
+    const { blocksPerTick } = this;
+    return (time - this.skewOf(Math.floor(time * blocksPerTick) + 1)) * blocksPerTick * BLOCK_SIZE;
+  }
+
+  private skewOf(block: number): number {
+    const skew = block * this.skewPerBlock;
+    return Math.abs(skew) < this.mostSkew ? skew : skew > 0 ? this.mostSkew : -this.mostSkew;
   }
 
   /** The block before which a clock set for `time` fires, or `latest` if that comes sooner. */
