@@ -1,5 +1,5 @@
 /** Objects that hold one value. */
-import { type Box, control, defineControl, floatOf, type Methods, symbolOf } from '../../runtime/authoring/index.ts';
+import { control, defineControl, floatOf, type Methods, symbolOf } from '../../runtime/authoring/index.ts';
 import { argument, channelNamed, subscription } from './parts.ts';
 import { type Variable, variableNamed } from './variables.ts';
 

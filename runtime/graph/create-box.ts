@@ -53,9 +53,13 @@ function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
   applySettings(box, declaration);
 }
 
+const ONLY_IN_PD = ['sigmund~', 'bonk~', 'fiddle~', 'pique', 'snake~', 'pd~', 'stdout'];
+
 function unknownObject({ name, canvas }: LiveBox): BoxFault {
   const defined = canvas.scopes().flatMap(({ tree }) => [...tree.definitions.keys()]);
-  const hint = suggestion(name, [...defined, ...canvas.world.catalogue.names()]);
+  const hint = ONLY_IN_PD.includes(name)
+    ? 'It is one of the few objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.'
+    : suggestion(name, [...defined, ...canvas.world.catalogue.names()]);
   const elsewhere = `There is no ${name}.patch or ${name}.pd beside the patch or on --path.`;
   return new BoxFault(`unknown object "${formatWord(name)}"`, hint ?? elsewhere);
 }

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { itemsOf, sizeOf } from '../../runtime/batch/plan.ts';
+import { propertyRuns } from '../support/properties.ts';
 
 const plan = (changes) => ({ name: 'rain', extension: 'wav', sweeps: new Map(), ...changes });
 
@@ -30,5 +31,5 @@ test('whatever the names and values, each file has a short and harmless name of 
       expect(Buffer.byteLength(file)).toBeLessThanOrEqual(200);
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 300 });
+  fc.assert(property, propertyRuns(300));
 });

@@ -10,8 +10,8 @@ import { taperOf } from '../../runtime/playground/page/taper.ts';
 import { inspect, renderWav } from '../../runtime/playground/tasks.ts';
 import { decode } from '../support/command.ts';
 import { render } from '../support/render.ts';
+import { propertyRuns } from '../support/properties.ts';
 
-const seed = 6;
 const project = (text, files = {}) => ({ file: 'a.patch', text, files });
 const bytes = (text) => new TextEncoder().encode(text);
 
@@ -47,7 +47,7 @@ describe('the outline', () => {
       }
     };
     const starts = fc.constantFrom('', '#N canvas 0;\n#X obj 1 1 ');
-    fc.assert(fc.property(starts, fc.array(piece, { maxLength: 30, size: 'max' }), holds), { seed, numRuns: 500 });
+    fc.assert(fc.property(starts, fc.array(piece, { maxLength: 30, size: 'max' }), holds), propertyRuns(500));
   });
 });
 
@@ -100,7 +100,7 @@ describe('a slider', () => {
       expect(value >= range[0] && value <= range[1]).toBe(true);
       if (a !== b) expect(Math.abs(taper.positionOf(value) - step / 200)).toBeLessThan(0.006);
     };
-    fc.assert(fc.property(bound, bound, fc.nat(200), holds), { seed, examples: [[1, 1, 100]] });
+    fc.assert(fc.property(bound, bound, fc.nat(200), holds), { ...propertyRuns(100), examples: [[1, 1, 100]] });
   });
 });
 

@@ -4,6 +4,7 @@ import { ascii, big, concat } from '../../runtime/sound/bytes.ts';
 import { interleave, SoundError } from '../../runtime/sound/index.ts';
 import { CodecThread } from '../../runtime/sound/node/index.ts';
 import { decode, differenceDb, encode, largestGap, sine, whiteNoise } from '../support/sounds.ts';
+import { propertyRuns } from '../support/properties.ts';
 
 const codecs = new CodecThread();
 afterAll(() => codecs.close());
@@ -115,7 +116,7 @@ describe.each(COMPRESSED)('%s', (container) => {
         return /^th(e|is) .*(file|header)|cannot be read|can be read/.test(error.message);
       }
     };
-    fc.assert(fc.property(edits, fc.option(place, { freq: 2 }), holds), { seed: 1, numRuns: 60 });
+    fc.assert(fc.property(edits, fc.option(place, { freq: 2 }), holds), propertyRuns(60));
   });
 });
 

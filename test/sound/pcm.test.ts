@@ -11,6 +11,7 @@ import {
 } from '../../runtime/sound/index.ts';
 import { wavHeader } from '../../runtime/sound/wav.ts';
 import { decode, differenceDb, encode, largestGap, rmsDb, sine, whiteNoise } from '../support/sounds.ts';
+import { propertyRuns } from '../support/properties.ts';
 
 const CONTAINERS = ['wav', 'aiff', 'au', 'caf'];
 const TOLERANCES = { s16: 1.5 / 2 ** 15, s24: 0.5 / 2 ** 23, f32: 0 };
@@ -195,9 +196,6 @@ describe('reading', () => {
         if (!(error instanceof SoundError)) throw error;
       }
     };
-    fc.assert(fc.property(fc.oneof(damaged, damaged, fc.uint8Array()), fc.boolean(), holds), {
-      seed: 1,
-      numRuns: 3000,
-    });
+    fc.assert(fc.property(fc.oneof(damaged, damaged, fc.uint8Array()), fc.boolean(), holds), propertyRuns(3000));
   });
 });

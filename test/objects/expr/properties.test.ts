@@ -4,8 +4,8 @@ import { ON_INT32, ON_REALS } from '../../../objects/expr/kernel-operations.ts';
 import { OPERATIONS } from '../../../objects/expr/operations.ts';
 import { ALL_FUNCTIONS } from '../../../objects/expr/parse.ts';
 import { errorsOf, render } from '../../support/render.ts';
+import { propertyRuns } from '../../support/properties.ts';
 
-const seed = 20_261_221;
 const OPERATORS = '+ - * / % << >> < <= > >= == != & | ^ && ||'.split(' ');
 
 function applied(name, [a, b]) {
@@ -53,7 +53,7 @@ describe('a kernel and a routine agree', () => {
       const [compiled, interpreted] = bothWays(text).map((samples) => samples.map((sample) => sample + 0));
       expect(compiled).toEqual(interpreted);
     };
-    fc.assert(fc.property(expression, agrees), { seed, numRuns: 100 });
+    fc.assert(fc.property(expression, agrees), propertyRuns(100));
   });
 });
 
@@ -104,7 +104,7 @@ describe('any text gives a result or a diagnostic', () => {
         outcomes.diagnostic++;
       }
     };
-    fc.assert(fc.property(text, survives), { seed, numRuns: 300 });
+    fc.assert(fc.property(text, survives), propertyRuns(300));
     expect(Math.min(outcomes.result, outcomes.diagnostic)).toBeGreaterThan(50);
   });
 

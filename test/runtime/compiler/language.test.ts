@@ -80,3 +80,36 @@ test('a kernel with the wrong number of outputs is refused at its box', () => {
     /1:1: .*\[x~\].*2 signals for 1 outlets/,
   );
 });
+
+test.each([1, 5])('what depends on a setting and the index follows the setting (%i boxes)', (count) => {
+  const shaped = objects(({ amount }) =>
+    k.add(
+      k.feedback((last) => k.mul(last, 0.5)),
+      k.sqrt(k.abs(k.mul(k.mul(amount, amount), k.int.toSingle(k.sampleIndex)))),
+    ),
+  );
+  const boxes = Array.from({ length: count }, (_, i) => `x${i} = [x~ ${i + 1}] -> [dac~ ${i + 1}]`);
+  const { channels } = render(`${boxes.join('\n')}\nat 2ms: (7) -> x0.amount`, { frames: 192, objects: shaped });
+  expect(channels.map((samples) => [samples[9], samples[64 + 49], samples[128 + 4]])).toEqual(
+    [7, 2, 3, 4, 5].slice(0, count).map((later, i) => [3 * (i + 1), 7 * later, 2 * later]),
+  );
+});
+
+test('a pass can run again, and write from any place in the block', () => {
+  const stairs = objects(({ amount }) => {
+    const [out, turn] = [k.tape(), k.blockState(k.cell('turn', 'i32'))];
+    k.passWhile(() => {
+      out.writeFrom(k.int.mul(turn.value, k.int.truncate(amount)), k.int.toSingle(turn.value));
+      const goesOn = k.int.ne(turn.value, 3);
+      turn.set(k.int.select(goesOn, k.int.add(turn.value, 1), 0));
+      return goesOn;
+    });
+    return out.read();
+  });
+  const { channels } = render('[x~ 10] -> [dac~ 1]\n[x~ 1e6] -> [dac~ 2]\n[x~ -9] -> [dac~ 3]', {
+    frames: 128,
+    objects: stairs,
+  });
+  expect([...channels[0]]).toEqual(Array.from({ length: 128 }, (_, i) => Math.min(3, Math.floor((i % 64) / 10))));
+  expect([new Set(channels[1]), new Set(channels[2])]).toEqual([new Set([0]), new Set([3])]);
+});

@@ -6,14 +6,14 @@ import { analysis } from './analysis.ts';
 import { filters } from './filters.ts';
 import { library } from './library.ts';
 import { memory } from './memory.ts';
-import { sources } from './sources.ts';
+import { sources, steering } from './sources.ts';
 import { structure } from './structure.ts';
 
 const lasting = (seconds, patches) => Object.entries(patches).map(([name, patch]) => ({ name, patch, seconds }));
 
 export const CASES = [
   ...lasting(0.1, { ...sources, ...filters, ...memory, ...analysis, ...structure }),
-  ...lasting(2.5, library),
+  ...lasting(2.5, { ...library, ...steering }),
 ];
 
 const PROBES = 12;

@@ -76,6 +76,22 @@ export const sources = {
       at 10.3ms: (1 3, 0 20 4) -> [vline~] -> [outlet~]
     }
     [small] -> [dac~]`,
+  'vline~ in large blocks': `
+    patch large {
+      [block~ 512]
+      at 23.3ms: (1 3, -0.5 20 4, 0.2 0 30) -> [vline~] -> [outlet~]
+    }
+    [large] -> [dac~]`,
+  'vline~ that is told while it is switched off': `
+    patch switched {
+      at 20ms: (1) -> [switch~]
+      at 10ms: (0.5, 1 15 20, 0 30 40) -> [vline~] -> [outlet~]
+    }
+    [switched] -> [dac~]`,
+  'vline~ with a long queue': `
+    [loadbang] -> (1 1, 0 1 1, 1 1 2) -> ramp
+    at 2.5ms: (${Array.from({ length: 70 }, (_, i) => `${(i * i) % 7} 0.9 ${(1.2 * i).toFixed(1)}`).join(', ')}) -> ramp
+    ramp = [vline~] -> [*~ 0.1] -> [dac~]`,
   'a message box whose $1 gets a bang, into line~': `
     ramp = [line~] -> [dac~]
     [loadbang] -> (1) -> ramp
@@ -93,4 +109,10 @@ export const sources = {
     ]),
   ),
   ...Object.fromEntries(Object.entries(FUNCTIONS).map(([box, values]) => [`values of ${box}`, tabulated(box, values)])),
+};
+
+/** With a true cosine in place of Pd's, the carrier would drift out of phase. */
+export const steering = {
+  'osc~ that steers a frequency': '[osc~ 200] -> [*~ 150] -> [+~ 400] -> [osc~] -> [dac~]',
+  'cos~ that steers a frequency': '[phasor~ 200] -> [cos~] -> [*~ 150] -> [+~ 400] -> [osc~] -> [dac~]',
 };
