@@ -32,7 +32,7 @@ async function blockTimes(name: string, file: string): Promise<void> {
 }
 
 async function tail(pd: Pd): Promise<void> {
-  const filters = 'source -> [lop~ 50] -> [bp~ 300 50] -> [vcf~ 2] -> [lores~ 200 0.9] -> [rev2~ 100 70] => [dac~]\n';
+  const filters = 'source -> [lop~ 50] -> [bp~ 300 50] -> [vcf~ 2] -> [lores~ 200 0.9] -> [rev2~ 100 70] -> [dac~]\n';
   const patch = (level: number) =>
     saved(pd, 'patch', `source = [*~ 0.01]\n[noise~] -> source\nat 1s: (${level}) -> source.1\n${filters.repeat(8)}`);
   const [decaying, loud] = await best([ours(patch(0), 240), ours(patch(0.01), 240)]);
