@@ -32,7 +32,7 @@ class Range {
     const found = this.locate(this.count);
     if (!found) return undefined;
     const { array, start, length } = found;
-    this.box.spend(length >> 4);
+    this.box.spend(length >> 3);
     if (array instanceof TableArray) return { start, values: array.table.samples.subarray(start, start + length) };
     return {
       start,

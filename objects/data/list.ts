@@ -131,14 +131,14 @@ const split = defineControl({
   },
 });
 
-const converter = (name: string, help: string, trial: string, methods: (out: Receiver) => Methods) =>
+const converter = (name: string, help: string, trial: string, methods: (out: Receiver, box: Box) => Methods) =>
   defineControl({
     name,
     help,
     example: `[loadbang] -> (${trial}) -> [${name}] -> [print]`,
     inlets: { in: control('What to convert.') },
     outlets: { out: control('The result.') },
-    create: (box) => ({ inlets: [methods(box.outlets[0])] }),
+    create: (box) => ({ inlets: [methods(box.outlets[0], box)] }),
   });
 
 export const bytesOf = (atoms: Atoms): Uint8Array => Uint8Array.from(atoms, (atom) => intOf(atom));
@@ -159,10 +159,16 @@ export const lists = [
     anything: (selector, atoms) => out.message(selector, atoms),
   })),
   converter('list length', "Counts a list's atoms.", '1 2 3', (out) => asList((atoms) => out.float(atoms.length))),
-  converter('list fromsymbol', "Gives a symbol's bytes.", 'symbol rain', (out) => ({
-    symbol: (text) => out.list(Array.from(encodeText(text))),
+  converter('list fromsymbol', "Gives a symbol's bytes.", 'symbol rain', (out, box) => ({
+    symbol(text) {
+      box.spend(10 + text.length);
+      out.list(Array.from(encodeText(text)));
+    },
   })),
-  converter('list tosymbol', 'Makes a symbol of bytes.', '104 105', (out) => ({
-    list: (atoms) => out.symbol(textOf(bytesOf(atoms))),
+  converter('list tosymbol', 'Makes a symbol of bytes.', '104 105', (out, box) => ({
+    list(atoms) {
+      box.spend(20 + atoms.length);
+      out.symbol(textOf(bytesOf(atoms)));
+    },
   })),
 ];

@@ -24,7 +24,7 @@ const makefilename = defineControl({
   create(box) {
     let format = symbolOf(box.args[0]) || 'file.%d';
     const fill = (value: number | string | undefined) => {
-      box.spend(10);
+      box.spend(30);
       if (conversionsOf(format).length > 1) box.warn('a format may have only one conversion');
       else box.outlets[0].symbol(value === undefined ? format : printf(format, value));
     };

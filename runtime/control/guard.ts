@@ -31,6 +31,11 @@ export class Guard {
     if ((this.steps += steps) > this.nextCheck) this.check(culprit);
   }
 
+  /** As `spend`, but it never throws: the next message pays. */
+  owe(steps: number): void {
+    this.steps += steps;
+  }
+
   /** False if the message must be dropped. Otherwise the caller lowers `depth` when it has been delivered. */
   enter(culprit: Culprit, steps = 1): boolean {
     this.spend(steps, culprit);

@@ -14,6 +14,9 @@ import type { LiveCanvas } from './live-canvas.ts';
 import { blockingAt } from './structure/block.ts';
 import type { World } from './world.ts';
 
+/** What these cost, in plain messages, so that a loop of them ends as soon as any other. */
+const [STEPS_PER_WARNING, STEPS_PER_NEW_SYMBOL] = [40, 30];
+
 export type NamedPort = readonly [name: string, port: Port];
 
 /** An attribute as written, with its values filled in. */
@@ -124,7 +127,9 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   expand(word: Word, args?: Atoms): Atom {
-    return expandWord(word, this.canvas, args, this);
+    const atom = expandWord(word, this.canvas, args, this);
+    this.world.guard.owe(typeof word === 'object' && typeof atom === 'string' ? STEPS_PER_NEW_SYMBOL : 1);
+    return atom;
   }
 
   follow(word: Word | undefined, follower: (value: number | string) => void): void {
@@ -210,6 +215,7 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   warn(message: string, hint?: string): void {
+    this.world.guard.owe(STEPS_PER_WARNING);
     this.world.reporter.report({ severity: 'warning', message: this.about(message), at: this.node.at, hint });
   }
 

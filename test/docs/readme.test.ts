@@ -16,7 +16,7 @@ test('the commands of the README that end by themselves work', async () => {
     const { status, stderr } = await space.run(command.replace(/\b(30s|1m)\b/, '2s'));
     expect([command, status, stderr]).toEqual([command, 0, expect.not.stringContaining('warning')]);
   }
-  expect(JSON.parse((await space.run('analyze surf.ogg --json')).stdout).lufs).toBeCloseTo(-16.2, 0);
+  expect(JSON.parse((await space.run('analyze surf.ogg --json')).stdout).lufs).toBeCloseTo(-16, 0);
   expect(manifestOf(space, 'clips')).toHaveLength(100);
   for (const file of ['song.flac', 'worn.flac', 'rain.png']) expect(space.read(file).length).toBeGreaterThan(1000);
 });

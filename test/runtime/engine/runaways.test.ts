@@ -20,6 +20,15 @@ describe('a runaway ends, naming its box and the flag that allows more', () => {
   ])('%#', (text, message) => expect(errorsOf(text, { limits })).toMatch(message));
 });
 
+test.each(['(foo) -> [+ 1]', '(symbol a$0)', '(104 105) -> [list tosymbol]', '(1) -> [makefilename a%d]'])(
+  'costly work counts for more, so that a loop of it ends as soon: %s',
+  (work) => {
+    const patch = (chain) => `[loadbang] -> (10000) -> [until] -> ${chain}`;
+    expect(render(patch('(1) -> [+ 1]'), { limits }).warnings).toEqual([]);
+    expect(errorsOf(patch(work), { limits })).toMatch(/does not end/);
+  },
+);
+
 test('with keepGoing a plain loop is cut off as in Pd, but one that branches still ends', () => {
   const { warnings, prints } = render('a = [+ 1]\n[loadbang] -> a -> a\nat 5ms: [print]', { keepGoing: true });
   expect([warnings, prints]).toEqual([[expect.stringMatching(/stack overflow/)], ['print: bang']]);
