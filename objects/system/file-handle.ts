@@ -12,7 +12,7 @@ import {
 import { argument, attempt, parseFlags } from '../control/parts.ts';
 import { bytesOf } from '../data/list.ts';
 import { outputPath } from '../files/sound-files.ts';
-import { FileAccess } from './file.ts';
+import { FileAccess } from './file-access.ts';
 
 class Handle {
   mode: 'read' | 'write' | 'append' | undefined;

@@ -1,0 +1,114 @@
+/** What a patch's node does in any Web Audio library. */
+import { firstValueFrom, lastValueFrom, toArray } from 'rxjs';
+import { expect, test } from 'vitest';
+import { createPatchNode, loadPatch } from '../../../runtime/index.ts';
+import { project, examplesOf } from '../../support/live.ts';
+
+const LEVEL = 'param level 0.5 0..1\n[sig~ $level] => [dac~]';
+const FRAMES = 1024;
+
+export function testNodesOf({ OfflineAudioContext }) {
+  async function setUp(source, options, frames = FRAMES) {
+    const context = new OfflineAudioContext(2, frames, 48000);
+    const node = await createPatchNode(context, source, options);
+    node.connect(context.destination);
+    async function render() {
+      await node.flush();
+      const buffer = await context.startRendering();
+      const planes = [new Float32Array(frames), new Float32Array(frames)];
+      planes.forEach((plane, channel) => buffer.copyFromChannel(plane, channel));
+      await node.close();
+      return planes;
+    }
+    return { context, node, render };
+  }
+  const quanta = (samples) => Array.from({ length: samples.length / 128 }, (_, index) => samples[128 * index + 127]);
+  const all = (observable) => lastValueFrom(observable.pipe(toArray()));
+
+  test('gives the samples of the direct host', async () => {
+    const { render } = await setUp('rain', { seed: 5 });
+    expect(await render()).toEqual((await loadPatch('rain', { seed: 5 })).render(FRAMES / 48000));
+  });
+
+  test('composes with other nodes, and with another patch', async () => {
+    const { context, node, render } = await setUp({ text: '[adc~ 2] -> [*~ 0.5] => [dac~]' });
+    const [source, gain] = [await createPatchNode(context, { text: LEVEL }, { channels: 1 }), context.createGain()];
+    gain.gain.value = 0.5;
+    source.connect(gain).connect(node);
+    await source.flush();
+    const [left] = await render();
+    await source.close();
+    expect(new Set(left)).toEqual(new Set([0.125]));
+  });
+
+  test('params are AudioParams that can be automated, within their range', async () => {
+    const { node, render } = await setUp({ text: LEVEL }, { set: { level: 0.75 } });
+    const level = node.parameters.get('level');
+    expect([...node.parameters.keys(), level.defaultValue, level.minValue, level.maxValue]).toEqual([
+      'level',
+      0.5,
+      0,
+      1,
+    ]);
+    level.setValueAtTime(0.25, 200 / 48000).setValueAtTime(7, 700 / 48000);
+    const steps = quanta((await render())[0]);
+    expect([...new Set(steps)]).toEqual([0.75, 0.25, 1]);
+  });
+
+  test('sets and sends keep their order, and a set is sent once', async () => {
+    const { node, render } = await setUp({
+      text: 'param n 0\nn -> [print n]\n[r go] -> [print go]\n[r go] -> [s back]',
+    });
+    const heard = [node.prints, node.sends('back'), node.warnings].map(all);
+    for (const n of [1, 2]) {
+      node.set('n', n);
+      node.send('go', 'take', n);
+    }
+    node.send('nobody');
+    expect(() => node.set('n', 'high')).toThrow('takes a number');
+    await render();
+    expect(await Promise.all(heard)).toEqual([
+      ['n: 0', 'n: 1', 'go: take 1', 'n: 2', 'go: take 2'],
+      [
+        ['take', 1],
+        ['take', 2],
+      ],
+      [expect.objectContaining({ severity: 'warning', message: expect.stringContaining('nobody') })],
+    ]);
+    expect(() => node.send('go')).toThrow('closed');
+  });
+
+  test('meters the sound, and tells when the patch quits', async () => {
+    const { node, render } = await setUp({ text: `${LEVEL}\nat 52ms: (; pd quit)` }, {}, 2816);
+    const heard = [node.meters, node.ended].map((observable) => firstValueFrom(observable));
+    const [left] = await render();
+    expect([left.lastIndexOf(0.5), left.at(-1)]).toEqual([2495, 0]);
+    expect(await Promise.all(heard)).toMatchObject([{ time: 0.05, peak: [0.5, 0.5], dropouts: 0 }, 'quit']);
+  });
+
+  test('an update keeps params, adds AudioParams, and survives a faulty version', async () => {
+    const { node, render } = await setUp({ text: LEVEL }, {}, 2560);
+    node.set('level', 0.25);
+    await expect(node.update({ text: '[nope~] => [dac~]' })).rejects.toThrow('nope~');
+    await node.update({ text: 'param more 0.5\nparam level 0.5 0..1\n[sig~ $level] -> [+~ $more] => [dac~]' });
+    node.parameters.get('more').setValueAtTime(0.125, 2200 / 48000);
+    const [left] = await render();
+    expect([left[2000], left.at(-1), node.params.get('level').value]).toEqual([0.75, 0.375, 0.25]);
+  });
+
+  test("runs a user's module of objects, and finishes the files that a patch writes", async () => {
+    const space = project({ 'mine.js': examplesOf('library.md').find(({ file }) => file === 'mine.js').code });
+    const text =
+      'w = [writesf~]\n[sig~ 0.5] -> [warm~ 2] -> [dac~], w\n[loadbang] -> (open -bytes 4 a.wav, start) -> w';
+    const { render } = await setUp({ text }, { objects: [space.path('mine.js')], outputFolder: space.root });
+    expect(space.list()).not.toContain('a.wav');
+    const [left] = await render();
+    expect(left.at(-1)).toBeCloseTo(Math.tanh(1), 5);
+    expect(space.sound('a.wav').samples).toEqual(left);
+  });
+
+  test('refuses what the audio thread could not run', async () => {
+    await expect(setUp({ text: '[osc~] -> [dac~ 33]' })).rejects.toThrow('at most 32');
+    await expect(setUp('rain', { objects: [{ kind: 'signal', name: 'x~' }] })).rejects.toThrow('path or URL');
+  });
+}
