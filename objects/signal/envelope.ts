@@ -15,6 +15,7 @@ import {
   max,
   min,
   mul,
+  pass,
   passWhile,
   type Real,
   sampleIndex,
@@ -149,19 +150,24 @@ export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean)
   const fieldOf = (segment: int.Int, field: number) =>
     ring.readDouble(int.add(int.shl(int.and(segment, setting(RING_MASK)), Math.log2(SEGMENT)), field));
 
-  passWhile(() => {
-    const [first, value, step, target] = [FIRST, VALUE, STEP, TARGET].map((field) => fieldOf(playing.value, field));
+  function levelsOf(segment: int.Int): Real {
+    const [first, value, step, target] = [FIRST, VALUE, STEP, TARGET].map((field) => fieldOf(segment, field));
     const [low, high] = [min(value, target), max(value, target)];
     const opening = clamp(add(value, mul(step, max(0, sub(start, first)))), low, high);
     const rise = mul(single(step), int.toSingle(sampleIndex));
     // What single precision drops from the opening would be heard in an index into a long table.
     const fullRise = isIndex ? add(single(sub(opening, double(single(opening)))), rise) : rise;
-    drawn.writeFrom(int.truncate(sub(first, start)), clamp(add(single(opening), fullRise), single(low), single(high)));
+    return clamp(add(single(opening), fullRise), single(low), single(high));
+  }
+  const isFollowed = (segment: int.Int) =>
+    and(int.ne(segment, setting(LAST)), lt(fieldOf(int.add(segment, 1), FIRST), add(start, blockSize)));
 
-    const following = int.add(playing.value, 1);
-    const isFollowed = and(int.ne(playing.value, setting(LAST)), lt(fieldOf(following, FIRST), add(start, blockSize)));
-    playing.set(int.select(isFollowed, following, playing.value));
-    return isFollowed;
+  pass(true, () => drawn.write(levelsOf(playing.value)));
+  passWhile(isFollowed(playing.value), () => {
+    const next = int.add(playing.value, 1);
+    drawn.writeFrom(int.truncate(sub(fieldOf(next, FIRST), start)), levelsOf(next));
+    playing.set(next);
+    return isFollowed(next);
   });
   advance();
   return drawn.read();

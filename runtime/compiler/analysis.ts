@@ -28,6 +28,9 @@ export class PassAnalysis {
   readonly stepped = new Set<Value>();
   /** Values that differ from lane to lane. */
   readonly wide = new Set<Value>();
+  /** What the effects need at each sample, and all that leads to it: single values and feedback loops, in order. */
+  readonly roots: readonly Value[];
+  readonly components: readonly Value[][];
   loops = 0;
   /** Operations per sample. */
   weight = 0;
@@ -36,16 +39,25 @@ export class PassAnalysis {
   private readonly patternWeights = new Map<Value, number>();
 
   constructor(
-    pass: Pass,
+    private readonly pass: Pass,
     private readonly cells: readonly ShapeCell[],
     private readonly optimisations: Optimisations,
+    /** No earlier pass may have written to a buffer. */
+    private readonly areBuffersAsFound: boolean,
   ) {
     for (const effect of pass.effects) if (effect.kind === 'state') this.nextOf.set(effect.cell, effect.value);
     const roots = pass.effects.flatMap((effect) => {
       if (effect.kind === 'keep') return effect.value.args;
       return 'address' in effect ? [effect.value, effect.address] : [effect.value];
     });
-    this.classify(this.components(roots.filter((root) => this.paceOf(root) === PER_SAMPLE)));
+    this.roots = roots.filter((root) => this.paceOf(root) === PER_SAMPLE);
+    this.components = this.componentsOf(this.roots);
+    this.classify(this.components);
+  }
+
+  /** Whether the value is written to memory, or says where. */
+  isStored(value: Value): boolean {
+    return this.pass.effects.some((effect) => 'address' in effect && [effect.value, effect.address].includes(value));
   }
 
   paceOf(value: Value): number {
@@ -70,13 +82,13 @@ export class PassAnalysis {
     return this.optimisations.hoist && value.type !== 'f64' && this.patternWeightOf(value) >= LIGHTEST_PATTERN;
   }
 
-  /** The longest chain of operations from the states as the block begins. NaN if the value needs more than those. */
+  /** The longest chain of operations from the states and buffers as the block begins. NaN if the value needs more than those. */
   leadTimeOf(value: Value): number {
     let time = this.leadTimes.get(value);
     if (time !== undefined) return time;
     const { op, args } = value;
     const pace = this.paceOf(value);
-    if (pace === PER_SAMPLE || op === 'gather' || op === 'last') time = NaN;
+    if (pace === PER_SAMPLE || op === 'last' || (op === 'gather' && !this.areBuffersAsFound)) time = NaN;
     else time = pace === PER_SETTING ? 0 : 1 + Math.max(0, ...args.map((arg) => this.leadTimeOf(arg)));
     this.leadTimes.set(value, time);
     return time;
@@ -94,14 +106,14 @@ export class PassAnalysis {
     return weight;
   }
 
-  private sourcesOf(value: Value): Value[] {
+  sourcesOf(value: Value): Value[] {
     if (this.isPattern(value)) return [];
     const sources = value.op === 'state' ? [this.nextOf.get(value.data)!] : value.args;
     return sources.filter((source) => this.paceOf(source) === PER_SAMPLE);
   }
 
   /** Tarjan's strongly connected components, each after those that it depends on. */
-  private components(roots: readonly Value[]): Value[][] {
+  private componentsOf(roots: readonly Value[]): Value[][] {
     const found: Value[][] = [];
     const stack: Value[] = [];
     const lows = new Map<Value, number>();

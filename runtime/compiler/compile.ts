@@ -100,14 +100,16 @@ class Compilation {
     const known = this.functions.get(shape)!;
     const key = `${lanes} ${blockSize} ${unroll}`;
     if (!known.has(key)) {
-      const { zeroPage, trashPage, status } = this.graph;
+      const { zeroPage, trashPage, scratch, status } = this.graph;
       const { func, layout } = emitShape(shape, lanes, {
         blockSize,
         hoist: this.optimisations.hoist,
+        stage: this.optimisations.stage,
         unroll,
         clock: status + STATUS.clock,
         zeroPage,
         trashPage,
+        scratch,
       });
       known.set(key, { index: this.writer.add(func), layout });
     }

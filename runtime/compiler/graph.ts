@@ -56,6 +56,8 @@ export interface SignalGraph {
   /** Each as long as the longest block. */
   readonly zeroPage: number;
   readonly trashPage: number;
+  /** `SCRATCH_BYTES`, through which the stages of a loop pass values. */
+  readonly scratch: number;
 }
 
 /** Byte offsets of what the engine and the running module tell each other. */

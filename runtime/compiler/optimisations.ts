@@ -12,6 +12,8 @@ export interface Optimisations {
   readonly jumpAhead: boolean;
   /** Repeat the body of a light loop that many units run. */
   readonly unroll: boolean;
+  /** Cut a long chain of operations into several loops. */
+  readonly stage: boolean;
 }
 
 export const ALL_OPTIMISATIONS: Optimisations = {
@@ -21,4 +23,5 @@ export const ALL_OPTIMISATIONS: Optimisations = {
   pack: true,
   jumpAhead: true,
   unroll: true,
+  stage: true,
 };

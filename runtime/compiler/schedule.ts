@@ -36,6 +36,12 @@ function entriesOf(units: readonly Unit[]): Entry[] {
   return entries;
 }
 
+/** Equal for units that add to one bus or buffer. */
+function destinationOf({ tasks }: Unit): number {
+  const { outputs, accesses } = tasks.at(-1)!;
+  return outputs[0]?.isBus ? outputs[0].writers[0].index : (accesses.find(([, access]) => access === 'add')?.[0] ?? 0);
+}
+
 class Scheduler {
   readonly steps: Step[] = [];
   /** Ready units that gain nothing by waiting. The newest goes first, while its input is still in the cache. */
@@ -92,6 +98,8 @@ class Scheduler {
     // What does not fill four lanes waits for company, unless it is all there is.
     const batch = entries.splice(0, entries.length > 4 ? entries.length & ~3 : 4);
     for (const entry of entries) this.makeReady(entry);
+    // Lanes that add to one place are summed in registers.
+    batch.sort((a, b) => destinationOf(a.unit) - destinationOf(b.unit));
     this.emit(batch, batch.length > 1 ? 4 : 1);
   }
 

@@ -1,5 +1,5 @@
 /** A unit is a group of tasks that run in one loop. Units that look alike share a shape. */
-import type { Template } from '../kernel/ir.ts';
+import type { Pass, Template, Value } from '../kernel/ir.ts';
 import { PassAnalysis } from './analysis.ts';
 import type { Optimisations } from './optimisations.ts';
 import { join, type Joined, type Member } from './shape.ts';
@@ -97,7 +97,13 @@ export class Shapes {
   }
 
   private analysed(joined: Joined, portCount: number): Shape {
-    const analyses = joined.passes.map((pass) => new PassAnalysis(pass, joined.cells, this.optimisations));
+    const isTape = ({ op, data, args }: Value): boolean => (op === 'port' ? data >= portCount : args.some(isTape));
+    const writesBuffer = ({ effects }: Pass) =>
+      effects.some((effect) => 'address' in effect && !isTape(effect.address));
+    const analyses = joined.passes.map(
+      (pass, index) =>
+        new PassAnalysis(pass, joined.cells, this.optimisations, !joined.passes.slice(0, index).some(writesBuffer)),
+    );
     const [{ weight, nextOf, loops, wide }] = analyses;
     const isFusable = analyses.length === 1 && joined.tapes === 0 && wide.size === 0;
     return {

@@ -3,6 +3,7 @@ import type { Canvas, Routine } from '../authoring/box.ts';
 import { compile } from '../compiler/compile.ts';
 import type { Edge, Program, SignalGraph } from '../compiler/graph.ts';
 import { ALL_OPTIMISATIONS } from '../compiler/optimisations.ts';
+import { SCRATCH_BYTES } from '../compiler/stages.ts';
 import type { LiveCanvas } from '../graph/live-canvas.ts';
 import { Flattener } from '../graph/signal/flatten.ts';
 import { Numbering } from '../graph/signal/numbering.ts';
@@ -97,6 +98,7 @@ export class Linker {
     this.graph = {
       ...{ nodes, blockSize: BLOCK_SIZE, cellCount: numbering.cells.length, status: staging.status },
       ...{ input: edge('in'), output: edge('out'), zeroPage: page(), trashPage: page() },
+      scratch: this.allocate(SCRATCH_BYTES),
     };
   }
 

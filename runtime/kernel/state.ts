@@ -114,7 +114,7 @@ export function pass(condition: Mask | true, body: () => void): void {
   trace.isInsidePass = false;
 }
 
-/** As `pass`, but it runs once and then again while the mask that `body` returns holds. Block states step each time. */
-export function passWhile(body: () => Mask): void {
-  pass(true, () => currentTrace().effects.push({ kind: 'again', value: body() }));
+/** As `pass`, but it runs again while the mask that `body` returns holds. Block states step each time. */
+export function passWhile(condition: Mask | true, body: () => Mask): void {
+  pass(condition, () => currentTrace().effects.push({ kind: 'again', value: body() }));
 }

@@ -12,7 +12,9 @@ export interface Loop {
   readonly invariants: Invariants;
   /** The integer local that holds the chunk's offset in bytes. */
   readonly offset: number;
-  /** Each state as the chunk begins. */
+  /** The address of each value that an earlier stage has left in memory. */
+  readonly earlier: Map<Value, number>;
+  /** Each of this stage's states as the chunk begins. */
   readonly carried: Map<number, Lanes>;
 }
 
@@ -46,6 +48,9 @@ export abstract class Chunk {
 
   /** What a state must hold when the next chunk begins. */
   abstract carry(cell: number): Lanes;
+
+  /** Leaves a value in memory for a later stage. */
+  abstract leave(value: Value, address: number): void;
 
   protected stepped(value: Value, sample: number, areAlike: boolean): Lanes {
     const { op, data, args } = value;

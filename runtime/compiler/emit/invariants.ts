@@ -2,6 +2,7 @@
 import type { Value } from '../../kernel/ir.ts';
 import { type PassAnalysis, PER_SAMPLE, PER_SETTING } from '../analysis.ts';
 import type { Code } from '../wasm/code.ts';
+import { OP } from '../wasm/opcodes.ts';
 import { emitPattern } from './patterns.ts';
 import { loadSlot, RECORD, type RecordLayout, type Slot, storeSlot } from './record.ts';
 import { type Lanes, Vectors } from './vectors.ts';
@@ -9,11 +10,13 @@ import { type Lanes, Vectors } from './vectors.ts';
 export interface EmitOptions {
   readonly blockSize: number;
   readonly hoist: boolean;
+  readonly stage: boolean;
   /** Many units will run the code, so it is worth making longer. */
   readonly unroll: boolean;
   readonly clock: number;
   readonly zeroPage: number;
   readonly trashPage: number;
+  readonly scratch: number;
 }
 
 /** What the passes of one function share. */
@@ -79,6 +82,17 @@ export class Invariants {
     });
     this.pointers.set(address, pointers);
     return pointers;
+  }
+
+  /** An integer local that is 0 if every lane has the same address. */
+  differences(address: Value): number {
+    const { code, func } = this.vectors;
+    const [first, ...others] = this.pointersTo(address);
+    const local = func.integer();
+    code.const(0);
+    for (const other of others) code.get(first).get(other).byte(OP.xor).byte(OP.or);
+    code.set(local);
+    return local;
   }
 
   private compute(value: Value): Lanes {

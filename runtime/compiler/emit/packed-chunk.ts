@@ -1,4 +1,6 @@
 import type { Value } from '../../kernel/ir.ts';
+import { halvesAt } from '../stages.ts';
+import type { Code } from '../wasm/code.ts';
 import { LANEWISE, OP, SIMD } from '../wasm/opcodes.ts';
 import { Chunk } from './chunk.ts';
 import { RECORD } from './record.ts';
@@ -14,9 +16,16 @@ export class PackedChunk extends Chunk {
       const [ahead] = loop.invariants.vectors.splatOf('i32', sample);
       return [vectors.op(LANEWISE.i32.add!, this.firstIndex(), ahead)];
     }
+    const left = loop.earlier.get(value);
+    if (left !== undefined) {
+      return halvesAt(value, left).map((address) => {
+        this.pushOffset().access(SIMD.load, address + 4 * this.skip + 16 * sample);
+        return vectors.keep();
+      });
+    }
     if (loop.analysis.isPattern(value)) {
       const start = loop.invariants.patternAt(value);
-      vectors.code.get(loop.offset).const(4).byte(OP.mul).get(RECORD).byte(OP.add);
+      this.pushOffset().get(RECORD).byte(OP.add);
       vectors.code.access(SIMD.load, start + 4 * this.skip + 16 * sample);
       return [vectors.keep()];
     }
@@ -28,6 +37,22 @@ export class PackedChunk extends Chunk {
       );
     }
     return [runs.get(value)![sample]];
+  }
+
+  /** In memory that holds a vector for each sample. */
+  private pushOffset(): Code {
+    return this.vectors.code.get(this.loop.offset).const(4).byte(OP.mul);
+  }
+
+  leave(value: Value, start: number): void {
+    for (let sample = 0; sample < this.length; sample++) {
+      const lanes = this.step(value, sample);
+      halvesAt(value, start).forEach((address, half) =>
+        this.pushOffset()
+          .get(lanes[half])
+          .access(SIMD.store, address + 4 * this.skip + 16 * sample),
+      );
+    }
   }
 
   rows(value: Value): number[] {

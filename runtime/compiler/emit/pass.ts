@@ -2,6 +2,7 @@
 import { type Effect, type Pass, type Value, value } from '../../kernel/ir.ts';
 import { flush, type Real } from '../../kernel/real.ts';
 import { type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
+import { Stages, suitsStages } from '../stages.ts';
 import { Code } from '../wasm/code.ts';
 import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
 import type { Chunk, Loop } from './chunk.ts';
@@ -15,7 +16,10 @@ type Store = Extract<Effect, { address: Value }>;
 const [MOST_CHUNKS_PER_TURN, MOST_TURN_WEIGHT] = [16, 160];
 
 class PassEmitter {
-  private readonly before = new Code();
+  private readonly stages: Stages;
+  private stage = 0;
+  /** Each state as the block ends. */
+  private readonly states = new Map<number, Lanes>();
   private readonly body: Vectors;
   private readonly loop: Loop;
   private readonly isPacked: boolean;
@@ -32,11 +36,30 @@ class PassEmitter {
     const { func } = frame.atStart;
     this.body = new Vectors(func, new Code());
     this.isPacked = frame.layout.lanes === 4;
-    const invariants = new Invariants(frame, analysis, this.before);
-    this.loop = { analysis, invariants, offset: func.integer(), carried: new Map() };
+    const invariants = new Invariants(frame, analysis, new Code());
+    this.loop = { analysis, invariants, offset: func.integer(), earlier: new Map(), carried: new Map() };
+    this.stages = Stages.of(analysis, frame.options.stage && suitsStages(frame.options.blockSize));
   }
 
   emit(): Code {
+    const { body, loop, stages } = this;
+    const code = new Code();
+    for (; this.stage < stages.count; this.stage++) {
+      // The loop asks for its invariants as it is emitted, and they go before it.
+      [loop.invariants.vectors.code, body.code] = [code, new Code()];
+      this.emitLoop();
+      code.append(body.code);
+      for (const [cell, state] of loop.carried) this.states.set(cell, state);
+      for (const [value, slot] of stages.slots) {
+        if (stages.of(value) === this.stage) loop.earlier.set(value, this.frame.options.scratch + slot);
+      }
+    }
+    body.code = code;
+    this.finish();
+    return code;
+  }
+
+  private emitLoop(): void {
     const { code } = this.body;
     const { blockSize } = this.frame.options;
     const [whole, rest] = [blockSize >> 2, blockSize & 3];
@@ -52,15 +75,12 @@ class PassEmitter {
       code.const(16 * whole).set(this.loop.offset);
     }
     if (rest > 0) this.chunk(rest, 0);
-    this.loop.invariants.vectors.code = code;
-    this.finish();
-    return this.before.append(code);
   }
 
   /** Counting and addressing are a large part of a light loop, so one turn of it does several chunks. */
   private chunksPerTurn(chunks: number): number {
     const { weight, loops, wide } = this.analysis;
-    const cost = Math.max(1, weight) * (this.isPacked || loops > 0 || wide.size > 0 ? 4 : 1);
+    const cost = Math.max(1, weight / this.stages.count) * (this.isPacked || loops > 0 || wide.size > 0 ? 4 : 1);
     let perTurn = Math.min(1, chunks);
     if (!this.frame.options.unroll || chunks === 0) return perTurn;
     while (perTurn < MOST_CHUNKS_PER_TURN && chunks % (2 * perTurn) === 0 && 2 * perTurn * cost <= MOST_TURN_WEIGHT)
@@ -71,14 +91,25 @@ class PassEmitter {
   private loadStates(): void {
     const { analysis, loop } = this;
     const { vectors } = loop.invariants;
+    loop.carried.clear();
     for (const cell of analysis.nextOf.keys()) {
+      if (this.stages.ofCell(cell) !== this.stage) continue;
       const state = this.frame.layout.loadCell(vectors, cell);
       const jump = this.isPacked ? undefined : steadyJumpOf(analysis, cell);
       loop.carried.set(cell, jump ? firstFour(loop, jump, state[0]) : state);
     }
-    for (const effect of this.pass.effects) {
+    for (const effect of this.effects) {
       if (effect.kind === 'flag') this.flags.set(effect.cell, vectors.splatOf('i32', 0)[0]);
     }
+  }
+
+  /** This stage's. Stores wait for the last, so that no stage reads what another has written. */
+  private get effects(): Effect[] {
+    const { stages } = this;
+    return this.pass.effects.filter((effect) => {
+      if ('address' in effect) return this.stage === stages.count - 1;
+      return this.stage === stages.of(effect.kind === 'keep' ? effect.value.args[0] : effect.value);
+    });
   }
 
   private varies({ address, value: stored }: Store): boolean {
@@ -90,7 +121,10 @@ class PassEmitter {
     const chunk = new (this.isPacked ? PackedChunk : SoloChunk)(loop, body, length, skip);
     // Everything is read before anything is written, so that a kernel may overwrite what it reads.
     const writes: (() => void)[] = [];
-    for (const effect of this.pass.effects) {
+    for (const [value, slot] of this.stages.slots) {
+      if (this.stages.of(value) === this.stage) chunk.leave(value, this.frame.options.scratch + slot);
+    }
+    for (const effect of this.effects) {
       if (effect.kind === 'writeRun' || effect.kind === 'addRun') writes.push(this.run(chunk, effect));
       else if (effect.kind === 'scatter' && this.varies(effect)) writes.push(this.scatter(chunk, effect));
       else if (effect.kind === 'keep') this.keep(effect.value, chunk.step(effect.value.args[0], length - 1));
@@ -114,13 +148,20 @@ class PassEmitter {
   private run(chunk: Chunk, { kind, address, value: stored }: Store): () => void {
     const { body } = this;
     const pointers = this.loop.invariants.pointersTo(address);
-    const rows = chunk.rows(stored);
-    return () => {
-      pointers.forEach((pointer, lane) => {
-        const row = kind === 'addRun' ? body.op(LANEWISE.f32.add!, chunk.load(pointer), rows[lane]) : rows[lane];
-        chunk.store(pointer, row);
-      });
-    };
+    const write = (pointer: number, row: number) =>
+      chunk.store(pointer, kind === 'addRun' ? body.op(LANEWISE.f32.add!, chunk.load(pointer), row) : row);
+    const writeEach = (rows: readonly number[]) => pointers.forEach((pointer, lane) => write(pointer, rows[lane]));
+    if (kind === 'writeRun' || !this.isPacked) {
+      const rows = chunk.rows(stored);
+      return () => writeEach(rows);
+    }
+    // Four additions to one bus would each wait for the last to reach memory.
+    const [steps, differ] = [chunk.cover(stored), this.loop.invariants.differences(address)];
+    return () =>
+      void body.code.get(differ).when(
+        () => writeEach(body.transpose(steps)),
+        () => write(pointers[0], body.sums(steps)),
+      );
   }
 
   private scatter(chunk: Chunk, { address, value: stored }: Store): () => void {
@@ -143,7 +184,7 @@ class PassEmitter {
     const writes: (() => void)[] = [];
     for (const effect of this.pass.effects) {
       if (effect.kind === 'state') {
-        const state = loop.carried.get(effect.cell)!;
+        const state = this.states.get(effect.cell)!;
         const decays = analysis.loopCells.has(effect.cell) && effect.value.type !== 'i32';
         layout.storeCell(body, effect.cell, decays ? this.flushed(effect.value.type, state) : state);
       } else if (effect.kind === 'flag') {
@@ -175,16 +216,11 @@ class PassEmitter {
 }
 
 export function emitPass(frame: Frame, pass: Pass, analysis: PassAnalysis, into: Code): void {
-  const run = () => into.append(new PassEmitter(frame, pass, analysis).emit());
-  if (pass.effects.some(({ kind }) => kind === 'again')) {
-    // Each turn reads the states anew.
-    const turn = {
-      ...frame,
-      ahead: undefined,
-      atStart: new Vectors(frame.atStart.func, into),
-      cellsAtStart: new Map(),
-    };
-    into.repeat(() => into.append(new PassEmitter(turn, pass, analysis).emit()));
-  } else if (!pass.condition) run();
+  const once = (within: Frame) => into.append(new PassEmitter(within, pass, analysis).emit());
+  // Each turn reads the states anew.
+  const turn = () =>
+    once({ ...frame, ahead: undefined, atStart: new Vectors(frame.atStart.func, into), cellsAtStart: new Map() });
+  const run = () => (pass.effects.some(({ kind }) => kind === 'again') ? into.repeat(turn) : once(frame));
+  if (!pass.condition) run();
   else into.extract(new Invariants(frame, analysis, into).of(pass.condition)[0], 0).when(run);
 }

@@ -1,6 +1,7 @@
 import type { Value } from '../../kernel/ir.ts';
 import { type Jump, type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
-import { LANEWISE } from '../wasm/opcodes.ts';
+import { halvesAt } from '../stages.ts';
+import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
 import { Chunk, type Loop } from './chunk.ts';
 import { RECORD } from './record.ts';
 import type { Lanes } from './vectors.ts';
@@ -46,13 +47,20 @@ export class SoloChunk extends Chunk {
 
   protected computeStep(value: Value, sample: number): Lanes {
     const { stepped, wide } = this.loop.analysis;
-    return stepped.has(value)
+    return stepped.has(value) && !this.loop.earlier.has(value)
       ? this.stepped(value, sample, !wide.has(value))
       : this.vectors.spread(this.span(value), sample);
   }
 
   private computeSpan(value: Value): Lanes {
     const { vectors, loop } = this;
+    const left = loop.earlier.get(value);
+    if (left !== undefined) {
+      return halvesAt(value, left).map((address) => {
+        vectors.code.get(loop.offset).access(SIMD.load, address + this.skip);
+        return vectors.keep();
+      });
+    }
     if (loop.analysis.stepped.has(value)) return vectors.collect(this.fourSteps(value));
     if (loop.analysis.isPattern(value)) return [this.load(RECORD, loop.invariants.patternAt(value))];
     switch (value.op) {
@@ -85,6 +93,16 @@ export class SoloChunk extends Chunk {
     const earlier = vectors.shuffle(zero, this.span(jump.increment)[0], [3, 4, 5, 6]);
     const pairs = vectors.op(ADD, earlier, vectors.shuffle(zero, earlier, [3, 4, 5, 6]));
     return [vectors.op(ADD, before[0], vectors.op(ADD, pairs, vectors.shuffle(zero, pairs, [2, 3, 4, 5])))];
+  }
+
+  leave(value: Value, start: number): void {
+    const lanes = this.span(value);
+    halvesAt(value, start).forEach((address, half) =>
+      this.vectors.code
+        .get(this.loop.offset)
+        .get(lanes[half])
+        .access(SIMD.store, address + this.skip),
+    );
   }
 
   rows(value: Value): Lanes {

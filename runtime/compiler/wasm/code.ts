@@ -82,9 +82,13 @@ export class Code {
   }
 
   /** Runs `body` if the value on the stack is not 0. */
-  when(body: () => void): this {
+  when(body: () => void, otherwise?: () => void): this {
     this.byte(OP.if).byte(NO_RESULT);
     body();
+    if (otherwise) {
+      this.byte(OP.else);
+      otherwise();
+    }
     return this.byte(OP.end);
   }
 

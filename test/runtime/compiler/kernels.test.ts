@@ -32,17 +32,18 @@ const OPERATIONS = [
 ].map(([symbolic, numeric]) => ({ symbolic, numeric }));
 
 const index = fc.nat(1000);
-const recipes = fc.record({
-  states: fc.array(fc.record({ type: fc.constantFrom('f32', 'f64'), next: index }), { maxLength: 3 }),
-  steps: fc.array(fc.tuple(fc.nat(OPERATIONS.length - 1), index, index, index), { minLength: 1, maxLength: 14 }),
-  multiplier: fc.constantFrom(1, 69069),
-  increment: fc.constantFrom('constant', 'setting', 'signal'),
-});
+const recipesOf = (operand, minLength, maxLength) =>
+  fc.record({
+    states: fc.array(fc.record({ type: fc.constantFrom('f32', 'f64'), next: index }), { maxLength: 3 }),
+    steps: fc.array(fc.tuple(fc.nat(OPERATIONS.length - 1), operand, index, operand), { minLength, maxLength }),
+    multiplier: fc.constantFrom(1, 69069),
+    increment: fc.constantFrom('constant', 'setting', 'signal'),
+  });
 
 function valuesOf({ steps }, sources, kind) {
   const values = [...sources];
   for (const [operation, ...picks] of steps) {
-    values.push(OPERATIONS[operation][kind](...picks.map((pick) => values[pick % values.length])));
+    values.push(OPERATIONS[operation][kind](...picks.map((pick) => values.at(pick % values.length))));
   }
   return values;
 }
@@ -97,8 +98,10 @@ function expected(recipe, input, amount, blockSize) {
 const switches = fc.record(Object.fromEntries(Object.keys(ALL_OPTIMISATIONS).map((name) => [name, fc.boolean()])));
 const FRAMES = 192;
 
-test('a kernel gives what its arithmetic gives, however it is compiled', () => {
-  const sizes = fc.constantFrom(1, 2, 4, 8, 64);
+test.each([
+  ['a small kernel', recipesOf(index, 1, 14), fc.constantFrom(1, 2, 4, 8, 64)],
+  ['a long chain', recipesOf(fc.constantFrom(-1, -1, -2), 20, 40), fc.constantFrom(16, 64)],
+])('%s gives what its arithmetic gives, however it is compiled', (_, recipes, sizes) => {
   const property = fc.property(
     recipes,
     fc.integer({ min: 1, max: 6 }),
@@ -119,5 +122,5 @@ test('a kernel gives what its arithmetic gives, however it is compiled', () => {
       });
     },
   );
-  fc.assert(property, propertyRuns(300));
+  fc.assert(property, propertyRuns(200));
 });

@@ -98,7 +98,7 @@ test.each([1, 5])('what depends on a setting and the index follows the setting (
 test('a pass can run again, and write from any place in the block', () => {
   const stairs = objects(({ amount }) => {
     const [out, turn] = [k.tape(), k.blockState(k.cell('turn', 'i32'))];
-    k.passWhile(() => {
+    k.passWhile(true, () => {
       out.writeFrom(k.int.mul(turn.value, k.int.truncate(amount)), k.int.toSingle(turn.value));
       const goesOn = k.int.ne(turn.value, 3);
       turn.set(k.int.select(goesOn, k.int.add(turn.value, 1), 0));
