@@ -12,7 +12,7 @@ const ENTRY_POINTS = [
 ];
 
 /** Everything from text to blocks, which also runs in an AudioWorklet. */
-const PORTABLE = ['runtime/{authoring,kernel,math,control,memory,graph,compiler,engine}/**'];
+const PORTABLE = ['runtime/{authoring,kernel,math,fourier,control,memory,graph,compiler,engine}/**'];
 
 const noNode = {
   regex: `^(node:|(${builtinModules.join('|')})$)`,

@@ -21,7 +21,7 @@ import {
   sub,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
-import { cubic, fourPoints } from '../dsp/index.ts';
+import { cubic } from '../dsp/index.ts';
 import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
 import { Follower, nameArgument, publish } from './hub.ts';
 
@@ -116,7 +116,7 @@ const delread4 = defineSignal({
     const wanted = clamp(sub(samplesIn(delay, setup), int.toSingle(setting(UNWRITTEN))), 1.00001, longest);
     const behind = add(wanted, int.toSingle(int.sub(setup.blockSize - 1, sampleIndex)));
     const { samples, back } = ring();
-    const points = fourPoints(samples, back(int.add(int.truncate(behind), 3)));
+    const points = samples.readFour(back(int.add(int.truncate(behind), 3)));
     return cubic(points.reverse(), sub(behind, floor(behind)));
   },
 });

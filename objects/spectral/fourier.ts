@@ -4,8 +4,8 @@ import {
   signal,
   type SignalBox,
   type SignalInstance,
+  Transform,
 } from '../../runtime/authoring/index.ts';
-import { Transform } from './transform.ts';
 
 const SMALLEST_BLOCK = 4;
 

@@ -22,7 +22,7 @@ import {
   and,
   type Atoms,
 } from '../../runtime/authoring/index.ts';
-import { cubic, fourPoints, TURN, turnsOf } from '../dsp/index.ts';
+import { cubic, TURN, turnsOf } from '../dsp/index.ts';
 import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from '../signal/phase.ts';
 import { reportClock } from '../signal/report-clock.ts';
 import { SET_MESSAGE, TABLE_ARGUMENT, tableName, usingTable, WAVE } from './table-name.ts';
@@ -52,8 +52,8 @@ const tabread4 = defineSignal({
   kernel({ index, onset }) {
     const table = buffer('table');
     const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
-    const whole = int.truncate(position);
-    const sample = cubic(fourPoints(table, int.sub(whole, 1)), single(sub(position, int.toDouble(whole))));
+    const whole = int.max(int.min(int.truncate(position), int.sub(table.length, 3)), 1);
+    const sample = cubic(table.readFour(int.sub(whole, 1)), single(sub(position, int.toDouble(whole))));
     return select(int.ge(table.length, 3), sample, 0);
   },
 });
@@ -81,7 +81,7 @@ const tabosc4 = defineSignal({
     const isUsable = and(int.gt(period, 0), int.eq(int.and(period, int.sub(period, 1)), 0));
     const phase = runningPhase(fineStep(turnsPerSample(freq, rate), blockSize));
     const whole = int.truncate(mul(int.unsignedToDouble(phase), mul(int.toDouble(period), 1 / TURN)));
-    return select(isUsable, cubic(fourPoints(table, whole), turnsOf(int.mul(phase, period))), 0);
+    return select(isUsable, cubic(table.readFour(whole), turnsOf(int.mul(phase, period))), 0);
   },
 });
 

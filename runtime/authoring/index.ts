@@ -3,6 +3,7 @@ export { decodeText, encodeText } from '../../parser/encoding.ts';
 export { suggestion } from '../../parser/nearest.ts';
 export { COMMA, type Mark, SEMI, type Word } from '../../parser/tree.ts';
 export { formatNumber, formatWord, symbolOrDollar, wordsOf } from '../../parser/words.ts';
+export { Transform } from '../fourier/transform.ts';
 export { buffer, type KernelBuffer, type Tape, tape } from '../kernel/buffer.ts';
 export * as int from '../kernel/int.ts';
 export type { Int, IntLike } from '../kernel/int.ts';

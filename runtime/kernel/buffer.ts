@@ -20,7 +20,9 @@ export interface KernelBuffer {
   readonly length: int.Int;
   /** The index is clamped to the buffer. */
   read(index: int.IntLike): Real;
-  /** The same, counting in doubles. */
+  /** Four samples in a row, at little more than the cost of one. `first` is clamped so that they fit. */
+  readFour(first: int.IntLike): Real[];
+  /** As `read`, counting in doubles. */
   readDouble(index: int.IntLike): Real;
   /** Does nothing outside the buffer. If neither operand varies within the block, it happens once, after it. */
   write(index: int.IntLike, x: Num): void;
@@ -51,6 +53,12 @@ export function buffer(name: string): KernelBuffer {
       trace.touch(name, 'read');
       // An unbound buffer's address is 0, where the memory keeps a zero.
       return value('gather', 'f32', [addressOf(int.max(int.min(index, int.sub(length, 1)), 0))]);
+    },
+    readFour(first) {
+      trace.touch(name, 'read');
+      // A shorter buffer is padded with zeros to the length of a vector.
+      const address = addressOf(int.max(int.min(first, int.sub(length, 4)), 0));
+      return [1, 2, 3, 4].map((place) => value('gather', 'f32', [address], place));
     },
     readDouble(index) {
       trace.touch(name, 'read');

@@ -51,8 +51,9 @@ export type Source =
   /** The sample's number within its block. */
   | 'index'
   | 'clock'
-  /** The sample at an address; a block of samples from an address on. */
+  /** The sample at an address. With `data` from 1 to 4, one of the four that start there. */
   | 'gather'
+  /** A block of samples from an address on. */
   | 'run'
   /** Where reads and writes that miss their buffer go. */
   | 'zeroPage'

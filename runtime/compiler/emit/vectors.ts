@@ -9,6 +9,9 @@ type Pattern = readonly [number, number, number, number];
 const isZero = ({ op, data }: Value) => op === 'const' && Object.is(data, 0);
 
 export class Vectors {
+  /** By the local that holds their addresses. */
+  private readonly fours = new Map<number, number[]>();
+
   constructor(
     readonly func: Func,
     /** Where instructions go. */
@@ -98,6 +101,7 @@ export class Vectors {
       case 'sumLanes':
         return [this.sums([x[0], x[0], x[0], x[0]])];
       case 'gather':
+        if (value.data > 0) return [this.gatherFours(x[0])[value.data - 1]];
         return type === 'f64' ? this.gatherDoubles(x[0], areAlike) : [this.gather(x[0], areAlike)];
       case 'highWord':
         return [this.shuffle(x[0], x[1], [1, 3, 5, 7])];
@@ -156,6 +160,12 @@ export class Vectors {
       gathered = this.keep();
     }
     return gathered;
+  }
+
+  private gatherFours(addresses: number): number[] {
+    const row = (lane: number) => (this.code.extract(addresses, lane).access(SIMD.load, 0), this.keep());
+    if (!this.fours.has(addresses)) this.fours.set(addresses, this.transpose([0, 1, 2, 3].map(row)));
+    return this.fours.get(addresses)!;
   }
 
   gatherDoubles(addresses: number, areAlike: boolean): Lanes {
