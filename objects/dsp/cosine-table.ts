@@ -24,7 +24,7 @@ function cosinePoints(): Float32Array {
 }
 
 export function bindCosineTable(box: SignalBox): void {
-  const table = box.allocate(COSINE_POINTS + 1);
+  const table = box.allocate(COSINE_POINTS + 3);
   table.samples.set(box.shared(cosinePoints));
   box.bind('cosine', table);
 }
@@ -33,7 +33,7 @@ export function bindCosineTable(box: SignalBox): void {
 export function tableCosine(position: Real, lag = 0): Real {
   const table = buffer('cosine');
   const index = int.and(int.sub(int.truncate(floor(position)), lag), COSINE_POINTS - 1);
-  const [left, right] = [table.read(index), table.read(int.add(index, 1))];
+  const [left, right] = table.readFour(index);
   return add(left, mul(sub(position, floor(position)), sub(right, left)));
 }
 

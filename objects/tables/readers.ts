@@ -7,7 +7,9 @@ import {
   double,
   dual,
   floatOf,
+  floor,
   int,
+  min,
   mul,
   not,
   pass,
@@ -39,6 +41,9 @@ const tabread = defineSignal({
   kernel: ({ index }) => buffer('table').read(int.truncate(index)),
 });
 
+/** The last bit of a double near this is worth 1, so adding it converts faster than `int.truncate`. */
+const WHOLE_IN_LOW_WORD = 3 * 2 ** 51;
+
 const tabread4 = defineSignal({
   ...reader,
   name: 'tabread4~',
@@ -52,8 +57,9 @@ const tabread4 = defineSignal({
   kernel({ index, onset }) {
     const table = buffer('table');
     const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
-    const whole = int.max(int.min(int.truncate(position), int.sub(table.length, 3)), 1);
-    const sample = cubic(table.readFour(int.sub(whole, 1)), single(sub(position, int.toDouble(whole))));
+    const whole = min(floor(position), int.toDouble(int.max(int.sub(table.length, 3), 1)));
+    const first = int.lowWordOf(add(whole, WHOLE_IN_LOW_WORD - 1));
+    const sample = cubic(table.readFour(first), single(sub(position, whole)));
     return select(int.ge(table.length, 3), sample, 0);
   },
 });

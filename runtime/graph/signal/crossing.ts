@@ -2,6 +2,7 @@
 import type { Routine } from '../../authoring/box.ts';
 import { buffer } from '../../kernel/buffer.ts';
 import * as int from '../../kernel/int.ts';
+import { add, type Real } from '../../kernel/real.ts';
 import { blockState } from '../../kernel/state.ts';
 import type { StoredBuffer } from '../../memory/buffer.ts';
 import type { LiveSignalBox } from '../signal-box.ts';
@@ -37,10 +38,10 @@ function gatherer(store: StoredBuffer, count: number, period: number, wait: numb
 }
 
 /** Empties a ring whose blocks are added without wrapping, so that their ends lie in the store's second half. */
-function drainer(store: StoredBuffer, count: number, wait: number, resample: Resampler): Routine {
+function drainer(store: StoredBuffer, count: number, first: number, resample: Resampler): Routine {
   const size = store.length / 2;
   const sum = new Float32Array(count);
-  let start = (size - wait * count) % size;
+  let start = first;
   return (_, [block]) => {
     const { samples } = store;
     for (let i = 0, at = start; i < count; i++, at++) {
@@ -52,12 +53,22 @@ function drainer(store: StoredBuffer, count: number, wait: number, resample: Res
   };
 }
 
+/** The same as a kernel, where the rate does not change. */
+function drain(size: number, count: number, first: number): Real {
+  const start = int.and(int.add(cursor(count, size), first), size - 1);
+  const halves = [start, int.add(start, size)];
+  for (const half of halves) buffer(STORE).writeBlock(half, 0);
+  return add(buffer(STORE).readBlock(halves[0]), buffer(STORE).readBlock(halves[1]));
+}
+
 /** One `inlet~` or `outlet~` of such a canvas. It is kept, with its samples, while the blocking stays the same. */
 export class Crossing {
   private readonly store: StoredBuffer;
   readonly outerState: SignalState;
   readonly innerState: SignalState;
   private readonly routine: Routine | undefined;
+  /** Where a ring that is drained by a kernel starts. */
+  private readonly firstDrained: number | undefined;
   private readonly size: number;
 
   constructor(
@@ -74,16 +85,26 @@ export class Crossing {
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);
     if (!changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1)) return;
     const wait = reblocking.box.cell(WAIT).get();
+    const first = (this.size - wait * count) % this.size;
+    if (!isInlet && count === parentSize) {
+      this.firstDrained = first;
+      return;
+    }
     this.routine = isInlet
       ? gatherer(this.store, count, period, wait, resampler(portal.args, parentSize, count))
-      : drainer(this.store, count, wait, resampler(portal.args, count, parentSize));
+      : drainer(this.store, count, first, resampler(portal.args, count, parentSize));
     this.outerState.uses(this.store, 'write');
   }
 
   /** What runs in the parent's blocks: before the canvas for an inlet, after it for an outlet. */
   outerWork(templates: Templates): Leaf['work'] {
-    const { routine, parentSize } = this;
+    const { routine, parentSize, size, firstDrained: first } = this;
     if (routine) return { routine };
+    if (first !== undefined) {
+      return {
+        template: () => templates.builtIn(`drain ${size} ${first}`, parentSize, () => drain(size, parentSize, first)),
+      };
+    }
     function take() {
       buffer(STORE).writeBlock(0, 0);
       return buffer(STORE).readBlock(0);

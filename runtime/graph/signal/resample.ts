@@ -6,20 +6,28 @@ export type Resampler = (from: Float32Array, to: Float32Array, start: number) =>
 export function resampler(args: Atoms, fromCount: number, toCount: number): Resampler {
   const step = fromCount / toCount;
   if (step === 1) return (from, to, start) => to.set(from, start);
-  if (step > 1 || !args.some((word) => word === 'lin' || word === 'linear' || word === 'pad')) {
+  // Both counts are powers of two.
+  const shift = Math.abs(Math.clz32(fromCount) - Math.clz32(toCount));
+  if (step > 1) {
     return (from, to, start) => {
-      for (let i = 0; i < toCount; i++) to[start + i] = from[Math.floor(i * step)];
+      for (let i = 0; i < toCount; i++) to[start + i] = from[i << shift];
     };
   }
   if (args.includes('pad')) {
     return (from, to, start) => {
-      for (let i = 0; i < toCount; i++) to[start + i] = Number.isInteger(i * step) ? from[i * step] : 0;
+      to.fill(0, start, start + toCount);
+      for (let i = 0; i < fromCount; i++) to[start + (i << shift)] = from[i];
+    };
+  }
+  if (!args.includes('lin') && !args.includes('linear')) {
+    return (from, to, start) => {
+      for (let i = 0; i < toCount; i++) to[start + i] = from[i >> shift];
     };
   }
   const last = new Float32Array(1);
   return (from, to, start) => {
     for (let i = 0; i < toCount; i++) {
-      const index = Math.floor(i * step);
+      const index = i >> shift;
       const share = (i + 1) * step - index;
       to[start + i] = share * from[index] + (1 - share) * (index > 0 ? from[index - 1] : last[0]);
     }
