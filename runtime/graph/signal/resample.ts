@@ -6,8 +6,13 @@ export type Resampler = (from: Float32Array, to: Float32Array, start: number) =>
 export function resampler(args: Atoms, fromCount: number, toCount: number): Resampler {
   const step = fromCount / toCount;
   if (step === 1) return (from, to, start) => to.set(from, start);
-  // Both counts are powers of two.
   const shift = Math.abs(Math.clz32(fromCount) - Math.clz32(toCount));
+  // Only inside a block whose size is no power of two.
+  if (Math.min(fromCount, toCount) << shift !== Math.max(fromCount, toCount)) {
+    return (from, to, start) => {
+      for (let i = 0; i < toCount; i++) to[start + i] = from[Math.floor(i * step)];
+    };
+  }
   if (step > 1) {
     return (from, to, start) => {
       for (let i = 0; i < toCount; i++) to[start + i] = from[i << shift];
