@@ -120,9 +120,15 @@ const trigger = defineControl({
         else box.warn(`the message "${selector}" can only leave by an outlet of type b or a`);
       }
     };
-    const bangAll = () => {
+    const [left, right] = outlets;
+    const bangBoth = () => {
+      right.bang();
+      left.bang();
+    };
+    const bangEach = () => {
       for (let i = outlets.length - 1; i >= 0; i--) outlets[i].bang();
     };
+    const bangAll = outlets.length === 2 ? bangBoth : bangEach;
     const floatOrBang = (value: number) => {
       for (let i = outlets.length - 1; i >= 0; i--) {
         if (kinds[i] === 'b') outlets[i].bang();

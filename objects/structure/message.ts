@@ -38,18 +38,20 @@ export const message = defineControl({
     // Replaced whole, so that a message which edits its own box is sent as it was.
     let words = box.words;
     const [out] = box.outlets;
-    const constant = constantMessages(words);
+    let constant = constantMessages(words);
+    const edit = (edited: readonly Word[]) => void ([words, constant] = [edited, undefined]);
     function send(args: Atoms): void {
-      if (constant && words === box.words) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
+      const ready = constant;
+      if (ready) for (let i = 0; i < ready.length; i++) sendAtoms(out, ready[i]);
       else evaluate(box, words, args, out);
     }
     function append(...more: (readonly Word[])[]): void {
-      words = words.concat(...more);
+      edit(words.concat(...more));
       box.checkAtomCount(words.length);
       box.spend(words.length >> 3);
     }
     const messages = {
-      set: (atoms: Atoms) => (words = atoms.map(wordFor)),
+      set: (atoms: Atoms) => edit(atoms.map(wordFor)),
       add: (atoms: Atoms) => append(atoms.map(wordFor), [SEMI]),
       add2: (atoms: Atoms) => append(atoms.map(wordFor)),
       addcomma: () => append([COMMA]),

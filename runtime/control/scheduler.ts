@@ -41,6 +41,8 @@ export class ScheduledClock implements Clock {
 /** Logical time, and the clocks that are set. Of those due at one time, the one that was set first fires first. */
 export class Scheduler {
   now = 0;
+  /** Until a box is deleted, no clock need look up its owner, which is seldom in the cache. */
+  hasLostOwners = false;
   private readonly heap = new ClockHeap();
   /** By slot. */
   private readonly clocks: (ScheduledClock | undefined)[] = [];
@@ -60,7 +62,7 @@ export class Scheduler {
       this.now = heap.firstTime;
       this.remove(clock);
       guard.spend(1, clock.owner);
-      if (clock.owner.isDeleted !== true) clock.callback();
+      if (!this.hasLostOwners || clock.owner.isDeleted !== true) clock.callback();
     }
     this.now = end;
   }

@@ -236,7 +236,7 @@ export class LiveBox implements Box, Culprit, Inlets {
   dispose(): void {
     this.instance?.dispose?.();
     this.instance = undefined;
-    this.isDeleted = true;
+    this.isDeleted = this.world.scheduler.hasLostOwners = true;
     for (const child of this.children) child.dispose();
     for (const cleanUp of this.cleanUps ?? NONE) cleanUp();
     this.cleanUps?.clear();
