@@ -21,12 +21,25 @@ const planesOf = (channels: number, frames: number) => Array.from({ length: chan
 const cut = (planes: Float32Array<ArrayBuffer>[], frames: number) =>
   planes.map((plane) => (frames < plane.length ? plane.slice(0, frames) : plane));
 
+const NO_INPUT: readonly Float32Array[] = [];
+const isNoArray = (plane: unknown) => typeof plane !== 'object';
+
+function lengthOfAll(planes: readonly Float32Array[]): number {
+  const length = planes[0]?.length;
+  let areAlike = length !== undefined;
+  for (let i = 1; i < planes.length; i++) areAlike &&= planes[i].length === length;
+  if (!areAlike) throw new TypeError('the output is one Float32Array for each channel, all of one length');
+  return length;
+}
+
 class DirectPatch implements Patch {
   readonly #outlets = new Outlets();
   readonly #engine: Engine;
   readonly #outside: Outside;
   readonly #input: PlanarInput;
   #samples = new Float32Array();
+  /** The start of `#samples`, as long as the last piece. */
+  #piece = this.#samples;
   /** What loading had to say, kept until there can be subscribers. Undefined once the patch has started. */
   #early: Diagnostic[] | undefined = [];
   #levels: Levels | undefined;
@@ -90,7 +103,13 @@ class DirectPatch implements Patch {
 
   send(name: string, ...message: Message): void {
     const values = checkedMessage(message);
-    this.#run(() => this.#engine.set(name, values));
+    this.#enter();
+    try {
+      this.#startOnce();
+      this.#engine.set(name, values);
+    } finally {
+      this.#leave();
+    }
   }
 
   drive(name: string, values: ObservableInput<Value | Message>): Subscription {
@@ -98,30 +117,30 @@ class DirectPatch implements Patch {
   }
 
   pull(output: readonly Float32Array[], input?: readonly Float32Array[]): number {
-    const length = output[0]?.length;
-    if (length === undefined || output.some((plane) => plane.length !== length)) {
-      throw new TypeError('the output is one Float32Array for each channel, all of one length');
-    }
-    if (input?.some((plane) => typeof plane !== 'object'))
-      throw new TypeError('the input is one array for each channel');
+    const length = lengthOfAll(output);
+    if (input?.some(isNoArray)) throw new TypeError('the input is one array for each channel');
     if (input && this.#frames % BLOCK !== 0) {
       throw new RangeError(
         `the patch computes ${BLOCK} frames at a time, so only its last input may have another length`,
       );
     }
     if (this.#depth > 0) throw new Error('a subscriber cannot ask its own patch for sound');
-    this.#input.offer(input ?? []);
+    this.#input.offer(input ?? NO_INPUT);
     const first = this.#frames;
-    this.#run(() => {
+    // Games call this in their audio loop, so it makes no closure and no other garbage.
+    this.#enter();
+    try {
+      this.#startOnce();
       for (let at = 0; at < length && at === this.#frames - first && !this.#outlets.isClosed; at += PIECE_FRAMES) {
-        const samples = this.#samples.subarray(0, (length - at) * this.channels);
-        const frames = this.#fatally(() => this.#engine.render(samples));
-        deinterleave(samples, this.channels, frames, output, at);
-        this.#levels?.take(samples, frames);
+        const frames = this.#renderPiece(Math.min(length - at, PIECE_FRAMES));
+        deinterleave(this.#piece, this.channels, frames, output, at);
+        this.#levels?.take(this.#piece, frames);
         this.#frames += frames;
       }
-    });
-    for (const plane of output) plane.fill(0, this.#frames - first);
+    } finally {
+      this.#leave();
+    }
+    if (this.#frames - first < length) for (const plane of output) plane.fill(0, this.#frames - first);
     return this.#frames - first;
   }
 
@@ -153,34 +172,45 @@ class DirectPatch implements Patch {
     if (this.#depth === 0) this.#free();
   }
 
-  /** The patch starts on first use, so that subscribers hear its loadbangs. A subscriber may close it meanwhile. */
-  #run(work: () => void): void {
+  #enter(): void {
     this.#outlets.checkOpen();
     if (this.#failure) throw this.#failure.error;
     this.#depth++;
+  }
+
+  /** A subscriber may have closed the patch meanwhile. */
+  #leave(): void {
+    if (--this.#depth === 0 && this.#outlets.isClosed) this.#free();
+  }
+
+  /** The patch starts on first use, so that subscribers hear its loadbangs. */
+  #startOnce(): void {
+    const early = this.#early;
+    if (!early) return;
+    this.#early = undefined;
+    for (const warning of early) this.#outlets.warnings.next(warning);
     try {
-      const early = this.#early;
-      this.#early = undefined;
-      for (const warning of early ?? []) this.#outlets.warnings.next(warning);
-      if (early) {
-        this.#fatally(() => this.#engine.start());
-        this.#samples = new Float32Array(PIECE_FRAMES * this.channels);
-      }
-      work();
-    } finally {
-      if (--this.#depth === 0 && this.#outlets.isClosed) this.#free();
+      this.#engine.start();
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#samples = new Float32Array(PIECE_FRAMES * this.channels);
+  }
+
+  #renderPiece(frames: number): number {
+    if (this.#piece.length !== frames * this.channels) this.#piece = this.#samples.subarray(0, frames * this.channels);
+    try {
+      return this.#engine.render(this.#piece);
+    } catch (error) {
+      return this.#fail(error);
     }
   }
 
   /** A patch that has run away was stopped in the middle of something, and cannot go on. */
-  #fatally<Result>(work: () => Result): Result {
-    try {
-      return work();
-    } catch (error) {
-      this.#failure = { error };
-      this.#outside.discardUnfinished();
-      throw error;
-    }
+  #fail(error: unknown): never {
+    this.#failure = { error };
+    this.#outside.discardUnfinished();
+    throw error;
   }
 
   #free(): void {

@@ -11,14 +11,13 @@ import { STAGED_BLOCKS, Staging } from './staging.ts';
 export class Runner {
   readonly linker: Linker;
   readonly hunt: BadSampleHunt;
-  peak = 0;
   private readonly staging: Staging;
   private readonly timeline: Timeline;
   /** The number of the first staged block, counted from the start of the render. */
   private firstBlock = 0;
   private stagedBlocks = 0;
   private deliveredFrames = 0;
-  /** When the last block of the current call ends. */
+  /** The staged block before which the current call ends. */
   private callEnd = 0;
   private isInCall = false;
 
@@ -35,6 +34,10 @@ export class Runner {
       after: () => this.haltIfDue(),
     });
     this.hunt = new BadSampleHunt(world, this.linker, this.staging);
+  }
+
+  get peak(): number {
+    return this.staging.peak;
   }
 
   linkIfStale(precompiled?: Precompiled): void {
@@ -62,9 +65,8 @@ export class Runner {
   }
 
   private stage(blocks: number): void {
-    const { world, staging, timeline, pd } = this;
-    const { scheduler } = world;
-    const first = (this.firstBlock += this.stagedBlocks);
+    const { world, pd } = this;
+    this.firstBlock += this.stagedBlocks;
     this.stagedBlocks = this.deliveredFrames = 0;
     if (pd.hasQuit) return;
     world.guard.onPoll?.();
@@ -72,14 +74,26 @@ export class Runner {
 
     let block = 0;
     while (block < blocks) {
-      scheduler.advanceTo(timeline.startOf(first + block + 1));
+      this.fireClocksOf(block);
       if (pd.hasQuit) break;
-      const end = timeline.blockOf(scheduler.nextDue, first + blocks) - first;
-      block = pd.isDspOn ? this.compute(block, end) : this.rest(block, end);
-      scheduler.now = timeline.startOf(first + block);
+      block = pd.isDspOn ? this.compute(block, blocks) : this.rest(block, this.nextDueBlock(blocks));
+      this.standAt(block);
     }
     this.stagedBlocks = block;
-    this.peak = Math.max(this.peak, staging.takePeak());
+  }
+
+  // Times stay inside these, because a fraction that is passed to a call is put on the heap.
+
+  private fireClocksOf(block: number): void {
+    this.world.scheduler.advanceTo(this.timeline.startOf(this.firstBlock + block + 1));
+  }
+
+  private nextDueBlock(latest: number): number {
+    return (this.timeline.blockOf(this.world.scheduler.nextDue, this.firstBlock + latest) - this.firstBlock) | 0;
+  }
+
+  private standAt(block: number): void {
+    this.world.scheduler.now = this.timeline.startOf(this.firstBlock + block);
   }
 
   private readInput(blocks: number): void {
@@ -91,12 +105,10 @@ export class Runner {
 
   /** Returns the block at which the module stopped. */
   private compute(block: number, latest: number): number {
-    const { staging, hunt, world, timeline, firstBlock } = this;
+    const { staging, hunt, world, firstBlock } = this;
+    // Preparing the boxes may set a clock.
     this.linkIfStale();
-    // Preparing the boxes may have set a clock.
-    const due = timeline.blockOf(world.scheduler.nextDue, firstBlock + latest) - firstBlock;
-    const end = hunt.isUnderWay ? block + 1 : Math.max(block + 1, due);
-    this.callEnd = timeline.startOf(firstBlock + end);
+    const end = (this.callEnd = hunt.isUnderWay ? block + 1 : Math.max(block + 1, this.nextDueBlock(latest)));
     staging.write(STATUS.block, block);
     staging.write(STATUS.halt, 0);
     staging.setClock((firstBlock + block) * BLOCK_SIZE);
@@ -115,12 +127,10 @@ export class Runner {
   }
 
   private tellTime(): void {
-    if (!this.isInCall) return;
-    this.world.scheduler.now = this.timeline.startOf(this.firstBlock + this.staging.read(STATUS.block) + 1);
+    if (this.isInCall) this.standAt(this.staging.read(STATUS.block) + 1);
   }
 
   private haltIfDue(): void {
-    const { scheduler, isGraphStale } = this.world;
-    if (isGraphStale || scheduler.nextDue < this.callEnd) this.staging.write(STATUS.halt, 1);
+    if (this.world.isGraphStale || this.nextDueBlock(this.callEnd) < this.callEnd) this.staging.write(STATUS.halt, 1);
   }
 }

@@ -50,12 +50,9 @@ export class Staging {
     this.world.arena.f64[(this.status + STATUS.clock) >> 3] = samples;
   }
 
-  /** The largest magnitude since the last call. */
-  takePeak(): number {
-    const { f32 } = this.world.arena;
+  /** The largest magnitude so far. */
+  get peak(): number {
     const first = (this.status + STATUS.peak) >> 2;
-    const peak = Math.max(f32[first], f32[first + 1], f32[first + 2], f32[first + 3]);
-    f32.fill(0, first, first + 4);
-    return peak;
+    return Math.max(...this.world.arena.f32.subarray(first, first + 4));
   }
 }

@@ -3,7 +3,8 @@ import { Pd } from '../pd/pd.ts';
 import { accuracy } from './accuracy.ts';
 import { examples, workload } from './against-pd.ts';
 import { memory, noise, scale, startup } from './commands.ts';
-import { realtime } from './real-time.ts';
+import { drift, realtime } from './real-time.ts';
+import { threads } from './threads.ts';
 import { WORKLOADS } from './workloads.ts';
 
 const workloads = Object.keys(WORKLOADS).map((name) => [
@@ -11,7 +12,9 @@ const workloads = Object.keys(WORKLOADS).map((name) => [
   (pd: Pd) => workload(pd, name as keyof typeof WORKLOADS),
 ]);
 const QUICK = { ...Object.fromEntries(workloads), startup, scale, noise, realtime };
-const ALL = new Map<string, (pd: Pd) => Promise<void>>(Object.entries({ ...QUICK, memory, examples, accuracy }));
+const ALL = new Map<string, (pd: Pd) => Promise<void>>(
+  Object.entries({ ...QUICK, memory, drift, threads, examples, accuracy }),
+);
 
 const asked = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(QUICK);
 const unknown = asked.find((name) => !ALL.has(name));
