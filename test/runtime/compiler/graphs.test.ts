@@ -4,9 +4,12 @@ import { ALL_OPTIMISATIONS } from '../../../runtime/compiler/optimisations.ts';
 import { propertyRuns } from '../../support/properties.ts';
 import { load, pull, render } from '../../support/render.ts';
 
-/** None of these has a jump or a sharp slope, at which a last bit of rounding could grow. */
+/**
+ * None of these lets a last bit of rounding grow: they have no jump and no sharp slope, and `hip~` is tuned high,
+ * since at 50 Hz its state is 150 times its input's offset, and rounds 150 times as coarsely.
+ */
 const BOXES = [
-  ...['noise~', 'osc~ 440', 'noises~ pink', 'noiseosc~ grey', 'sig~ 0.2', 'lop~ 900', 'lop~ 3000', 'hip~ 100'],
+  ...['noise~', 'osc~ 440', 'noises~ pink', 'noiseosc~ grey', 'sig~ 0.2', 'lop~ 900', 'lop~ 3000', 'hip~ 1000'],
   ...['bp~ 700 2', 'rzero~ 0.5', 'rpole~ 0.3', 'clip~ -0.5 0.5', '*~ 0.4', 'abs~', 'lores~ 2000 0.3', 'pan~ 0.3'],
   ...['delread~ near 0', 'delread~ far 3', 'delread4~ far', 'receive~ sent', 'catch~ thrown', 'tabreceive~ shared'],
   ...['+~', '-~', 'max~', 'line~', 'vline~', 'lrshift~ 1', 'small', 'large', 'switched', 'clone voice 5'],
@@ -25,7 +28,7 @@ const PRELUDE = `
 [table shared 64]
 patch voice { [inlet~], [noise~] -> [lop~ 2000] -> [*~ 0.1] -> [outlet~] }
 patch small { [block~ 2]\n [inlet~] -> [lop~ 500] -> [outlet~] }
-patch large { [block~ 256 2]\n [inlet~] -> [hip~ 50] -> [*~ 0.3] -> [outlet~] }
+patch large { [block~ 256 2]\n [inlet~] -> [hip~ 1000] -> [*~ 0.3] -> [outlet~] }
 patch switched { [loadbang] -> [delay 4] -> (1) -> [switch~]\n [inlet~] -> [lop~ 800] -> [outlet~] }
 ramps = [loadbang] -> [metro 3] -> [random 5] -> [/ 5] -> [pack 0 2]
 `.replace(/\{ (.*?) \}/gs, '{\n$1\n}');
