@@ -75,7 +75,7 @@ class Compilation {
       groups.map((group) => this.shapes.unitOf(group)),
       pack,
     );
-    return (fuse ? this.neighbours.fuse(steps) : steps).map((step) => {
+    return (fuse ? this.neighbours.fuse(steps, tasks.length) : steps).map((step) => {
       const { node } = step.units[0].tasks[0];
       if (!node) return this.kernelCall(step, blockSize);
       return node.kind === 'routine' ? this.routineCall(step.units, blockSize) : this.sectionCall(node);

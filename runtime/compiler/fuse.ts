@@ -6,8 +6,11 @@ import { fitsOneLoop, type Load, plus, type Shapes, type Unit } from './units.ts
 
 /** Fewer alike than this are left apart, where they may be packed with unrelated boxes instead. */
 const FEWEST_REPEATS = 3;
-/** One-off loops stop being made past this many operations in all, which keeps a huge patch quick to compile. */
+/** One-off loops stop being made past this many operations in all. */
 const MOST_ONE_OFF_WEIGHT = 2500;
+
+/** A new loop costs the same to compile in any patch, but is less of a huge one's work. This many times less. */
+const dilution = (tasks: number): number => Math.max(1, tasks / 2000);
 
 /** A task with the branches that have been fused into it. */
 interface Tree extends Load {
@@ -71,8 +74,9 @@ class Forest {
     const grown = level.map((task) => this.grown(task));
     const counts = new Map<number, number>();
     for (const tree of grown) if (tree) counts.set(tree.form, (counts.get(tree.form) ?? 0) + 1);
+    const fewest = FEWEST_REPEATS * dilution(this.trees.length);
     for (const tree of grown) {
-      if (!tree || counts.get(tree.form)! < FEWEST_REPEATS) continue;
+      if (!tree || counts.get(tree.form)! < fewest) continue;
       this.trees[tree.root.index] = tree;
       for (const branch of tree.branches) branch.isBranch = true;
     }
@@ -122,7 +126,7 @@ export class NeighbourFuser {
 
   constructor(private readonly shapes: Shapes) {}
 
-  fuse(steps: readonly Step[]): Step[] {
+  fuse(steps: readonly Step[], tasks: number): Step[] {
     const fused: Step[] = [];
     let run = new Run();
     const close = () => {
@@ -130,7 +134,7 @@ export class NeighbourFuser {
       if (units.length === 0) return;
       const known = this.shapes.count;
       const unit = units.length === 1 ? units[0] : this.shapes.unitOf(units.flatMap(({ tasks }) => tasks));
-      if (this.shapes.count > known) this.weightLeft -= load.weight;
+      if (this.shapes.count > known) this.weightLeft -= load.weight * dilution(tasks);
       fused.push({ lanes: 1, units: [unit] });
       run = new Run();
     };
