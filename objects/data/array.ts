@@ -211,6 +211,7 @@ export const arrays = [
   reporter('get', "Gives a table's points as a list.", { out: 'The list.' }, (box) => ({
     report(values) {
       box.checkAtomCount(values.length);
+      box.spend(values.length);
       box.outlets[0].list(Array.from(values));
     },
   })),

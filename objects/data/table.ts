@@ -97,7 +97,10 @@ function defineTable(box: Box, firstName: string, size: number) {
       ...ignoring('bounds xticks yticks xlabel ylabel style width color vis edit print'),
       resize: onWhole(([length]) => resize(length)),
       const: onWhole(([value]) => table.samples.fill(floatOf(value))),
-      normalize: onWhole(([peak]) => normalize(table, floatOf(peak))),
+      normalize([peak]) {
+        box.spend(table.length >> 2);
+        normalize(table, floatOf(peak));
+      },
       sinesum: (atoms) => sumHarmonics(box, table, atoms, portable.sin, 1),
       cosinesum: (atoms) => sumHarmonics(box, table, atoms, portable.cos, 0),
       rename: ([name]) => rename(symbolOf(name)),
@@ -110,6 +113,7 @@ function defineTable(box: Box, firstName: string, size: number) {
       },
       write([name]) {
         box.checkAtomCount(table.length);
+        box.spend(table.length * 4);
         writeText(box, symbolOf(name), Array.from(table.samples, (sample) => `${formatNumber(sample)}\n`).join(''));
       },
     },

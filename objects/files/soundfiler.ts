@@ -66,6 +66,7 @@ function openText(box: Box, file: string, channels: number, skip: number): sound
   if (channels === 0) throw new Error('a text file needs at least one table');
   const bytes = box.environment.readFile(inputPath(box, file));
   if (!bytes) throw new Error(`cannot find the file ${file}`);
+  box.spend(bytes.length >> 2);
   const numbers = Float32Array.from(decodeText(bytes).match(/[^\s;,]+/g) ?? [], Number);
   const whole = numbers.subarray(skip * channels, numbers.length - (numbers.length % channels));
   const samples = whole.map((value) => (Number.isFinite(value) ? value : 0));
@@ -73,11 +74,12 @@ function openText(box: Box, file: string, channels: number, skip: number): sound
 }
 
 /** Copies up to `limit` frames. Tables grow as they must, since a compressed file does not tell its length. */
-function fill(source: SoundSource, tables: readonly SampleBuffer[], limit: number): number {
+function fill(box: Box, source: SoundSource, tables: readonly SampleBuffer[], limit: number): number {
   const { channels } = source;
   let done = 0;
   for (const piece of sound.piecesOf(source, limit)) {
     const frames = piece.length / channels;
+    box.spend(piece.length >> 4);
     tables.slice(0, channels).forEach((table, channel) => {
       if (table.length < done + frames)
         table.resize(Math.min(source.frames ?? Math.ceil(1.25 * (done + frames)), limit));
@@ -99,12 +101,12 @@ function read(box: Box, atoms: Atoms): Outcome {
     : openFile(box, file, skip, raw && rawLayout(box, raw));
   try {
     const format = source.layout ?? floats(source.rate, source.channels);
-    if (tables.length === 0) return { frames: source.frames ?? fill(source, [], Infinity), format };
+    if (tables.length === 0) return { frames: source.frames ?? fill(box, source, [], Infinity), format };
 
     const resizing =
       flags.has('resize') || flags.has('maxsize') || tables.some(({ length }) => length !== tables[0].length);
     const most = countOf(flags, 'maxsize') ?? Infinity;
-    const frames = fill(source, tables, resizing ? most : tables[0].length);
+    const frames = fill(box, source, tables, resizing ? most : tables[0].length);
     // Pd sizes the tables for a raw file as if its header were samples too.
     const spare = raw && frames > 0 ? Math.ceil(format.headerBytes / format.bytesPerSample / format.channels) : 0;
     if (resizing && source.read(new Float32Array(source.channels)) > 0)
@@ -127,6 +129,7 @@ function write(box: Box, atoms: Atoms): Outcome {
   const skip = countOf(flags, 'skip') ?? 0;
   const frames = Math.min(countOf(flags, 'nframes') ?? Infinity, ...tables.map(({ length }) => length - skip));
   if (frames <= 0) throw new Error(`there are no samples to write from ${skip} on`);
+  box.spend(frames * tables.length * (isText(file, flags) ? 4 : 1 / 8));
   const planes = tables.map(({ samples }) => samples.subarray(skip, skip + frames));
   const peak = Math.max(...planes.map(sound.peakOf));
   // Pd's full scale is the largest 16-bit sample.

@@ -28,9 +28,12 @@ class Handle {
     this.path = mode === 'read' ? '' : outputPath(box, name);
     const keeps = letter !== 'c' && files.factsIfReadable(this.path) !== undefined;
     this.bytes =
-      mode === 'read' ? files.read(name) : Uint8Array.from((keeps && box.environment.readFile(this.path)) || []);
-    // Writing now makes the file exist, and shows at once if it may not.
-    if (mode !== 'read') box.environment.writeFile(this.path, this.bytes);
+      mode === 'read' ? files.read(name) : new Uint8Array((keeps && box.environment.readFile(this.path)) || []);
+    if (mode !== 'read') {
+      box.spend(10000 + this.bytes.length / 8);
+      // Writing now makes the file exist, and shows at once if it may not.
+      box.environment.writeFile(this.path, this.bytes);
+    }
     [this.mode, this.position, this.length] = [mode, 0, this.bytes.length];
   }
 
@@ -54,9 +57,10 @@ class Handle {
   }
 
   close(box: Box): void {
+    if (!this.mode) return;
     const [mode, bytes] = [this.mode, this.bytes.subarray(0, this.length)];
     [this.mode, this.bytes] = [undefined, new Uint8Array(0)];
-    if (mode && mode !== 'read') attempt(box, () => box.environment.writeFile(this.path, bytes));
+    if (mode !== 'read') attempt(box, () => box.environment.writeFile(this.path, bytes));
   }
 }
 

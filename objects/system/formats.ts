@@ -65,7 +65,7 @@ const fudiparse = defineControl({
   outlets: { out: control('Each message.') },
   create(box) {
     const list = (atoms: Atoms) => {
-      box.spend(atoms.length);
+      box.spend(20 + atoms.length);
       for (const message of messagesOf(textOf(bytesOf(atoms)))) sendAtoms(box.outlets[0], message);
     };
     return { inlets: [{ list }] };

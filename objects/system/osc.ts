@@ -48,7 +48,7 @@ function packetOf(box: Box, address: string, format: string, atoms: Atoms): numb
     tags += tag;
     box.checkAtomCount((size += parts[parts.length - 1].length));
   }
-  box.spend(size * 4);
+  box.spend(40 + address.length + size * 4);
   return [stringBytes(address), stringBytes(tags), ...parts].flat();
 }
 
@@ -157,7 +157,7 @@ const oscparse = defineControl({
       box.args[0] === '-n' && Number.isFinite(Number(name)) ? Math.fround(Number(name)) : name;
     const list = (atoms: Atoms) => {
       let messages;
-      box.spend(atoms.length);
+      box.spend(50 + atoms.length);
       try {
         messages = atoms.length > 0 ? messagesIn(box, bytesOf(atoms)) : [];
       } catch (error) {

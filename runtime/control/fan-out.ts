@@ -99,8 +99,11 @@ export class FanOut implements Outlet, Channel {
     tail: Tail,
   ): void {
     let link = this.first;
-    if (!link || !this.guard.enter(link.culprit, 1 + ((tail?.length ?? 0) >> 3))) return;
-    for (; link; link = link.next) send(link.to, head, tail);
+    if (!link || !this.guard.enter(link.culprit, 0)) return;
+    for (const steps = 1 + ((tail?.length ?? 0) >> 3); link; link = link.next) {
+      this.guard.spend(steps, link.culprit);
+      send(link.to, head, tail);
+    }
     this.guard.depth--;
   }
 }

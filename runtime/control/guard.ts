@@ -2,6 +2,8 @@ import { hintToRaise, type Limits } from './limits.ts';
 
 /** Whatever can be blamed for a fault: in practice, a box. */
 export interface Culprit {
+  /** It is no box, so a runaway is laid to the next box instead. */
+  readonly isNameless?: boolean;
   warn(message: string, hint?: string): void;
   /** Ends the run. */
   refuse(message: string, hint?: string): never;
@@ -54,7 +56,7 @@ export class Guard {
 
   private check(culprit: Culprit): void {
     const { messages } = this.limits;
-    if (this.steps > messages) {
+    if (this.steps > messages && !culprit.isNameless) {
       const message = `a loop does not end: over ${messages} messages and steps while no time has passed`;
       culprit.refuse(message, hintToRaise('messages'));
     }

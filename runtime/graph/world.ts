@@ -34,6 +34,7 @@ export class World implements Culprit {
   readonly limits: Limits;
   readonly environment: Environment;
   readonly reporter: Reporter;
+  readonly isNameless = true;
   readonly guard: Guard;
   readonly scheduler: Scheduler;
   readonly timeline: Timeline;

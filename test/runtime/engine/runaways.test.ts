@@ -16,18 +16,29 @@ describe('a runaway ends, naming its box and the flag that allows more', () => {
     ['[delwrite~ d 1e9]', /1:1: .*memory limit/],
     ['patch v {\n[block~ 1e9]\n}\n[v]', /2:1: .*--limit block/s],
     ['patch v {\n[block~ 64 1 1073741824]\n}\n[v]', /2:1: .*--limit block/s],
+    ['[loadbang] -> [until] -> (; pd dsp 0; pd dsp 1; pd dsp 0)', /1:\d+: .*does not end/],
     ['[pd x]\n[loadbang] -> [until] -> (; pd-x obj 0 0 f)', /5000 boxes|does not end/],
   ])('%#', (text, message) => expect(errorsOf(text, { limits })).toMatch(message));
 });
 
-test.each(['(foo) -> [+ 1]', '(symbol a$0)', '(104 105) -> [list tosymbol]', '(1) -> [makefilename a%d]'])(
-  'costly work counts for more, so that a loop of it ends as soon: %s',
-  (work) => {
-    const patch = (chain) => `[loadbang] -> (10000) -> [until] -> ${chain}`;
-    expect(render(patch('(1) -> [+ 1]'), { limits }).warnings).toEqual([]);
-    expect(errorsOf(patch(work), { limits })).toMatch(/does not end/);
-  },
-);
+test.each([
+  '(foo) -> [+ 1]',
+  '(symbol a$0)',
+  '(104 105) -> [list tosymbol]',
+  '(1) -> [makefilename a%d]',
+  '[print]',
+  Array(30).fill('[f]').join(', '),
+  '[oscformat]',
+  '(1) -> [fudiparse]',
+  '(open a.wav) -> [writesf~]',
+  '(open a.txt c, close) -> [file handle]',
+  '(write a.wav t) -> [soundfiler]\n[table t]',
+  '[array get t]\n[table t 40]',
+])('costly work counts for more, so that a loop of it ends as soon: %s', (work) => {
+  const patch = (chain) => `[loadbang] -> (10000) -> [until] -> ${chain}`;
+  expect(render(patch('(1) -> [+ 1]'), { limits }).warnings).toEqual([]);
+  expect(errorsOf(patch(work), { limits })).toMatch(/does not end/);
+});
 
 test('with keepGoing a plain loop is cut off as in Pd, but one that branches still ends', () => {
   const { warnings, prints } = render('a = [+ 1]\n[loadbang] -> a -> a\nat 5ms: [print]', { keepGoing: true });
