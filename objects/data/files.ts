@@ -1,6 +1,7 @@
 /** Text files, as objects read and write them. Faults are warnings. */
 import { type Box, decodeText, encodeText, type Word, wordsOf } from '../../runtime/authoring/index.ts';
 import { attempt } from '../control/parts.ts';
+import { spendOnReading, spendOnWriting } from '../files/costs.ts';
 import { inputPath, outputPath } from '../files/sound-files.ts';
 
 export function readBytes(box: Box, name: string): Uint8Array | undefined {
@@ -9,12 +10,12 @@ export function readBytes(box: Box, name: string): Uint8Array | undefined {
     if (!found) throw new Error(`there is no file "${name}"`);
     return found;
   });
-  box.spend(1000 + (bytes?.length ?? 0) / 8);
+  spendOnReading(box, bytes?.length);
   return bytes;
 }
 
 export function writeBytes(box: Box, name: string, bytes: Uint8Array): boolean {
-  box.spend(10000 + bytes.length / 8);
+  spendOnWriting(box, bytes.length);
   const write = () => {
     box.environment.writeFile(outputPath(box, name), bytes);
     return true;

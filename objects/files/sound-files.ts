@@ -1,11 +1,12 @@
 /** What the three file objects share: finding, opening and creating files by Pd's rules. */
 import { type Atoms, type Box, floatOf, joinPath, sound, type SoundSink } from '../../runtime/authoring/index.ts';
+import { spendOnReading, spendOnWriting } from './costs.ts';
 import { countOf, type Flags, type FlagSyntax, TYPE_FLAGS } from './flags.ts';
 
 export const MOST_CHANNELS = 64;
 
-/** What the file system's work and a thrown error count for, towards the limit on messages. */
-const [STEPS_TO_OPEN, STEPS_TO_CREATE, STEPS_PER_FAULT] = [1000, 10000, 200];
+/** What a thrown error counts for, towards the limit on messages. */
+const STEPS_PER_FAULT = 200;
 
 export const channelCount = (args: Atoms): number =>
   Math.min(Math.max(Math.floor(floatOf(args[0])) || 1, 1), MOST_CHANNELS);
@@ -55,7 +56,7 @@ export function rawLayout(box: Box, [header, channels, bytes, endianness]: Atoms
 
 export function openFile(box: Box, name: string, skip: number, raw: sound.PcmLayout | undefined): sound.SoundFile {
   const warn = (message: string) => box.warn(message);
-  box.spend(STEPS_TO_OPEN);
+  spendOnReading(box);
   return sound.openSoundFile(box.environment, inputPath(box, name), { name, skip, raw, warn });
 }
 
@@ -92,7 +93,7 @@ export function planFile(name: string, flags: Flags, shape: { rate: number; chan
 
 /** As in Pd, integers are rounded down and clipped alike on both sides. The samples given to `write` are changed. */
 export function createFile(box: Box, name: string, settings: sound.EncoderSettings): SoundSink {
-  box.spend(STEPS_TO_CREATE);
+  spendOnWriting(box);
   const file = sound.createSoundFile(box.environment, outputPath(box, name), settings);
   if (settings.format === 'f32') return file;
   const full = 2 ** (8 * sound.BYTES_PER_SAMPLE[settings.format] - 1);

@@ -11,6 +11,7 @@ import {
 } from '../../runtime/authoring/index.ts';
 import { argument, attempt, parseFlags } from '../control/parts.ts';
 import { bytesOf } from '../data/list.ts';
+import { spendOnWriting } from '../files/costs.ts';
 import { outputPath } from '../files/sound-files.ts';
 import { FileAccess } from './file-access.ts';
 
@@ -30,7 +31,7 @@ class Handle {
     this.bytes =
       mode === 'read' ? files.read(name) : new Uint8Array((keeps && box.environment.readFile(this.path)) || []);
     if (mode !== 'read') {
-      box.spend(10000 + this.bytes.length / 8);
+      spendOnWriting(box, this.bytes.length);
       // Writing now makes the file exist, and shows at once if it may not.
       box.environment.writeFile(this.path, this.bytes);
     }

@@ -10,7 +10,7 @@ const FEWEST_REPEATS = 3;
 const MOST_ONE_OFF_WEIGHT = 2500;
 
 /** A new loop costs the same to compile in any patch, but is less of a huge one's work. This many times less. */
-const dilution = (tasks: number): number => Math.max(1, tasks / 2000);
+const dilution = (taskCount: number): number => Math.max(1, taskCount / 2000);
 
 /** A task with the branches that have been fused into it. */
 interface Tree extends Load {
@@ -126,7 +126,7 @@ export class NeighbourFuser {
 
   constructor(private readonly shapes: Shapes) {}
 
-  fuse(steps: readonly Step[], tasks: number): Step[] {
+  fuse(steps: readonly Step[], taskCount: number): Step[] {
     const fused: Step[] = [];
     let run = new Run();
     const close = () => {
@@ -134,7 +134,7 @@ export class NeighbourFuser {
       if (units.length === 0) return;
       const known = this.shapes.count;
       const unit = units.length === 1 ? units[0] : this.shapes.unitOf(units.flatMap(({ tasks }) => tasks));
-      if (this.shapes.count > known) this.weightLeft -= load.weight * dilution(tasks);
+      if (this.shapes.count > known) this.weightLeft -= load.weight * dilution(taskCount);
       fused.push({ lanes: 1, units: [unit] });
       run = new Run();
     };

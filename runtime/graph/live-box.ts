@@ -17,7 +17,7 @@ import type { World } from './world.ts';
 /** What these cost, in plain messages, so that a loop of them ends as soon as any other. */
 const [STEPS_PER_WARNING, STEPS_PER_NEW_SYMBOL] = [40, 30];
 /** A line of output is a system call. This still lets a patch print a million at once. */
-const STEPS_PER_LINE = 40;
+const stepsToWrite = (line: string): number => 40 + (line.length >> 3);
 
 export type NamedPort = readonly [name: string, port: Port];
 
@@ -209,12 +209,12 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   print(line: string): void {
-    this.world.guard.owe(STEPS_PER_LINE + (line.length >> 3));
+    this.world.guard.owe(stepsToWrite(line));
     this.world.options.onPrint?.(line);
   }
 
   post(line: string): void {
-    this.world.guard.owe(STEPS_PER_LINE + (line.length >> 3));
+    this.world.guard.owe(stepsToWrite(line));
     this.world.options.onPost?.(line);
   }
 
