@@ -6,9 +6,9 @@ import tseslint from 'typescript-eslint';
 /** The entry points, which hand the engine its objects. */
 const ENTRY_POINTS = [
   'runtime/{index,browser,objects}.ts',
-  'runtime/node/catalogue.ts',
-  'runtime/hosts/*-{worklet,worker}.ts',
-  'runtime/playground/**',
+  'runtime/hosts/node/catalogue.ts',
+  'runtime/hosts/worklet/*-{worklet,worker}.ts',
+  'runtime/apps/playground/**',
 ];
 
 /** Everything from text to blocks, which also runs in an AudioWorklet. */

@@ -5,8 +5,8 @@ import { loadPatchOn } from './api/patch.ts';
 import { createPatchNodeOn } from './api/patch-node.ts';
 import type { Platform } from './api/platform.ts';
 import type * as api from './api/types.ts';
-import { addObjects, familyOf } from './hosts/own-objects.ts';
-import { NO_OUTSIDE } from './hosts/recipe.ts';
+import { addObjects, familyOf } from './hosts/worklet/own-objects.ts';
+import { NO_OUTSIDE } from './hosts/worklet/config.ts';
 
 export * from './api/exports.ts';
 

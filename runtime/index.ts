@@ -1,11 +1,11 @@
 /** The library in Node. docs/library.md describes it. Whatever works on files is loaded when it is first used. */
-import type { Analysis } from './analysis/analyze.ts';
+import type { Analysis } from './sound/analysis/analyze.ts';
 import type * as files from './api/file-types.ts';
 import { nodePlatform } from './api/node-platform.ts';
 import { loadPatchOn } from './api/patch.ts';
 import { createPatchNodeOn } from './api/patch-node.ts';
 import type * as api from './api/types.ts';
-import { loadNodeWorklet, nodeClassFor } from './hosts/node-libraries.ts';
+import { loadNodeWorklet, nodeClassFor } from './hosts/node/web-audio.ts';
 
 export type { Analysis };
 export * from './api/exports.ts';
@@ -57,14 +57,14 @@ export const analyze = async (soundOrPatch: api.Source, options: files.AnalyzeOp
 
 /** Draws a patch, as the text of an SVG file. */
 export const graph = async (source: api.Source, options: files.ReadOptions = {}): Promise<string> =>
-  (await import('./api/survey.ts')).graph(source, options);
+  (await import('./api/inspect.ts')).graph(source, options);
 
 /** Rewrites a patch in the patch language or in Pd's format. */
 export const convert = async (
   source: api.Source,
   format: 'patch' | 'pd',
   options: files.ReadOptions = {},
-): Promise<files.Converted> => (await import('./api/survey.ts')).convert(source, format, options);
+): Promise<files.Converted> => (await import('./api/inspect.ts')).convert(source, format, options);
 
 /** Renders a file for each combination of values into `folder`, with a manifest. It resumes an earlier run. */
 export const batch = async (

@@ -27,7 +27,7 @@ export {
   single,
   sqrt,
   sub,
-} from './kernel/real.ts';
-export type { Mask, Num, Real } from './kernel/real.ts';
-export { cell, feedback, previous, setting, state } from './kernel/state.ts';
-export { cos, exp, log, pow, sin, tan, tanh } from '../objects/dsp/index.ts';
+} from './dsp/kernel/real.ts';
+export type { Mask, Num, Real } from './dsp/kernel/real.ts';
+export { cell, feedback, previous, setting, state } from './dsp/kernel/state.ts';
+export { cos, exp, log, pow, sin, tan, tanh } from '../objects/shared/dsp/index.ts';

@@ -64,9 +64,9 @@ const inAscii = (code) =>
 
 export async function buildCli() {
   const [program, launcher, importer] = await Promise.all([
-    bundle('runtime/cli/main.ts', PROGRAM).then(inAscii),
-    bundle('runtime/cli/launcher.ts', { platform: 'node', format: 'cjs' }),
-    bundle('runtime/node/import-module.ts', { platform: 'node', format: 'cjs' }),
+    bundle('runtime/apps/cli/main.ts', PROGRAM).then(inAscii),
+    bundle('runtime/apps/cli/launcher.ts', { platform: 'node', format: 'cjs' }),
+    bundle('runtime/hosts/node/import-module.ts', { platform: 'node', format: 'cjs' }),
   ]);
   replaceFile('dist/import-module.cjs', importer);
   replaceFile('dist/cli.bundle', `// ${createHash('sha256').update(program).digest('hex')}\n${program}`);

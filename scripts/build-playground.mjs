@@ -4,14 +4,14 @@ import { basename } from 'node:path';
 import { bundle, inRoot, replaceFile } from './bundle.mjs';
 import { licencesOf, notingPackages } from './licences.mjs';
 
-const SOURCE = 'runtime/playground';
+const SOURCE = 'runtime/apps/playground';
 const INTER = 'node_modules/@fontsource/inter';
 const MONO = 'node_modules/@fontsource-variable/jetbrains-mono';
 
 const SCRIPTS = {
   'main.js': `${SOURCE}/main.ts`,
   'worker.js': `${SOURCE}/worker.ts`,
-  'worklet.js': 'runtime/hosts/browser-worklet.ts',
+  'worklet.js': 'runtime/hosts/worklet/browser-worklet.ts',
 };
 
 const COPIES = [

@@ -12,11 +12,11 @@ const FOR_NODE = { platform: 'node', packages: 'external' };
 
 /** Files that a thread or an AudioWorklet loads by path. `imports` in package.json gives their names. */
 const THREADS = [
-  { entry: 'runtime/sound/node/worker.ts', file: 'dist/sound-worker.mjs', ...FOR_NODE },
-  { entry: 'runtime/batch/thread.ts', file: 'dist/batch-worker.mjs', ...FOR_NODE },
-  { entry: 'runtime/hosts/node-worklet.ts', file: 'dist/node-worklet.mjs', ...FOR_NODE },
-  { entry: 'runtime/hosts/offline-worker.ts', file: 'dist/offline-worker.mjs', ...FOR_NODE },
-  { entry: 'runtime/hosts/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/node/sound/worker.ts', file: 'dist/sound-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/batch/thread.ts', file: 'dist/batch-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/render/node-worklet.ts', file: 'dist/node-worklet.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/render/offline-worker.ts', file: 'dist/offline-worker.mjs', ...FOR_NODE },
+  { entry: 'runtime/hosts/node/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
 ];
 
 /** Without an export, tools guess that a file is CommonJS. */
@@ -26,7 +26,7 @@ const MODULE_MARK = { js: 'export {};' };
 const LIBRARIES = [
   { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser' },
   { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' },
-  { entry: 'runtime/hosts/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser', footer: MODULE_MARK },
+  { entry: 'runtime/hosts/worklet/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser', footer: MODULE_MARK },
 ];
 
 async function build({ entry, file, ...options }) {

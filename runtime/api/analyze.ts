@@ -1,5 +1,5 @@
-import type { Analysis } from '../analysis/analyze.ts';
-import { analyzePatch, analyzeSound, checkPlot, isSound } from '../node/analyze.ts';
+import type { Analysis } from '../sound/analysis/analyze.ts';
+import { analyzePatch, analyzeSound, checkPlot, isSound } from '../hosts/render/analyze.ts';
 import type { AnalyzeOptions } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
 import { patchSourceOf } from './options.ts';

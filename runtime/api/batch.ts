@@ -1,11 +1,11 @@
 import { availableParallelism } from 'node:os';
 import { parse } from 'node:path';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
-import { type BatchHost, runBatch } from '../batch/batch.ts';
-import { findInputs } from '../batch/inputs.ts';
-import { openPool } from '../batch/pool.ts';
-import { openQueue } from '../batch/queue.ts';
-import { checkOutput } from '../node/render-to-file.ts';
+import { type BatchHost, runBatch } from '../hosts/batch/batch.ts';
+import { findInputs } from '../hosts/batch/inputs.ts';
+import { openPool } from '../hosts/batch/pool.ts';
+import { openQueue } from '../hosts/batch/queue.ts';
+import { checkOutput } from '../hosts/render/render-to-file.ts';
 import type { BatchOptions, BatchResult } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
 import { checkCommonOptions, checkWhole, mapValues, checkedMessage, patchSourceOf } from './options.ts';

@@ -1,6 +1,6 @@
 /** The public types of the functions that work on files, which only Node has. */
 import type { Diagnostic } from '../../parser/diagnostic.ts';
-import type { MasterOptions } from '../mastering/options.ts';
+import type { MasterOptions } from '../sound/mastering/options.ts';
 import type { Message, NodeAccess, PatchOptions, Value } from './types.ts';
 
 export interface Listeners {

@@ -1,7 +1,7 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { nodeOutside } from '../hosts/node-outside.ts';
-import { builtIn, familyIn } from '../node/catalogue.ts';
-import { findPatch } from '../node/find-patch.ts';
+import { nodeOutside } from '../hosts/node/resources.ts';
+import { builtIn, familyIn } from '../hosts/node/catalogue.ts';
+import { findPatch } from '../hosts/node/find-patch.ts';
 import type { Platform } from './platform.ts';
 
 export const pathOf = (location: string | URL): string =>

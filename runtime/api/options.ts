@@ -1,9 +1,9 @@
 /** From what a program gives the library, which may not have been type-checked, to what the engine takes. */
 import { encodeText } from '../../parser/encoding.ts';
 import type { Family } from '../authoring/declaration.ts';
-import type { PatchSource } from '../engine/options.ts';
-import { familyOf } from '../hosts/own-objects.ts';
-import type { Recipe } from '../hosts/recipe.ts';
+import type { PatchSource } from '../engine/patch/options.ts';
+import { familyOf } from '../hosts/worklet/own-objects.ts';
+import type { Recipe } from '../hosts/worklet/config.ts';
 import type { Platform } from './platform.ts';
 import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
 

@@ -9,7 +9,7 @@ import {
   takeUntil,
 } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
-import { warningsOf } from '../hosts/messages.ts';
+import { warningsOf } from '../hosts/worklet/messages.ts';
 import { checkedMessage } from './options.ts';
 import type { Message, Value } from './types.ts';
 

@@ -1,6 +1,6 @@
 import { PatchError } from '../../parser/diagnostic.ts';
 import { suggestion } from '../../parser/nearest.ts';
-import type { Engine } from '../engine/engine.ts';
+import type { Engine } from '../engine/run/engine.ts';
 import type { Param } from './types.ts';
 
 export function paramsOf(engine: Pick<Engine, 'params'>): Map<string, Param> {

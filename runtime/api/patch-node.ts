@@ -1,9 +1,9 @@
 import { merge } from 'rxjs';
 import { catalogueOf, filesOf, patchSourceOf, recipeOf } from './options.ts';
 import type { Platform, WorkletLoader } from './platform.ts';
-import { rehearse } from './rehearsal.ts';
-import { Remote } from './remote.ts';
-import { slotCountFor, Slots } from './slots.ts';
+import { rehearse } from './dry-run.ts';
+import { Remote } from './worklet-client.ts';
+import { slotCountFor, Slots } from './audio-param-pool.ts';
 import type { NodeAccess, PatchNode, PatchNodeOptions, Source } from './types.ts';
 
 /** Where a context does not tell its latency, it is taken to have this much. */

@@ -1,11 +1,11 @@
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { Family } from '../authoring/declaration.ts';
-import type { Engine } from '../engine/engine.ts';
-import { Levels } from '../hosts/levels.ts';
-import { plainMessage } from '../hosts/messages.ts';
-import { deinterleave, type PlanarInput } from '../hosts/planes.ts';
-import { engineOf, type Outside, type Recipe } from '../hosts/recipe.ts';
+import type { Engine } from '../engine/run/engine.ts';
+import { Levels } from '../hosts/worklet/levels.ts';
+import { plainMessage } from '../hosts/worklet/messages.ts';
+import { deinterleave, type PlanarInput } from '../hosts/worklet/planes.ts';
+import { engineOf, type Outside, type Recipe } from '../hosts/worklet/config.ts';
 import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, recipeOf } from './options.ts';
 import { Outlets } from './outlets.ts';
 import { checkParam, paramsOf } from './params.ts';

@@ -1,6 +1,6 @@
 import type { Family } from '../authoring/declaration.ts';
-import type { PatchSource } from '../engine/options.ts';
-import type { Outside } from '../hosts/recipe.ts';
+import type { PatchSource } from '../engine/patch/options.ts';
+import type { Outside } from '../hosts/worklet/config.ts';
 
 /** What the library needs from Node, or from a browser. */
 export interface Platform {

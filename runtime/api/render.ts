@@ -1,8 +1,8 @@
-import { checkMastering } from '../mastering/options.ts';
-import type { RenderHost } from '../node/open-render.ts';
-import { renderToFile } from '../node/render-to-file.ts';
-import type { RenderSettings } from '../node/settings.ts';
-import { CodecThread } from '../sound/node/codec-thread.ts';
+import { checkMastering } from '../sound/mastering/options.ts';
+import type { RenderHost } from '../hosts/render/open-render.ts';
+import { renderToFile } from '../hosts/render/render-to-file.ts';
+import type { RenderSettings } from '../hosts/render/settings.ts';
+import { CodecThread } from '../hosts/node/sound/codec-thread.ts';
 import type { Rendered, RenderOptions } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
 import { catalogueOf, checkCommonOptions, mapValues, checkedMessage, patchSourceOf } from './options.ts';

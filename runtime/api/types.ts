@@ -3,7 +3,7 @@
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { ObjectDeclaration } from '../authoring/declaration.ts';
-import type { Limits } from '../control/limits.ts';
+import type { Limits } from '../engine/messages/limits.ts';
 
 export interface PatchText {
   readonly text: string | Uint8Array;

@@ -1,7 +1,7 @@
 /** What the engine gives an object when a box of it is created. */
 import type { Word } from '../../parser/tree.ts';
-import type { Access } from '../kernel/ir.ts';
-import type { CellKey } from '../kernel/state.ts';
+import type { Access } from '../dsp/kernel/ir.ts';
+import type { CellKey } from '../dsp/kernel/state.ts';
 import type { Environment } from './environment.ts';
 import type { Atom, Atoms, Methods, Receiver } from './messages.ts';
 import type { Registry } from './registry.ts';

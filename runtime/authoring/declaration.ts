@@ -1,5 +1,5 @@
 /** An object is one declaration. Checks, errors, the reference and editor completion all derive from it. */
-import type { Num, Real } from '../kernel/real.ts';
+import type { Num, Real } from '../dsp/kernel/real.ts';
 import type { Box, Instance, Setup, SignalBox, SignalInstance } from './box.ts';
 import type { Atoms } from './messages.ts';
 

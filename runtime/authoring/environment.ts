@@ -1,6 +1,6 @@
 /** All that a patch can reach outside its engine. A host supplies it, and decides what is allowed. */
 
-import type { ByteSource, Codecs, FileSink } from '../sound/types.ts';
+import type { ByteSource, Codecs, FileSink } from '../sound/formats/types.ts';
 import type { Network } from './network.ts';
 
 /** A sound file being read. All calls are synchronous, so that an offline render never drops a sample. */

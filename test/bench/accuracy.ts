@@ -1,7 +1,7 @@
 /** How straight each colour of noise is, beside SoX's and FFmpeg's. */
 import { execFileSync } from 'node:child_process';
 import { loadPatch } from '../../dist/index.js';
-import { bandLevel, bandLevels, slopeOf, spectrumOf } from '../../runtime/analysis/index.ts';
+import { bandLevel, bandLevels, slopeOf, spectrumOf } from '../../runtime/sound/analysis/index.ts';
 
 const SECONDS = 180;
 const RATES = [44100, 48000, 96000, 192000];

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { DEFAULT_LIMITS } from '../../runtime/control/limits.ts';
+import { DEFAULT_LIMITS } from '../../runtime/engine/messages/limits.ts';
 import { workspace } from '../support/command.ts';
 
 const page = (name) => readFileSync(new URL(`../../docs/${name}.md`, import.meta.url), 'utf8');

@@ -1,5 +1,5 @@
 /** Writes docs/objects.md from the declarations. */
-import { byFamily, describe, sectionsOf, usageOf } from '../../runtime/cli/reference.ts';
+import { byFamily, describe, sectionsOf, usageOf } from '../../runtime/tools/reference/reference.ts';
 
 const INTRODUCTION = `# Objects
 

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { catalogue } from '../../objects/index.ts';
 import { portsOf } from '../../runtime/authoring/index.ts';
-import { listObjects } from '../../runtime/graph/catalogue.ts';
+import { listObjects } from '../../runtime/engine/patch/catalogue.ts';
 import { propertyRuns } from '../support/properties.ts';
 import { render } from '../support/render.ts';
 

@@ -3,7 +3,7 @@ import { cpSync, existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
-import { peakOf } from '../../runtime/sound/index.ts';
+import { peakOf } from '../../runtime/sound/formats/index.ts';
 import { launch, workspace } from '../support/command.ts';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));

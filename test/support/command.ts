@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { onTestFinished, vi } from 'vitest';
-import { MemoryFile, openSound, readAll } from '../../runtime/sound/index.ts';
+import { MemoryFile, openSound, readAll } from '../../runtime/sound/formats/index.ts';
 
 export const BIN = fileURLToPath(new URL('../../dist/tildeflow.cjs', import.meta.url));
 

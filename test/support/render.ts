@@ -1,6 +1,6 @@
 import { catalogue } from '../../objects/index.ts';
 import { formatDiagnostic } from '../../parser/diagnostic.ts';
-import { Engine } from '../../runtime/engine/engine.ts';
+import { Engine } from '../../runtime/engine/run/engine.ts';
 
 /** An environment whose files are the entries of `files`, by path. */
 export function memoryEnvironment(files = {}) {

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
-import { MemoryFile, openSound, readAll, SoundWriter } from '../../runtime/sound/index.ts';
+import { MemoryFile, openSound, readAll, SoundWriter } from '../../runtime/sound/formats/index.ts';
 
 export const RATE = 48000;
 

@@ -3,7 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { loadPatch } from '../../../runtime/index.ts';
-import { launchChromium, soon } from '../playground/browser.ts';
+import { launchChromium, soon } from '../apps/playground/browser.ts';
 import { examplesOf, project } from '../../support/live.ts';
 
 const examples = examplesOf('library.md');

@@ -1,0 +1,162 @@
+/** Objects that take messages apart, put them together and order them. */
+import {
+  type Atom,
+  type Atoms,
+  type Box,
+  control,
+  defineControl,
+  floatOf,
+  type Methods,
+  numbered,
+  sendAtom,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
+import { argument, asList, type AtomType, NO_ATOMS, spread, typeOf } from '../../shared/messages.ts';
+
+/** The type that an argument of `pack`, `unpack` or `pipe` asks for. */
+export function slotType(box: Box, atom: Atom): AtomType {
+  if (typeof atom !== 'string' || atom.startsWith('f')) return 'float';
+  if (atom.startsWith('s')) return 'symbol';
+  if (atom.startsWith('p')) return 'pointer';
+  box.warn(`"${atom}" is no type`, 'Write f, s, p or a number.');
+  return 'float';
+}
+
+/** What a slot holds before anything arrives. A pointer's slot is empty. */
+export const initialOf = (type: AtomType, atom: Atom): Atom => (type === 'symbol' ? 'symbol' : floatOf(atom));
+
+const orTwoFloats = (args: Atoms): Atoms => (args.length > 0 ? args : [0, 0]);
+
+const pack = defineControl({
+  name: 'pack',
+  help: 'Joins the atoms at its inlets into a list.',
+  example: '[loadbang] -> (0.5) -> [pack 0 200] -> [print]',
+  args: [argument('types', 'rest', 'One for each inlet: f, s, p, or a number to start from. Default: two floats.')],
+  inletOfArgument: (index) => (index > 0 ? index : undefined),
+  inlets: (args) =>
+    numbered('in', orTwoFloats(args).length, (i) =>
+      control(i ? 'Stores an atom.' : 'Stores an atom and sends the list.'),
+    ),
+  outlets: { out: control('The list.') },
+  create(box) {
+    const [out] = box.outlets;
+    const args = orTwoFloats(box.args);
+    const types = args.map((atom) => slotType(box, atom));
+    const slots = types.map((type, i) => initialOf(type, args[i]));
+    const pointers = types.flatMap((type, i) => (type === 'pointer' ? [i] : []));
+    const bang = () => {
+      if (pointers.length > 0 && pointers.some((i) => typeof slots[i] !== 'object')) box.warn('a pointer is empty');
+      else out.list(slots.slice());
+    };
+    const take = (atom: Atom) => {
+      if (typeOf(atom) !== types[0]) return box.warn(`the first inlet takes a ${types[0]}`);
+      slots[0] = atom;
+      bang();
+    };
+    const hot: Methods = {
+      bang,
+      float: types.join() === 'float,float' ? (value) => out.list([(slots[0] = value), slots[1]]) : take,
+      symbol: take,
+      pointer: take,
+      ...asList((atoms) => spread(box, atoms, slots.length)),
+    };
+    return { inlets: types.map((type, i) => (i === 0 ? hot : { [type]: (atom: Atom) => void (slots[i] = atom) })) };
+  },
+});
+
+const unpack = defineControl({
+  name: 'unpack',
+  help: 'Splits a list into atoms, from right to left.',
+  example: 'parts = [loadbang] -> (60 loud) -> [unpack f s]\nparts.0, parts.1 -> [print]',
+  args: [argument('types', 'rest', 'One for each outlet: f, s or p. Default: two floats.')],
+  inlets: { in: control('A list.') },
+  outlets: (args) => numbered('out', orTwoFloats(args).length, control('One atom.')),
+  create(box) {
+    const types = orTwoFloats(box.args).map((atom) => slotType(box, atom));
+    const list = (atoms: Atoms) => {
+      for (let i = Math.min(atoms.length, types.length) - 1; i >= 0; i--) {
+        if (typeOf(atoms[i]) === types[i]) sendAtom(box.outlets[i], atoms[i]);
+        else box.warn(`atom ${i + 1} is not a ${types[i]}`);
+      }
+    };
+    return { inlets: [asList(list)] };
+  },
+});
+
+function triggerKind(box: Box, atom: Atom): string {
+  const kind = symbolOf(atom, 'f').charAt(0);
+  if (/[fblspa]/.test(kind)) return kind;
+  box.warn(`"${symbolOf(atom)}" is no type`, 'Write b, f, s, l, p or a.');
+  return 'f';
+}
+
+const trigger = defineControl({
+  name: 'trigger',
+  aliases: ['t'],
+  help: 'Sends its input from each outlet in turn, from right to left, converting it.',
+  example: 'order = [loadbang] -> (5) -> [trigger b f]\norder.1 -> [print first]\norder.0 -> [print second]',
+  args: [argument('types', 'rest', 'One for each outlet: b, f, s, l, p or a. Default: two bangs.')],
+  inlets: { in: control('Anything.') },
+  outlets: (args) => numbered('out', args.length || 2, control('The input, as that type.')),
+  create(box) {
+    const { outlets } = box;
+    const kinds = (box.args.length > 0 ? box.args : ['b', 'b']).map((atom) => triggerKind(box, atom));
+    const list = (atoms: Atoms) => {
+      const head = atoms.length > 0 ? atoms[0] : undefined;
+      for (let i = kinds.length - 1; i >= 0; i--) {
+        const kind = kinds[i];
+        if (kind === 'b') outlets[i].bang();
+        else if (kind === 'f') outlets[i].float(floatOf(head));
+        else if (kind === 's') outlets[i].symbol(head === undefined ? 'symbol' : symbolOf(head, 'float'));
+        else if (kind !== 'p') outlets[i].list(atoms);
+        else if (typeof head === 'object') outlets[i].pointer(head);
+        else box.warn('the input is not a pointer');
+      }
+    };
+    const anything = (selector: string, atoms: Atoms) => {
+      for (let i = kinds.length - 1; i >= 0; i--) {
+        if (kinds[i] === 'b') outlets[i].bang();
+        else if (kinds[i] === 'a') outlets[i].message(selector, atoms);
+        else box.warn(`the message "${selector}" can only leave by an outlet of type b or a`);
+      }
+    };
+    const [left, right] = outlets;
+    const bangBoth = () => {
+      right.bang();
+      left.bang();
+    };
+    const bangEach = () => {
+      for (let i = outlets.length - 1; i >= 0; i--) outlets[i].bang();
+    };
+    const bangAll = outlets.length === 2 ? bangBoth : bangEach;
+    const floatOrBang = (value: number) => {
+      for (let i = outlets.length - 1; i >= 0; i--) {
+        if (kinds[i] === 'b') outlets[i].bang();
+        else outlets[i].float(value);
+      }
+    };
+    const bang = kinds.every((kind) => kind === 'b') ? bangAll : () => list(NO_ATOMS);
+    const float = kinds.every((kind) => 'bf'.includes(kind)) ? floatOrBang : (value: number) => list([value]);
+    return { inlets: [{ bang, float, list, anything }] };
+  },
+});
+
+const swap = defineControl({
+  name: 'swap',
+  aliases: ['fswap'],
+  help: 'Exchanges two numbers.',
+  example: '[loadbang] -> (0.3) -> [swap 1] -> [print]',
+  args: ['right'],
+  inlets: { left: control('A float or a bang sends both.'), right: control('Stores a float.') },
+  outlets: { left: control('The right number.'), right: control('The left number.') },
+  create({ args, outlets }) {
+    let [left, right] = [0, floatOf(args[0])];
+    const float = (value: number) => {
+      outlets[1].float((left = value));
+      outlets[0].float(right);
+    };
+    return { inlets: [{ bang: () => float(left), float }, { float: (value) => void (right = value) }] };
+  },
+});
+
+export const packing = [trigger, pack, unpack, swap];

@@ -1,0 +1,47 @@
+import { type Atoms, defineControl, type Methods } from '../../../runtime/authoring/index.ts';
+import { interpret } from './interpret.ts';
+import { ALL_FUNCTIONS, parseFormula } from './parse.ts';
+import { portsOfDialect, symbolInlet } from './ports.ts';
+import { Scope } from './scope.ts';
+
+export const expr = defineControl({
+  name: 'expr',
+  help: 'Works out expressions of floats ($f1), integers ($i1), tables (name[index], $s1[index]) and [value] variables.',
+  example: '[loadbang] -> (3 4) -> [expr sqrt($f1*$f1 + $f2*$f2)] -> [print distance]',
+  ...portsOfDialect('expr'),
+  args: [
+    {
+      name: 'expressions',
+      type: 'rest',
+      help: `Parted by semicolons, with C's operators, = to assign, and the functions ${ALL_FUNCTIONS.join(', ')}.`,
+    },
+  ],
+  messages: { bang: 'Sends the results again, from the last expression to the first.' },
+  create(box) {
+    const { inlets, expressions } = parseFormula('expr', box.args, box.words);
+    const scope = new Scope(box);
+    const values = new Float32Array(inlets.length);
+    const runs = expressions.map((node) => interpret(node, scope, { inlet: (index) => () => values[index] }));
+
+    function send(): void {
+      for (let i = runs.length - 1; i >= 0; i--) box.outlets[i].float(Math.fround(runs[i]()));
+    }
+    function list(atoms: Atoms): void {
+      for (const [index, atom] of atoms.slice(0, inlets.length).entries()) {
+        const wantsName = inlets[index] === 's';
+        if (wantsName && typeof atom === 'string') scope.symbols[index] = atom;
+        else if (!wantsName && typeof atom === 'number') values[index] = atom;
+        else box.warn(`$${inlets[index]}${index + 1} takes ${wantsName ? "a table's name" : 'a number'}`);
+      }
+      send();
+    }
+    function float(value: number): void {
+      values[0] = value;
+      send();
+    }
+    const hot: Methods = inlets[0] === 's' ? { list } : { bang: send, float, list };
+    const cold = (index: number): Methods =>
+      inlets[index] === 's' ? symbolInlet(scope, index) : { float: (value) => void (values[index] = value) };
+    return { inlets: inlets.map((_, index) => (index === 0 ? hot : cold(index))) };
+  },
+});

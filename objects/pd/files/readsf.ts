@@ -1,0 +1,99 @@
+import {
+  type Atoms,
+  control,
+  defineSignal,
+  floatOf,
+  numbered,
+  signal,
+  type SoundSource,
+} from '../../../runtime/authoring/index.ts';
+import { parseFileMessage, TYPE_FLAGS } from './flags.ts';
+import { attempt, channelCount, openFile, rawLayout } from './sound-files.ts';
+
+export const readsf = defineSignal({
+  name: 'readsf~',
+  help: 'Plays a sound file from disk, sample for sample, at whatever rate the patch runs.',
+  example: [
+    '[table take 4800]',
+    '[loadbang] -> (write take.wav take) -> [soundfiler] -> (open take.wav, start) -> [readsf~] => [dac~]',
+  ].join('\n'),
+  args: [
+    { name: 'channels', type: 'float', help: 'From 1 to 64' },
+    { name: 'buffer', type: 'float', help: "The size of Pd's buffer, which is not needed here" },
+  ],
+  inlets: { in: control('open, then 1 to start and 0 to stop') },
+  outlets: (args) => ({
+    ...numbered('out', channelCount(args), signal('A channel of the file')),
+    done: control('A bang when the file has ended'),
+  }),
+  messages: {
+    'open FILE [ONSET [HEADER CHANNELS BYTES b|l]]':
+      'Gets ready to play from frame ONSET. A HEADER size other than 0 reads bare samples; -1 means no header.',
+    start: 'Plays the open file.',
+    stop: 'Stops, and closes the file.',
+    print: 'Reports the state.',
+  },
+  create(box) {
+    const done = box.clock(() => box.outlets[channelCount(box.args)].bang());
+    let state: 'idle' | 'open' | 'playing' = 'idle';
+    // As in Pd, a file that could not be opened can be started, and ends at once.
+    let file: SoundSource | undefined;
+    let block = new Float32Array(0);
+
+    function stop(): void {
+      file?.close();
+      file = undefined;
+      state = 'idle';
+    }
+
+    function open(atoms: Atoms): void {
+      const { file: name, names } = parseFileMessage(atoms, TYPE_FLAGS);
+      const [onset, header, channels, bytes, endianness] = names;
+      stop();
+      state = 'open';
+      const bare = [header, Math.max(floatOf(channels), 1), Math.max(floatOf(bytes), 2), endianness];
+      const skip = Math.max(Math.floor(floatOf(onset)) || 0, 0);
+      file = openFile(box, name, skip, floatOf(header) === 0 ? undefined : rawLayout(box, bare));
+    }
+
+    function start(): void {
+      if (state === 'open') state = 'playing';
+      else box.warn('there is no file to start', 'Send "open FILE" before each start.');
+    }
+
+    const readBlock = () => file?.read(block);
+
+    function play(outputs: readonly Float32Array[]): void {
+      const size = outputs[0].length;
+      const channels = file?.channels ?? 0;
+      if (block.length !== size * channels) block = new Float32Array(size * channels);
+      const frames = attempt(box, readBlock) ?? 0;
+      for (let channel = 0; channel < channels && channel < outputs.length; channel++) {
+        const output = outputs[channel];
+        for (let frame = 0; frame < frames; frame++) output[frame] = block[frame * channels + channel];
+      }
+      if (frames === size) return;
+      stop();
+      done.delay(0);
+    }
+
+    return {
+      inlets: [
+        {
+          float: (value) => (value === 0 ? stop() : start()),
+          messages: {
+            open: (atoms) => attempt(box, () => open(atoms)),
+            start,
+            stop,
+            print: () => box.post(`${box.name}: ${state}`),
+          },
+        },
+      ],
+      prepare: () => (_, outputs) => {
+        for (const output of outputs) output.fill(0);
+        if (state === 'playing') play(outputs);
+      },
+      dispose: stop,
+    };
+  },
+});

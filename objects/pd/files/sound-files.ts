@@ -1,0 +1,109 @@
+/** What the three file objects share: finding, opening and creating files by Pd's rules. */
+import { type Atoms, type Box, floatOf, joinPath, sound, type SoundSink } from '../../../runtime/authoring/index.ts';
+import { spendOnReading, spendOnWriting } from './costs.ts';
+import { countOf, type Flags, type FlagSyntax, TYPE_FLAGS } from './flags.ts';
+
+export const MOST_CHANNELS = 64;
+
+/** What a thrown error counts for, towards the limit on messages. */
+const STEPS_PER_FAULT = 200;
+
+export const channelCount = (args: Atoms): number =>
+  Math.min(Math.max(Math.floor(floatOf(args[0])) || 1, 1), MOST_CHANNELS);
+
+/** Runs `action`, and turns a fault of a file or a message into a warning. A limit that is passed still ends the run. */
+export function attempt<Result>(box: Box, action: () => Result): Result | undefined {
+  try {
+    return action();
+  } catch (error) {
+    if (!(error instanceof Error) || error.name === 'PatchError') throw error;
+    box.spend(STEPS_PER_FAULT);
+    box.warn(error.message);
+    return undefined;
+  }
+}
+
+const writtenPaths = () => new Set<string>();
+
+export function outputPath(box: Box, name: string): string {
+  const path = joinPath(box.environment.outputFolder, name);
+  box.shared(writtenPaths).add(path);
+  return path;
+}
+
+/** A patch reads back what it has written, although that went to the output's folder and not its own. */
+export function inputPath(box: Box, name: string): string {
+  const written = joinPath(box.environment.outputFolder, name);
+  const path = box.shared(writtenPaths).has(written) ? written : box.findFile(name);
+  if (path === undefined) throw new Error(`cannot find the file ${name}`);
+  return path;
+}
+
+/** Bare samples, as `header channels bytes endianness` describe them. */
+export function rawLayout(box: Box, [header, channels, bytes, endianness]: Atoms): sound.PcmLayout {
+  const bytesPerSample = Math.floor(floatOf(bytes));
+  if (![2, 3, 4].includes(bytesPerSample)) throw new Error('a raw file has 2, 3 or 4 bytes a sample');
+  return {
+    rate: box.rate,
+    channels: Math.floor(floatOf(channels)),
+    coding: bytesPerSample === 4 ? 'float' : 'signed',
+    bytesPerSample,
+    bigEndian: typeof endianness === 'string' && endianness.startsWith('b'),
+    headerBytes: Math.max(Math.floor(floatOf(header)), 0),
+    dataBytes: undefined,
+  };
+}
+
+export function openFile(box: Box, name: string, skip: number, raw: sound.PcmLayout | undefined): sound.SoundFile {
+  const warn = (message: string) => box.warn(message);
+  spendOnReading(box);
+  return sound.openSoundFile(box.environment, inputPath(box, name), { name, skip, raw, warn });
+}
+
+export const WRITE_FLAGS: FlagSyntax = { ...TYPE_FLAGS, big: '', little: '', bytes: 'n', rate: 'n', r: 'n' };
+
+const FLAGGED_CONTAINERS = { wave: 'wav', aiff: 'aiff', caf: 'caf', next: 'au', nextstep: 'au' } as const;
+const EXTENSIONS: Partial<Record<sound.Container, string>> = { aiff: 'aif', au: 'snd' };
+const FORMATS = new Map<number, sound.SampleFormat>([
+  [2, 's16'],
+  [3, 's24'],
+  [4, 'f32'],
+]);
+
+export const rateOf = (flags: Flags, fallback: number): number =>
+  countOf(flags, 'rate') || countOf(flags, 'r') || Math.round(fallback);
+
+/** A flag decides the container, or else the extension. A name that does not match gets another extension. */
+export function planFile(name: string, flags: Flags, shape: { rate: number; channels: number; frames?: number }) {
+  const named = sound.containerOf(name);
+  const container = Object.entries(FLAGGED_CONTAINERS).find(([flag]) => flags.has(flag))?.[1] ?? named ?? 'wav';
+  const format = FORMATS.get(countOf(flags, 'bytes') ?? 2);
+  if (!format) throw new Error('-bytes takes 2, 3 or 4');
+  const settings: sound.EncoderSettings = {
+    ...shape,
+    rate: rateOf(flags, shape.rate),
+    container,
+    format,
+    dither: false,
+    bigEndian: flags.has('big') || (!flags.has('little') && container !== 'au'),
+    extensible: format === 'f32',
+  };
+  return { name: named === container ? name : `${name}.${EXTENSIONS[container] ?? container}`, settings };
+}
+
+/** As in Pd, integers are rounded down and clipped alike on both sides. The samples given to `write` are changed. */
+export function createFile(box: Box, name: string, settings: sound.EncoderSettings): SoundSink {
+  spendOnWriting(box);
+  const file = sound.createSoundFile(box.environment, outputPath(box, name), settings);
+  if (settings.format === 'f32') return file;
+  const full = 2 ** (8 * sound.BYTES_PER_SAMPLE[settings.format] - 1);
+  return {
+    write(samples) {
+      for (let at = 0; at < samples.length; at++) {
+        samples[at] = Math.min(Math.max(Math.floor(samples[at] * full), 1 - full), full - 1) / full;
+      }
+      file.write(samples);
+    },
+    close: () => file.close(),
+  };
+}

@@ -1,0 +1,81 @@
+import { type Atoms, defineSignal, numbered, signal, type SoundSink } from '../../../runtime/authoring/index.ts';
+import { parseFileMessage } from './flags.ts';
+import { attempt, channelCount, createFile, planFile, WRITE_FLAGS } from './sound-files.ts';
+
+const BUFFER_FRAMES = 8192;
+
+export const writesf = defineSignal({
+  name: 'writesf~',
+  help: 'Records its signals to a sound file, which is complete after stop or when the patch ends.',
+  example: 'recorder = [writesf~]\n[osc~ 440] => recorder\n[loadbang] -> (open -bytes 3 tone.wav, start) -> recorder',
+  args: [
+    { name: 'channels', type: 'float', help: 'From 1 to 64' },
+    { name: 'buffer', type: 'float', help: "The size of Pd's buffer, which is not needed here" },
+  ],
+  inlets: (args) => numbered('in', channelCount(args), signal('A channel of the file')),
+  outlets: {},
+  messages: {
+    'open [FLAGS] FILE': 'Creates the file. Flags: -bytes 2|3|4, -rate N, -big, -little, -wave, -aiff, -caf, -next.',
+    start: 'Starts recording.',
+    stop: 'Stops, and completes the file.',
+    print: 'Reports the state.',
+  },
+  create(box) {
+    const channels = channelCount(box.args);
+    let rate = box.rate;
+    let file: SoundSink | undefined;
+    let recording = false;
+    let buffer = new Float32Array(0);
+    let filled = 0;
+
+    /** A file that fails is given up, so that the fault is reported once. */
+    function flush(): void {
+      const target = file;
+      const samples = buffer.subarray(0, filled * channels);
+      file = undefined;
+      filled = 0;
+      attempt(box, () => {
+        target?.write(samples);
+        file = target;
+      });
+    }
+
+    function stop(): void {
+      flush();
+      attempt(box, () => file?.close());
+      file = undefined;
+      recording = false;
+    }
+
+    function open(atoms: Atoms): void {
+      stop();
+      const { flags, file: given } = parseFileMessage(atoms, WRITE_FLAGS);
+      const { name, settings } = planFile(given, flags, { rate, channels });
+      file = createFile(box, name, settings);
+      if (buffer.length === 0) buffer = new Float32Array(BUFFER_FRAMES * channels);
+    }
+
+    function start(): void {
+      if (file) recording = true;
+      else box.warn('there is no file to record to', 'Send "open FILE" before each start.');
+    }
+
+    function record(inputs: readonly Float32Array[]): void {
+      for (let frame = 0; file && recording && frame < inputs[0].length; frame++) {
+        for (let channel = 0; channel < channels; channel++)
+          buffer[filled * channels + channel] = inputs[channel][frame];
+        if (++filled === BUFFER_FRAMES) flush();
+      }
+    }
+
+    const print = () => box.post(`${box.name}: ${!file ? 'idle' : recording ? 'recording' : 'open'}`);
+    return {
+      inlets: [{ messages: { open: (atoms) => attempt(box, () => open(atoms)), start, stop, print } }],
+      prepare(setup) {
+        rate = setup.rate;
+        return record;
+      },
+      dispose: stop,
+    };
+  },
+});

@@ -1,0 +1,117 @@
+/** Filters that are given their coefficients. */
+import {
+  add,
+  type Atoms,
+  cell,
+  type CellKey,
+  defineSignal,
+  dual,
+  floatOf,
+  mul,
+  neg,
+  type Real,
+  setting,
+  signal,
+  type SignalBox,
+  type State,
+  state,
+  sub,
+} from '../../../runtime/authoring/index.ts';
+import { type Complex, type ComplexState, complexState, minus, plus, times } from './complex.ts';
+
+const MEMORY = [cell('first', 'f32'), cell('second', 'f32')];
+
+const storingIn = (box: SignalBox, keys: readonly CellKey[]) => (atoms: Atoms) =>
+  keys.forEach((key, i) => box.cell(key).set(floatOf(atoms[i])));
+
+/** The messages that reach the first `count` cells of memory. */
+function memoryMessages(box: SignalBox, count: number) {
+  const set = storingIn(box, MEMORY.slice(0, count));
+  return { set, clear: () => set([]) };
+}
+
+const realFilter = (name: string, help: string, step: (x: Real, a: Real, memory: State<Real>) => Real) =>
+  defineSignal({
+    name,
+    help,
+    example: `[noise~] -> [${name} 0.9] -> [*~ 0.05] => [dac~]`,
+    args: ['coefficient'],
+    inlets: { in: signal('The signal, x.'), coefficient: dual({ help: 'The coefficient, a.' }) },
+    outlets: { out: signal('The filtered signal, y.') },
+    messages: { 'set VALUE': 'Sets the remembered sample.', clear: 'Sets it to zero.' },
+    create: (box) => ({ inlets: [{ messages: memoryMessages(box, 1) }] }),
+    kernel: ({ in: x, coefficient }) => step(x, coefficient, state(MEMORY[0])),
+  });
+
+const complexFilter = (name: string, help: string, step: (x: Complex, a: Complex, memory: ComplexState) => Complex) =>
+  defineSignal({
+    name,
+    help,
+    example: `[noise~] -> [*~ 0.05] -> [${name} 0.9 0.2] => [dac~]`,
+    args: ['re', 'im'],
+    inlets: {
+      real: signal('The real part of the signal, x.'),
+      imaginary: signal('Its imaginary part.'),
+      re: dual({ help: 'The real part of the coefficient, a.' }),
+      im: dual({ help: 'Its imaginary part.' }),
+    },
+    outlets: { real: signal('The real part of the filtered signal, y.'), imaginary: signal('Its imaginary part.') },
+    messages: { 'set RE IM': 'Sets the remembered sample.', clear: 'Sets it to zero.' },
+    create: (box) => ({ inlets: [{ messages: memoryMessages(box, 2) }] }),
+    kernel: ({ real, imaginary, re, im }) =>
+      step([real, imaginary], [re, im], complexState(state(MEMORY[0]), state(MEMORY[1]))),
+  });
+
+/** Stores `x` and gives what was stored a sample ago. */
+function delayed<Sample>(x: Sample, memory: { value: Sample; set(next: Sample): unknown }): Sample {
+  memory.set(x);
+  return memory.value;
+}
+
+const conjugate = ([re, im]: Complex): Complex => [re, neg(im)];
+
+const COEFFICIENTS = ['fb1', 'fb2', 'ff1', 'ff2', 'ff3'].map((name) => cell(name, 'f32'));
+
+/** Whether both roots of z² − fb1·z − fb2 are on or inside the unit circle. */
+function isStable(fb1: number, fb2: number): boolean {
+  const { fround } = Math;
+  if (fround(fb1 * fb1) + 4 * fb2 < 0) return fb2 >= -1;
+  return Math.abs(fb1) <= 2 && fround(1 - fb1) >= fb2 && fround(1 + fb1) >= fb2;
+}
+
+const biquad = defineSignal({
+  name: 'biquad~',
+  help: 'Two poles and two zeros: w = x + fb1·w₁ + fb2·w₂, y = ff1·w + ff2·w₁ + ff3·w₂. Unstable ones give silence.',
+  example: '[noise~] -> [biquad~ 1.9 -0.95 0.02 0 -0.02] => [dac~]',
+  args: [{ name: 'coefficients', type: 'rest', help: 'fb1, fb2, ff1, ff2 and ff3.' }],
+  inlets: { in: signal('The signal, x. A list replaces the coefficients.') },
+  outlets: { out: signal('The filtered signal, y.') },
+  messages: { 'set W1 W2': 'Sets the remembered samples.', clear: 'Sets them to zero.' },
+  create(box) {
+    const store = storingIn(box, COEFFICIENTS);
+    const list = (atoms: Atoms) => store(isStable(floatOf(atoms[0]), floatOf(atoms[1])) ? atoms : []);
+    list(box.args);
+    return { inlets: [{ list, messages: memoryMessages(box, 2) }] };
+  },
+  kernel({ in: x }) {
+    const [fb1, fb2, ff1, ff2, ff3] = COEFFICIENTS.map((key) => setting(key));
+    const last = state(MEMORY[0]);
+    const [w1, w2] = [last.value, delayed(last.value, state(MEMORY[1]))];
+    const w = last.set(add(x, mul(fb2, w2), mul(fb1, w1)));
+    return add(mul(ff1, w), mul(ff2, w1), mul(ff3, w2));
+  },
+});
+
+export const rawFilters = [
+  biquad,
+  realFilter('rpole~', 'One real pole: y = x + a·y₁.', (x, a, y) => y.set(add(x, mul(a, y.value)))),
+  realFilter('rzero~', 'One real zero: y = x − a·x₁.', (x, a, memory) => sub(x, mul(a, delayed(x, memory)))),
+  realFilter('rzero_rev~', 'One real zero, reversed in time: y = x₁ − a·x.', (x, a, memory) =>
+    sub(delayed(x, memory), mul(a, x)),
+  ),
+  complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', (x, a, y) => y.set(plus(x, times(a, y.value)))),
+  complexFilter('czero~', 'One complex zero: y = x − a·x₁.', (x, a, memory) => minus(x, times(a, delayed(x, memory)))),
+  complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − a·conj(x).', (x, a, memory) =>
+    minus(delayed(x, memory), times(a, conjugate(x))),
+  ),
+];

@@ -1,0 +1,122 @@
+/** Pd's everyday filters. They keep its approximations, down to its value of π, since those are their sound. */
+import {
+  add,
+  cell,
+  clamp,
+  defineSignal,
+  div,
+  double,
+  dual,
+  floatOf,
+  le,
+  lt,
+  max,
+  min,
+  mul,
+  neg,
+  type Real,
+  select,
+  signal,
+  type SignalBox,
+  single,
+  state,
+  sub,
+} from '../../../runtime/authoring/index.ts';
+import { onePole, twoPoles } from '../../shared/dsp/index.ts';
+
+export const PD_PI = 3.14159;
+
+export const radiansPerSample = (hertz: Real, rate: number): Real => mul(hertz, (2 * PD_PI) / rate);
+
+/** What a filter with private state has in common. */
+export const clearable = {
+  messages: { clear: 'Forgets the past signal.' },
+  create: (box: SignalBox) => ({ inlets: [{ messages: { clear: () => box.clearState() } }] }),
+};
+
+const withCutoff = {
+  ...clearable,
+  args: ['cutoff'] as const,
+  inlets: { in: signal('The signal.'), cutoff: dual({ help: 'The cutoff frequency.', unit: 'Hz' }) },
+  outlets: { out: signal('The filtered signal.') },
+};
+
+const lop = defineSignal({
+  ...withCutoff,
+  name: 'lop~',
+  help: 'A one-pole low-pass filter.',
+  example: '[noise~] -> [lop~ 400] => [dac~]',
+  kernel: ({ in: x, cutoff }, { rate }) => onePole(x, clamp(radiansPerSample(cutoff, rate), 0, 1)),
+});
+
+/** w = x + a·w₁, y = (1 + a)/2 · (w − w₁). With no cutoff, y = x. */
+const hip = defineSignal({
+  ...withCutoff,
+  name: 'hip~',
+  help: 'A one-pole high-pass filter.',
+  example: '[noise~] -> [hip~ 4000] -> [*~ 0.1] => [dac~]',
+  kernel({ in: x, cutoff }, { rate }) {
+    const a = clamp(sub(1, radiansPerSample(cutoff, rate)), 0, 1);
+    const isOn = lt(a, 1);
+    const memory = state();
+    const w = memory.set(add(x, mul(select(isOn, a, 0), memory.value)));
+    return mul(mul(0.5, add(1, a)), sub(w, mul(select(isOn, 1, 0), memory.value)));
+  },
+});
+
+/** Four terms of the cosine's series, and 0 beyond a quarter turn. */
+function roughCosine(angle: Real): Real {
+  const g = mul(angle, angle);
+  const tail = add(mul(g, g, g, -1 / 720), mul(g, g, 1 / 24));
+  return select(le(angle, PD_PI / 2), single(add(sub(double(tail), mul(g, 0.5)), 1)), 0);
+}
+
+const bp = defineSignal({
+  ...clearable,
+  name: 'bp~',
+  help: 'A two-pole band-pass filter.',
+  example: '[noise~] -> [bp~ 1000 10] => [dac~]',
+  args: ['freq', 'q'],
+  inlets: {
+    in: signal('The signal.'),
+    freq: dual({ help: 'The centre frequency.', unit: 'Hz' }),
+    q: dual({ help: 'The sharpness: the centre frequency over the bandwidth.' }),
+  },
+  outlets: withCutoff.outlets,
+  kernel({ in: x, freq, q }, { rate }) {
+    const omega = div(mul(select(lt(freq, 0.001), 10, freq), 2 * PD_PI), rate);
+    const loss = select(lt(q, 0.001), 1, min(div(omega, q), 1));
+    const r = sub(1, loss);
+    const gain = mul(2, loss, add(loss, mul(r, omega)));
+    return mul(gain, twoPoles(x, mul(2, roughCosine(omega), r), neg(mul(r, r))));
+  },
+});
+
+const OUTPUT = cell('output', 'f32');
+
+/** y = y₁ + f(x − y₁), where f is a line with a corner at each limit. */
+const slop = defineSignal({
+  name: 'slop~',
+  help: 'A low-pass filter that moves at other speeds when it is far from its input, for slew limiting and dynamics.',
+  example: '[phasor~ 110] -> [slop~ 7000 0.01 0 0.01 0] -> [-~ 0.5] -> [*~ 0.2] => [dac~]',
+  args: ['cutoff', 'downlimit', 'downcutoff', 'uplimit', 'upcutoff'],
+  inlets: {
+    ...withCutoff.inlets,
+    downlimit: dual({ help: 'How far below the output the input may be before `downcutoff` takes over.' }),
+    downcutoff: dual({ help: 'The cutoff frequency beyond that.', unit: 'Hz' }),
+    uplimit: dual({ help: 'How far above the output the input may be before `upcutoff` takes over.' }),
+    upcutoff: dual({ help: 'The cutoff frequency beyond that.', unit: 'Hz' }),
+  },
+  outlets: withCutoff.outlets,
+  messages: { 'set VALUE': 'Sets the last output.' },
+  create: (box) => ({ inlets: [{ messages: { set: ([value]) => box.cell(OUTPUT).set(floatOf(value)) } }] }),
+  kernel({ in: x, cutoff, downlimit, downcutoff, uplimit, upcutoff }, { rate }) {
+    const [speed, down, up] = [cutoff, downcutoff, upcutoff].map((hertz) => clamp(radiansPerSample(hertz, rate), 0, 1));
+    const y = state(OUTPUT);
+    const gap = sub(x, y.value);
+    const near = clamp(gap, neg(max(downlimit, 0)), max(uplimit, 0));
+    return y.set(add(y.value, add(mul(speed, near), mul(select(lt(gap, 0), down, up), sub(gap, near)))));
+  },
+});
+
+export const simpleFilters = [lop, hip, bp, slop];

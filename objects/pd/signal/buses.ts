@@ -1,0 +1,108 @@
+/** Signals without cords. A reader that is sorted before its writer hears it one block late. */
+import {
+  buffer,
+  control,
+  defineSignal,
+  flush,
+  type Setup,
+  signal,
+  type SignalBox,
+  type SignalInstance,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
+import { type Directory, directoryOf, Follower, Hub, nameArgument, publish } from '../../shared/named-buffer.ts';
+
+const SENDS = directoryOf('send~');
+const CATCHES = directoryOf('catch~');
+
+const owning =
+  (directory: Directory<Hub>) =>
+  (box: SignalBox): SignalInstance => {
+    const hub = new Hub(box);
+    return {
+      dispose: publish(box, directory, hub),
+      prepare(setup, build) {
+        if (hub.samples.length !== setup.blockSize) hub.samples.resize(setup.blockSize);
+        box.bind('bus', hub.samples);
+        hub.announce(setup, build);
+      },
+    };
+  };
+
+const following =
+  (directory: Directory<Hub>) =>
+  (box: SignalBox): SignalInstance => {
+    let own: Setup | undefined;
+    const follower = new Follower(box, directory, (hub) => {
+      const theirs = hub?.setup?.blockSize;
+      const isMismatched = own !== undefined && theirs !== undefined && theirs !== own.blockSize;
+      if (isMismatched) box.warn(`[${directory.owner} ${follower.name}] has another block size, ${theirs}`);
+      box.bind('bus', isMismatched ? undefined : hub?.samples);
+    });
+    return {
+      inlets: [{ messages: { set: ([name]) => follower.attach(symbolOf(name)) } }],
+      dispose: () => follower.detach(),
+      prepare(setup) {
+        own = setup;
+        follower.attach();
+      },
+    };
+  };
+
+const SEND_EXAMPLE = '[osc~ 440] -> [send~ tone]\n[receive~ tone] -> [*~ 0.1] => [dac~]';
+const THROW_EXAMPLE = '[osc~ 440], [osc~ 550] -> [throw~ mix]\n[catch~ mix] -> [*~ 0.1] => [dac~]';
+
+const send = defineSignal({
+  name: 'send~',
+  aliases: ['s~'],
+  help: 'Sends a signal to every [receive~] of its name.',
+  example: SEND_EXAMPLE,
+  args: [nameArgument('The name, which no other [send~] may have.')],
+  inlets: { in: signal('The signal.') },
+  outlets: {},
+  create: owning(SENDS),
+  kernel: ({ in: x }) => buffer('bus').writeBlock(0, flush(x)),
+});
+
+const receive = defineSignal({
+  name: 'receive~',
+  aliases: ['r~'],
+  help: 'Gives the signal of a [send~].',
+  example: SEND_EXAMPLE,
+  args: [nameArgument('The name of the [send~].')],
+  inlets: { in: control('Takes `set`.') },
+  outlets: { out: signal('The signal.') },
+  messages: { 'set NAME': 'Listens to another [send~].' },
+  create: following(SENDS),
+  kernel: () => buffer('bus').readBlock(0),
+});
+
+const thrower = defineSignal({
+  name: 'throw~',
+  help: 'Adds a signal to a [catch~].',
+  example: THROW_EXAMPLE,
+  args: [nameArgument('The name of the [catch~].')],
+  inlets: { in: signal('The signal.') },
+  outlets: {},
+  messages: { 'set NAME': 'Throws to another [catch~].' },
+  create: following(CATCHES),
+  kernel: ({ in: x }) => buffer('bus').addBlock(0, x),
+});
+
+const catcher = defineSignal({
+  name: 'catch~',
+  help: 'Gives the sum of every [throw~] of its name.',
+  example: THROW_EXAMPLE,
+  args: [nameArgument('The name, which no other [catch~] may have.')],
+  inlets: {},
+  outlets: { out: signal('The sum.') },
+  create: owning(CATCHES),
+  kernel() {
+    const bus = buffer('bus');
+    const sum = flush(bus.readBlock(0));
+    bus.writeBlock(0, 0);
+    return sum;
+  },
+});
+
+export const buses = [send, receive, thrower, catcher];

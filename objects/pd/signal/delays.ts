@@ -1,0 +1,124 @@
+import {
+  add,
+  cell,
+  clamp,
+  defineSignal,
+  double,
+  dual,
+  floatOf,
+  floor,
+  flush,
+  int,
+  mul,
+  type Real,
+  sampleIndex,
+  setting,
+  type Setup,
+  signal,
+  steering,
+  type SignalBox,
+  type SignalInstance,
+  sub,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
+import { cubic } from '../../shared/dsp/index.ts';
+import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
+import { Follower, nameArgument, publish } from '../../shared/named-buffer.ts';
+
+const ECHO = `echo = [delread~ echo 250] -> [*~ 0.5]
+[loadbang] -> (0.2, 0 50) -> [vline~] -> ping.1
+ping = [*~]
+[osc~ 880] -> ping
+ping, echo -> [delwrite~ echo 250], out
+out = [*~ 1] => [dac~]`;
+
+const delwrite = defineSignal({
+  name: 'delwrite~',
+  help: 'Writes a signal into a named delay line.',
+  example: ECHO,
+  args: [
+    nameArgument('The name of the line.'),
+    { name: 'length', type: 'float', help: 'The longest delay, in milliseconds.' },
+  ],
+  inlets: { in: signal('The signal.') },
+  outlets: {},
+  messages: { clear: 'Fills the line with silence.' },
+  create(box) {
+    const line = new DelayLine(box);
+    return {
+      inlets: [{ messages: { clear: () => void line.samples.samples.fill(0) } }],
+      dispose: publish(box, DELAY_LINES, line),
+      prepare(setup, build) {
+        line.prepare(floatOf(box.args[1]), setup);
+        bindLine(box, line);
+        line.announce(setup, build);
+      },
+    };
+  },
+  kernel: ({ in: x }, { blockSize }) => ring().append(flush(x), blockSize),
+});
+
+/** One block if the reader is sorted first, since that block is not written yet; otherwise 0. */
+const UNWRITTEN = cell('unwritten', 'i32');
+const REACH = cell('reach', 'i32');
+
+function reading(box: SignalBox): SignalInstance {
+  let [blockSize, isAfterWriter] = [0, false];
+  const follower = new Follower(box, DELAY_LINES, (line) => {
+    line?.allowReadsOf(blockSize);
+    bindLine(box, line && line.reach >= blockSize ? line : undefined);
+    box.cell(REACH).set(line?.reach ?? 0);
+    box.cell(UNWRITTEN).set(isAfterWriter ? 0 : blockSize);
+  });
+  return {
+    dispose: () => follower.detach(),
+    prepare(setup, build) {
+      blockSize = setup.blockSize;
+      isAfterWriter = box.shared(DELAY_LINES.registry).find(symbolOf(box.args[0]))?.build === build;
+      follower.attach();
+    },
+  };
+}
+
+const reader = (name: string, help: string, example: string) => ({
+  name,
+  help,
+  example,
+  args: [nameArgument('The name of the [delwrite~].'), 'delay' as const],
+  inlets: {
+    delay: steering(dual({ help: 'The delay: a block or more, unless the writer is sorted first.', unit: 'ms' })),
+  },
+  outlets: { out: signal('The delayed signal.') },
+  create: reading,
+});
+
+const samplesIn = (milliseconds: Real, { rate }: Setup): Real => mul(milliseconds, rate * 0.001);
+
+const delread = defineSignal({
+  ...reader('delread~', 'Reads a delay line, at a whole number of samples.', ECHO),
+  kernel({ delay }, setup) {
+    const wanted = int.truncate(clamp(add(double(samplesIn(delay, setup)), 0.5), 0, 1e9));
+    const behind = int.min(int.add(int.max(int.sub(wanted, setting(UNWRITTEN)), 0), setup.blockSize), setting(REACH));
+    const { samples, back } = ring();
+    return setup.connected.delay ? samples.read(int.add(back(behind), sampleIndex)) : samples.readBlock(back(behind));
+  },
+});
+
+const delread4 = defineSignal({
+  ...reader(
+    'delread4~',
+    'Reads a delay line between its samples, for a delay that moves.',
+    '[osc~ 440] -> [delwrite~ tape 20]\n[osc~ 5] -> [*~ 0.5] -> [+~ 10] -> [delread4~ tape] -> [*~ 0.1] => [dac~]',
+  ),
+  aliases: ['vd~'],
+  kernel({ delay }, setup) {
+    const longest = int.toSingle(int.sub(setting(REACH), setup.blockSize));
+    const wanted = clamp(sub(samplesIn(delay, setup), int.toSingle(setting(UNWRITTEN))), 1.00001, longest);
+    const behind = add(wanted, int.toSingle(int.sub(setup.blockSize - 1, sampleIndex)));
+    const { samples, back } = ring();
+    const points = samples.readFour(back(int.add(int.truncate(behind), 3)));
+    return cubic(points.reverse(), sub(behind, floor(behind)));
+  },
+});
+
+export const delays = [delwrite, delread, delread4];

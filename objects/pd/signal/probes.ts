@@ -1,0 +1,114 @@
+/** From signals to messages. */
+import {
+  blockState,
+  cell,
+  control,
+  defineControl,
+  defineSignal,
+  floatOf,
+  formatNumber,
+  lastOf,
+  signal,
+  symbolOf,
+  TICKS_PER_MILLISECOND,
+} from '../../../runtime/authoring/index.ts';
+import { reportClock } from './report-clock.ts';
+
+const SAMPLE = cell('sample', 'f32', { observed: true });
+
+const sampling = (name: string, help: string) => ({
+  name,
+  help,
+  example: `probe = [${name}]\n[osc~ 1] -> probe -> [print]\n[loadbang] -> [metro 100] -> probe`,
+  inlets: { in: signal('The signal. A bang reads it.') },
+  outlets: { out: control('The sample.') },
+});
+
+const snapshot = defineSignal({
+  ...sampling('snapshot~', "Gives the last sample of a signal's latest block."),
+  messages: { 'set VALUE': 'Stands in for the signal until the next block.' },
+  create(box) {
+    const sample = box.cell(SAMPLE);
+    const bang = () => box.outlets[0].float(sample.get());
+    return { inlets: [{ bang, messages: { set: ([value]) => sample.set(floatOf(value)) } }] };
+  },
+  kernel: ({ in: x }) => void blockState(SAMPLE).set(lastOf(x)),
+});
+
+const vsnapshot = defineSignal({
+  ...sampling('vsnapshot~', 'Gives the sample of a signal from exactly one block before the bang.'),
+  create(box) {
+    let block = new Float32Array(1);
+    let [blockTime, samplesPerMillisecond] = [0, 0];
+    function bang(): void {
+      const index = Math.trunc(((box.now() - blockTime) / TICKS_PER_MILLISECOND) * samplesPerMillisecond);
+      box.outlets[0].float(block[Math.max(0, Math.min(index, block.length - 1))]);
+    }
+    return {
+      inlets: [{ bang }],
+      prepare({ rate, blockSize }) {
+        if (block.length !== blockSize) block = new Float32Array(blockSize);
+        samplesPerMillisecond = Math.fround(rate / 1000);
+        return (inputs) => {
+          block.set(inputs[0]);
+          blockTime = box.now();
+        };
+      },
+    };
+  },
+});
+
+const bang = defineSignal({
+  name: 'bang~',
+  help: 'Bangs after each block.',
+  example: '[bang~] -> count\ncount = [f]\ncount -> [+ 1] -> count.1\ncount -> [sel 10] -> [print tenth]',
+  inlets: { in: control('Unused.') },
+  outlets: { out: control('A bang.') },
+  create(box) {
+    const clock = reportClock(box, () => box.outlets[0].bang());
+    return { prepare: () => () => clock.delay(0) };
+  },
+});
+
+const samplerate = defineControl({
+  name: 'samplerate~',
+  help: 'Gives the sample rate where it stands.',
+  example: '[loadbang] -> [samplerate~] -> [print]',
+  inlets: { in: control('A bang asks.') },
+  outlets: { out: control('The rate, in Hz.') },
+  create(box) {
+    function bang(): void {
+      const { rate, overlap } = box.blocking();
+      box.outlets[0].float(rate / overlap);
+    }
+    return { inlets: [{ bang }] };
+  },
+});
+
+const SAMPLES_PER_LINE = 8;
+
+const print = defineSignal({
+  name: 'print~',
+  help: 'Shows blocks of a signal on the console.',
+  example: 'show = [print~ ramp]\n[phasor~ 750] -> show\n[loadbang] -> show',
+  args: [{ name: 'label', type: 'symbol', help: 'Heads each block.' }],
+  inlets: { in: signal('The signal. A bang shows one block, and a float that many.') },
+  outlets: {},
+  create(box) {
+    let wanted = 0;
+    function show([block]: readonly Float32Array[]): void {
+      if (wanted < 1) return;
+      wanted--;
+      box.post(`${symbolOf(box.args[0]) || 'print~'}:`);
+      for (let i = 0; i < block.length; i += SAMPLES_PER_LINE) {
+        box.post(Array.from(block.subarray(i, i + SAMPLES_PER_LINE), (x) => formatNumber(x)).join(' '));
+      }
+    }
+    return {
+      inlets: [{ bang: () => void (wanted = 1), float: (count) => void (wanted = count) }],
+      prepare: () => show,
+    };
+  },
+});
+
+export const probes = [snapshot, vsnapshot, bang, samplerate, print];

@@ -1,0 +1,65 @@
+import {
+  type Atom,
+  type Atoms,
+  COMMA,
+  control,
+  defineControl,
+  evaluate,
+  floatOf,
+  SEMI,
+  sendAtoms,
+  symbolOf,
+  type Word,
+} from '../../../runtime/authoring/index.ts';
+
+const NO_ATOMS: Atoms = [];
+
+const wordFor = (atom: Atom): Word => (typeof atom === 'object' ? '(pointer)' : atom);
+const dollar = (text: string): Word => ({ kind: 'dollar', text: `$${text}` });
+
+/** The messages of a box that has no dollars and no semicolons, which need not be worked out each time. */
+function constantMessages(words: readonly Word[]): Atom[][] | undefined {
+  const messages: Atom[][] = [[]];
+  for (const word of words) {
+    if (typeof word !== 'object') messages.at(-1)!.push(typeof word === 'number' ? Math.fround(word) : word);
+    else if (word.kind === 'comma') messages.push([]);
+    else return undefined;
+  }
+  return messages;
+}
+
+export const message = defineControl({
+  name: '#message',
+  help: 'A message box.',
+  example: '[loadbang] -> (1 50, 0 400 50) -> [print]',
+  inlets: { in: control('Sends the messages, with `$1`… taken from what came in.') },
+  outlets: { out: control('The messages before the first semicolon.') },
+  create(box) {
+    // Replaced whole, so that a message which edits its own box is sent as it was.
+    let words = box.words;
+    const [out] = box.outlets;
+    let constant = constantMessages(words);
+    const edit = (edited: readonly Word[]) => void ([words, constant] = [edited, undefined]);
+    function send(args: Atoms): void {
+      const ready = constant;
+      if (ready) for (let i = 0; i < ready.length; i++) sendAtoms(out, ready[i]);
+      else evaluate(box, words, args, out);
+    }
+    function append(...more: (readonly Word[])[]): void {
+      edit(words.concat(...more));
+      box.checkAtomCount(words.length);
+      box.spend(words.length >> 3);
+    }
+    const messages = {
+      set: (atoms: Atoms) => edit(atoms.map(wordFor)),
+      add: (atoms: Atoms) => append(atoms.map(wordFor), [SEMI]),
+      add2: (atoms: Atoms) => append(atoms.map(wordFor)),
+      addcomma: () => append([COMMA]),
+      addsemi: () => append([SEMI]),
+      adddollar: ([index]: Atoms) => append([dollar(String(Math.max(0, Math.trunc(floatOf(index)))))]),
+      adddollsym: ([text]: Atoms) => append([dollar(symbolOf(text))]),
+      click: () => send([0]),
+    };
+    return { inlets: [{ bang: () => send(NO_ATOMS), list: send, anything: (_, atoms) => send(atoms), messages }] };
+  },
+});

@@ -1,0 +1,155 @@
+import {
+  add,
+  buffer,
+  clamp,
+  control,
+  defineSignal,
+  double,
+  dual,
+  floatOf,
+  floor,
+  int,
+  min,
+  mul,
+  not,
+  pass,
+  sampleIndex,
+  type SampleBuffer,
+  select,
+  signal,
+  single,
+  steering,
+  sub,
+  tape,
+  and,
+  type Atoms,
+} from '../../../runtime/authoring/index.ts';
+import { cubic, TURN, turnsOf } from '../../shared/dsp/index.ts';
+import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from '../signal/phase.ts';
+import { reportClock } from '../signal/report-clock.ts';
+import { SET_MESSAGE, TABLE_ARGUMENT, tableName, usingTable, WAVE } from './table-name.ts';
+
+const reader = { args: [TABLE_ARGUMENT], messages: SET_MESSAGE, outlets: { out: signal("The table's samples.") } };
+
+const tabread = defineSignal({
+  ...reader,
+  name: 'tabread~',
+  help: 'Looks a signal up in a table, without interpolation.',
+  example: `${WAVE}\n[phasor~ 220] -> [*~ 512] -> [tabread~ wave] => [dac~]`,
+  inlets: { index: steering(signal('The index, which is rounded down and kept inside the table.')) },
+  create: usingTable,
+  kernel: ({ index }) => buffer('table').read(int.truncate(index)),
+});
+
+/** The last bit of a double near this is worth 1, so adding it converts faster than `int.truncate`. */
+const WHOLE_IN_LOW_WORD = 3 * 2 ** 51;
+
+const tabread4 = defineSignal({
+  ...reader,
+  name: 'tabread4~',
+  help: 'Looks a signal up in a table, with four-point interpolation.',
+  example: `${WAVE}\n[phasor~ 220] -> [*~ 512] -> [+~ 1] -> [tabread4~ wave] => [dac~]`,
+  inlets: {
+    index: steering(signal('The index, which is kept from 1 to the size less 2.')),
+    onset: dual({ help: 'Added to the index in double precision, for long tables.' }),
+  },
+  create: usingTable,
+  kernel({ index, onset }) {
+    const table = buffer('table');
+    const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
+    const whole = min(floor(position), int.toDouble(int.max(int.sub(table.length, 3), 1)));
+    const first = int.lowWordOf(add(whole, WHOLE_IN_LOW_WORD - 1));
+    const sample = cubic(table.readFour(first), single(sub(position, whole)));
+    return select(int.ge(table.length, 3), sample, 0);
+  },
+});
+
+const GUARD_POINTS = 3;
+
+const tabosc4 = defineSignal({
+  ...reader,
+  name: 'tabosc4~',
+  help: 'A wavetable oscillator. The table holds a power of two of points, and three more for interpolation.',
+  example: `${WAVE}\n[sig~ 220] -> [tabosc4~ wave] => [dac~]`,
+  inlets: oscillatorInlets,
+  create(box) {
+    const { find, set } = tableName(box, (table) => {
+      const period = table ? table.length - GUARD_POINTS : 1;
+      if (period < 1 || period & (period - 1))
+        box.warn(`its table has ${table?.length} points, not a power of two and three more`);
+      box.bind('table', table);
+    });
+    return { inlets: [{ messages: { set } }, phaseMethods(box)], prepare: find };
+  },
+  kernel({ freq }, { rate, blockSize }) {
+    const table = buffer('table');
+    const period = int.sub(table.length, GUARD_POINTS);
+    const isUsable = and(int.gt(period, 0), int.eq(int.and(period, int.sub(period, 1)), 0));
+    const phase = runningPhase(fineStep(turnsPerSample(freq, rate), blockSize));
+    const whole = int.truncate(mul(int.unsignedToDouble(phase), mul(int.toDouble(period), 1 / TURN)));
+    return select(isUsable, cubic(table.readFour(whole), turnsOf(int.mul(phase, period))), 0);
+  },
+});
+
+const tabreceive = defineSignal({
+  ...reader,
+  name: 'tabreceive~',
+  help: 'Gives the start of a table as every block.',
+  example: '[table block 64]\n[osc~ 440] -> [tabsend~ block]\n[tabreceive~ block] -> [*~ 0.1] => [dac~]',
+  inlets: { in: control('Takes `set`.') },
+  create: usingTable,
+  kernel(_, { blockSize }) {
+    const [table, block] = [buffer('table'), tape()];
+    const isWhole = int.ge(table.length, blockSize);
+    pass(isWhole, () => block.write(table.readBlock(0)));
+    pass(not(isWhole), () => block.write(select(int.lt(sampleIndex, table.length), table.read(sampleIndex), 0)));
+    return block.read();
+  },
+});
+
+const tabplay = defineSignal({
+  ...reader,
+  name: 'tabplay~',
+  help: 'Plays a table, or a part of it, at its own speed.',
+  example: `${WAVE}\n[loadbang] -> [metro 20] -> [tabplay~ wave] => [dac~]`,
+  inlets: {
+    in: control('A bang plays it all, a float plays from that sample, and a list gives a start and a length.'),
+  },
+  outlets: { ...reader.outlets, done: control('A bang at the end.') },
+  messages: { ...SET_MESSAGE, stop: 'Stops playing.' },
+  create(box) {
+    let table: SampleBuffer | undefined;
+    let [position, limit] = [Infinity, Infinity];
+    const done = reportClock(box, () => box.outlets[1].bang());
+    const { find, set } = tableName(box, (found) => {
+      table = found;
+      if (table) box.uses(table, 'read');
+    });
+    function list(atoms: Atoms): void {
+      const length = Math.trunc(floatOf(atoms[1]));
+      position = Math.max(0, Math.trunc(floatOf(atoms[0])) || 0);
+      limit = length > 0 ? position + length : Infinity;
+    }
+    function play(_: unknown, outputs: readonly Float32Array[]): void {
+      const out = outputs[0].fill(0);
+      const end = Math.min(limit, table?.length ?? 0);
+      if (!table || position >= end) return;
+      const { samples } = table;
+      const [start, count] = [position, Math.min(out.length, end - position)];
+      for (let i = 0; i < count; i++) out[i] = samples[start + i];
+      position += count;
+      if (position < end) return;
+      position = Infinity;
+      done.delay(0);
+    }
+    return {
+      inlets: [{ list, messages: { set, stop: () => void (position = Infinity) } }],
+      prepare() {
+        find();
+        return play;
+      },
+    };
+  },
+});
+
+export const readers = [tabread, tabread4, tabosc4, tabplay, tabreceive];

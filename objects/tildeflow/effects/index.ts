@@ -1,0 +1,7 @@
+import type { Family } from '../../../runtime/authoring/index.ts';
+import { equalisers, svf } from './filters.ts';
+import { gain, pan, xfade } from './mixing.ts';
+
+export const families: readonly Family[] = [
+  { title: 'Mixing and tone', objects: [gain, pan, xfade, svf, ...equalisers] },
+];

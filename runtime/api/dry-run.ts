@@ -1,0 +1,83 @@
+/** Loads and compiles a patch on the calling thread, so that the audio thread gets one that is known to work. */
+import type { Family } from '../authoring/declaration.ts';
+import type { Engine } from '../engine/run/engine.ts';
+import { overriding } from '../hosts/worklet/memory-files.ts';
+import { within } from '../hosts/worklet/protocol.ts';
+import { engineOf, type Outside, type Recipe } from '../hosts/worklet/config.ts';
+import { paramsOf } from './params.ts';
+import type { Param } from './types.ts';
+
+export interface Rehearsed {
+  readonly recipe: Recipe;
+  readonly program: Engine['program'];
+  readonly parsed: Engine['parsed'];
+  readonly channels: number;
+  readonly inputChannels: number;
+  readonly params: Engine['params'];
+  /** The params that go on from their values in the version before. */
+  readonly kept: ReadonlySet<string>;
+  readonly receivers: readonly string[];
+}
+
+export interface Backstage {
+  readonly catalogue: readonly Family[];
+  outside(): Outside;
+  /** Told each path at which a file is looked for. */
+  readonly onFile?: (path: string) => void;
+}
+
+/** The engine reads real files, but writes and sends nothing. */
+function withEngine<Result>(recipe: Recipe, backstage: Backstage, use: (engine: Engine) => Result): Result {
+  const outside = backstage.outside();
+  let engine: Engine | undefined;
+  try {
+    const real = outside.environmentFor({ ...recipe, access: { ...recipe.access, allowNet: false } });
+    const environment =
+      real &&
+      overriding(real, {
+        writeFile() {},
+        makeFolder() {},
+        remove() {},
+        createFile: () => ({ write() {}, writeAt() {}, close() {} }),
+        exists(path) {
+          const isThere = real.exists(path);
+          backstage.onFile?.(path);
+          return isThere;
+        },
+      });
+    engine = engineOf(recipe, backstage.catalogue, { environment }).engine;
+    return use(engine);
+  } finally {
+    engine?.dispose();
+    outside.close();
+  }
+}
+
+/** A param keeps its value unless its default has been edited. What was set on a receiver is sent again. */
+function carriedOver(recipe: Recipe, backstage: Backstage, before: ReadonlyMap<string, Param>) {
+  return withEngine({ ...recipe, set: undefined }, backstage, (engine) => {
+    const receivers = engine.receivers();
+    const set = new Map([...(recipe.set ?? [])].filter(([name]) => !before.has(name) && receivers.includes(name)));
+    const kept = new Set<string>();
+    for (const [name, param] of paramsOf(engine)) {
+      const old = before.get(name);
+      if (old?.default !== param.default) continue;
+      kept.add(name);
+      set.set(name, [within(old.value, param)]);
+    }
+    return { set, kept };
+  });
+}
+
+export function rehearse(given: Recipe, backstage: Backstage, before?: ReadonlyMap<string, Param>): Rehearsed {
+  const { set, kept } = before ? carriedOver(given, backstage, before) : { set: given.set, kept: new Set<string>() };
+  const recipe = { ...given, set };
+  return withEngine(recipe, backstage, (engine) => {
+    engine.start();
+    const { program, parsed, channels, inputChannels, params } = engine;
+    const receivers = engine.receivers();
+    // WebAssembly functions are compiled when they are first called, which had better be here.
+    engine.render(new Float32Array(128 * channels));
+    return { recipe: { ...recipe, channels }, program, parsed, channels, inputChannels, params, kept, receivers };
+  });
+}

@@ -1,0 +1,18 @@
+/** For the commands that look at a patch without running it. */
+import type { SurveyOptions } from '../../tools/inspect/inspection.ts';
+import type { PatchSource } from '../../engine/patch/options.ts';
+import { loadCatalogue } from '../../hosts/node/catalogue.ts';
+import { NodeEnvironment } from '../../hosts/node/environment.ts';
+import { type PatchFlags, patchSettingsOf } from './flags.ts';
+import { report } from './terminal.ts';
+
+export async function surveyOptionsOf({ file }: PatchSource, flags: PatchFlags): Promise<SurveyOptions> {
+  const settings = patchSettingsOf(flags);
+  return {
+    catalogue: await loadCatalogue(flags.objects),
+    environment: new NodeEnvironment({ ...settings, patch: file }),
+    keepGoing: settings.keepGoing,
+    limits: settings.limits,
+    onWarning: report,
+  };
+}

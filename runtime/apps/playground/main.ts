@@ -1,0 +1,10 @@
+/** The entry point of the page. */
+import { catalogue } from '../../../objects/index.ts';
+import { describe } from '../../tools/reference/reference.ts';
+import { referenceOf } from './editor/suggestions.ts';
+import { Playground } from './page/playground.ts';
+
+/** The texts of patches/*.patch by name, which the build fills in. */
+declare const EXAMPLES: Readonly<Record<string, string>>;
+
+void new Playground(referenceOf(describe(catalogue)), EXAMPLES).start();

@@ -1,0 +1,79 @@
+/** Messages to a canvas, with which a patch builds itself. */
+import { type BoxNode, COMMA, SEMI, type Word } from '../../../parser/tree.ts';
+import { type Atom, type Atoms, floatOf, type Receiver } from '../../authoring/messages.ts';
+import { receiverOf } from '../messages/dispatch.ts';
+import { connect } from './cords.ts';
+import { addBox, addHiddenBox } from './create-box.ts';
+import { refreshPorts } from './holder.ts';
+import type { Cord, LiveCanvas } from './live-canvas.ts';
+import { portalOf } from './structure/portals.ts';
+
+const BOX_KINDS = {
+  obj: 'object',
+  msg: 'message',
+  text: 'comment',
+  floatatom: 'floatatom',
+  symbolatom: 'symbolatom',
+  listbox: 'listbox',
+} as const;
+
+/** These concern the window, and there is none. */
+const IGNORED = `vis map dirty editmode coords donecanvasdialog relocate setbounds bounds xticks yticks xlabel ylabel
+  font zoom goprect pop menusave menuclose selectall noselect mouse mouseup motion key tidy f`.split(/\s+/);
+
+/** A symbol that looks like a dollar, comma or semicolon becomes one in the new box. */
+function wordFor(atom: Atom): Word {
+  if (typeof atom !== 'string') return floatOf(atom);
+  if (atom === ';' || atom === ',') return atom === ';' ? SEMI : COMMA;
+  return /\$\d/.test(atom) ? { kind: 'dollar', text: atom } : atom;
+}
+
+export function canvasReceiver(canvas: LiveCanvas): Receiver {
+  const culprit = canvas.holder ?? canvas.world;
+  const at = canvas.holder?.node.at ?? canvas.tree.at;
+
+  const adder = (kind: (typeof BOX_KINDS)[keyof typeof BOX_KINDS]) => (atoms: Atoms) => {
+    const place = { at, x: floatOf(atoms[0]), y: floatOf(atoms[1]), words: atoms.slice(2).map(wordFor) };
+    const node: BoxNode = kind === 'object' ? { kind, attributes: [], ...place } : { kind, ...place };
+    if (portalOf(addBox(canvas, node))) refreshPorts(canvas);
+  };
+
+  function cordNamed(atoms: Atoms): (cord: Cord) => boolean {
+    const [from, outlet, to, inlet] = atoms.map((atom) => floatOf(atom));
+    return (cord) =>
+      cord.from === canvas.boxes[from] &&
+      cord.outlet === outlet &&
+      cord.to === canvas.boxes[to] &&
+      cord.inlet === inlet;
+  }
+
+  function join(atoms: Atoms): void {
+    const [from, outlet, to, inlet] = [0, 1, 2, 3].map((index) => Math.trunc(floatOf(atoms[index], -1)));
+    canvas.world.guard.spend(canvas.cords.length >> 3, culprit);
+    if (!canvas.boxes[from] || !canvas.boxes[to] || canvas.cords.some(cordNamed(atoms))) {
+      culprit.warn(`cannot connect ${from} ${outlet} ${to} ${inlet}: a box is missing, or the cord is there already`);
+    } else connect(canvas, { arrow: '->', from: { box: from, port: outlet, at }, to: { box: to, port: inlet, at } });
+  }
+
+  const messages: Record<string, (atoms: Atoms) => void> = {
+    ...Object.fromEntries(IGNORED.map((selector) => [selector, () => {}])),
+    ...Object.fromEntries(Object.entries(BOX_KINDS).map(([selector, kind]) => [selector, adder(kind)])),
+    connect: join,
+    disconnect: (atoms) => canvas.removeCords(cordNamed(atoms)),
+    loadbang: () => canvas.loadbang(),
+    clear() {
+      canvas.clear();
+      refreshPorts(canvas);
+    },
+  };
+
+  function anything(selector: string, atoms: Atoms): void {
+    const extension =
+      canvas.hidden.find(({ name }) => name === '#canvas') ??
+      addHiddenBox(canvas, '#canvas', { kind: 'object', words: [], attributes: [], at });
+    if (extension?.instance) extension.inlet(0).message(selector, atoms);
+    else culprit.warn(`a canvas has no method for "${selector}"`);
+  }
+
+  return receiverOf({ messages, anything }, culprit);
+}

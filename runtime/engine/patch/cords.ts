@@ -1,0 +1,61 @@
+/** Turns written cords into connections, or says what is wrong with them. */
+import { suggestion } from '../../../parser/nearest.ts';
+import type { CordEnd, CordNode } from '../../../parser/tree.ts';
+import type { LiveBox, NamedPort } from './live-box.ts';
+import type { LiveCanvas } from './live-canvas.ts';
+
+const counted = (count: number, noun: string) => `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
+
+/** Pd only complains of a bad cord, so one in a `.pd` file does not stop the patch. */
+function complain(box: LiveBox, end: CordEnd, message: string, hint?: string): void {
+  if (box.canvas.tree.format === 'pd') box.warn(message, hint);
+  else box.reject(message, hint, end.at);
+}
+
+function portIndex(box: LiveBox, ports: readonly NamedPort[], end: CordEnd, side: string): number | undefined {
+  const { port = 0 } = end;
+  const index = typeof port === 'number' ? port : ports.findIndex(([name]) => name === port);
+  if (ports[index]) return index;
+  const names = ports.map(([name]) => name);
+  const all = `It has ${counted(ports.length, side)}${names.map((name, i) => `${i ? ',' : ':'} ${i} ${name}`).join('')}.`;
+  const isNamed = typeof port === 'string';
+  complain(box, end, `no ${side} ${isNamed ? `"${port}"` : port}`, (isNamed && suggestion(port, names)) || all);
+  return undefined;
+}
+
+function join(canvas: LiveCanvas, from: LiveBox, outlet: number, to: LiveBox, inlet: number, end: CordEnd): void {
+  const [name, port] = to.inletPorts[inlet];
+  if (from.outletPorts[outlet][1].kind === 'control') {
+    const link = from.outlets[outlet].attach(to.inlet(inlet), to, 'last');
+    canvas.cords.push({ from, outlet, to, inlet, cut: { link, outlet: from.outlets[outlet] } });
+  } else if (port.kind === 'control') {
+    const message = `inlet ${inlet} (${name}) takes messages, but ${from.label} sends a signal`;
+    complain(to, end, message, 'Turn the signal into floats with [snapshot~] or [env~].');
+  } else {
+    canvas.cords.push({ from, outlet, to, inlet });
+    canvas.world.isGraphStale = true;
+  }
+}
+
+function portsFor(cord: CordNode, box: LiveBox, side: 'inlet' | 'outlet'): number[] | undefined {
+  const [ports, end] = side === 'inlet' ? [box.inletPorts, cord.to] : [box.outletPorts, cord.from];
+  if (cord.arrow === '=>' && end.port === undefined) {
+    return ports.flatMap(([, { kind }], index) => (kind === 'signal' ? index : []));
+  }
+  const index = portIndex(box, ports, end, side);
+  return index === undefined ? undefined : [index];
+}
+
+export function connect(canvas: LiveCanvas, cord: CordNode): void {
+  const [from, to] = [canvas.boxes[cord.from.box], canvas.boxes[cord.to.box]];
+  // An inert box has been reported already.
+  if (!from?.instance || !to?.instance) return;
+  const [outlets, inlets] = [portsFor(cord, from, 'outlet'), portsFor(cord, to, 'inlet')];
+  if (!outlets || !inlets) return;
+  if (inlets.length === 0 || (outlets.length !== 1 && outlets.length !== inlets.length)) {
+    const ends = `${counted(outlets.length, 'signal outlet')} of ${from.label} to ${counted(inlets.length, 'audio inlet')}`;
+    complain(to, cord.to, `=> cannot join ${ends}`, 'Use -> for each cord, with a port such as name.1.');
+    return;
+  }
+  inlets.forEach((inlet, i) => join(canvas, from, outlets[outlets.length === 1 ? 0 : i], to, inlet, cord.to));
+}

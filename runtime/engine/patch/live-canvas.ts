@@ -1,0 +1,181 @@
+import type { PatchTree, Word } from '../../../parser/tree.ts';
+import type { Canvas } from '../../authoring/box.ts';
+import type { Atoms, Receiver } from '../../authoring/messages.ts';
+import type { Link } from '../messages/fan-out.ts';
+import type { LiveBox } from './live-box.ts';
+import { Param } from './param.ts';
+import type { World } from './context.ts';
+
+export interface Cord {
+  readonly from: LiveBox;
+  outlet: number;
+  readonly to: LiveBox;
+  inlet: number;
+  /** Undoes a message cord. A signal cord has none. */
+  readonly cut?: { readonly link: Link; readonly outlet: LiveBox['outlets'][number] };
+}
+
+/** How a canvas comes to be. Only a patch or an abstraction has `own`: a subpatch uses its parent's. */
+export interface CanvasOrigin {
+  readonly name: string;
+  readonly tree: PatchTree;
+  readonly holder?: LiveBox;
+  /** Its number within a clone. */
+  readonly copy?: number;
+  readonly own?: {
+    readonly args: Atoms;
+    readonly folder: string;
+    /** The canvas in whose text this one is defined, if it is not a file. */
+    readonly definedIn?: LiveCanvas;
+  };
+}
+
+/** A patch, subpatch or abstraction in a running engine: its boxes, its cords and its scope. */
+export class LiveCanvas implements Canvas {
+  readonly name: string;
+  readonly tree: PatchTree;
+  readonly holder: LiveBox | undefined;
+  readonly parent: LiveCanvas | undefined;
+  readonly owner: LiveCanvas;
+  readonly args: Atoms;
+  readonly dollarZero: number;
+  readonly folder: string;
+  /** How many canvases are above it. */
+  readonly depth: number;
+  readonly boxes: LiveBox[] = [];
+  cords: Cord[] = [];
+  readonly params = new Map<string, Param>();
+  /** From `declare -path`. */
+  readonly declaredFolders: string[] = [];
+  /** Its `inlet` and `outlet` boxes, with and without tilde, in the order of its holder's ports. */
+  portals: { inlets: LiveBox[]; outlets: LiveBox[] } = { inlets: [], outlets: [] };
+  /** Boxes that Pd does not count among the canvas's own, such as the templates that a file brings. */
+  readonly hidden: LiveBox[] = [];
+  /** The canvas whose params and definitions are visible from this one. */
+  private readonly outerScope: LiveCanvas | undefined;
+  private readonly copy: number | undefined;
+  private readonly ranks = new Map<string, number>();
+  private readonly clearCallbacks: (() => void)[] = [];
+  private readonly cleanUps: (() => void)[] = [];
+  private madeReceiver: Receiver | undefined;
+
+  constructor(
+    readonly world: World,
+    { name, tree, holder, copy, own }: CanvasOrigin,
+    private readonly makeReceiver: (canvas: LiveCanvas) => Receiver,
+  ) {
+    this.name = name;
+    this.tree = tree;
+    this.holder = holder;
+    this.copy = copy;
+    this.parent = holder?.canvas;
+    this.depth = this.parent ? this.parent.depth + 1 : 0;
+    this.owner = own ? this : this.parent!.owner;
+    this.args = own?.args ?? this.owner.args;
+    this.folder = own?.folder ?? this.owner.folder;
+    this.dollarZero = own ? world.nextDollarZero++ : this.owner.dollarZero;
+    this.outerScope = own ? own.definedIn : this.parent;
+    for (const node of tree.boxes) if (node.kind === 'param') this.params.set(node.name, new Param(node));
+  }
+
+  get receiver(): Receiver {
+    return (this.madeReceiver ??= this.makeReceiver(this));
+  }
+
+  get saved(): readonly (readonly Word[])[] {
+    return this.holder?.saved ?? [];
+  }
+
+  get place(): string {
+    return this.holder ? this.holder.place + (this.copy === undefined ? '' : `#${this.copy}`) : '';
+  }
+
+  /** ` in [pd inner] in [pd outer]`, up to the file. */
+  get whereabouts(): string {
+    return this.owner === this ? '' : ` in ${this.holder!.label}${this.parent!.whereabouts}`;
+  }
+
+  nextRank(kinship: string): number {
+    const rank = this.ranks.get(kinship) ?? 0;
+    this.ranks.set(kinship, rank + 1);
+    return rank;
+  }
+
+  /** This canvas and those around it in the text, innermost first. */
+  scopes(): LiveCanvas[] {
+    return [this, ...(this.outerScope?.scopes() ?? [])];
+  }
+
+  findParam(name: string): Param | undefined {
+    return this.params.get(name) ?? this.outerScope?.findParam(name);
+  }
+
+  searchFolders(): string[] {
+    return [...this.inheritedFolders(), this.folder, ...this.world.environment.searchPaths];
+  }
+
+  private inheritedFolders(): string[] {
+    return [...this.declaredFolders, ...(this.parent?.inheritedFolders() ?? [])];
+  }
+
+  /** Every box in this canvas and in those inside it. */
+  *descendants(): Generator<LiveBox> {
+    for (const box of this.boxes) {
+      yield box;
+      for (const child of box.children) yield* child.descendants();
+    }
+  }
+
+  /** Abstractions and clones first, however deep in subpatches they sit; then subpatches; then this canvas's own boxes. */
+  loadbang(): void {
+    this.loadbangAbstractions();
+    this.loadbangOwn();
+  }
+
+  private innerCanvases(): LiveCanvas[] {
+    return this.boxes.flatMap((box) => box.children);
+  }
+
+  private loadbangAbstractions(): void {
+    for (const inner of this.innerCanvases()) {
+      if (inner.owner === inner) inner.loadbang();
+      else inner.loadbangAbstractions();
+    }
+  }
+
+  private loadbangOwn(): void {
+    for (const inner of this.innerCanvases()) if (inner.owner !== inner) inner.loadbangOwn();
+    for (const box of this.boxes) box.instance?.loadbang?.();
+  }
+
+  onClear(callback: () => void): void {
+    this.clearCallbacks.push(callback);
+  }
+
+  onDispose(cleanUp: () => void): void {
+    this.cleanUps.push(cleanUp);
+  }
+
+  removeCords(isDoomed: (cord: Cord) => boolean): void {
+    for (const { cut } of this.cords.filter(isDoomed)) {
+      if (cut) cut.outlet.detach(cut.link);
+      else this.world.isGraphStale = true;
+    }
+    this.cords = this.cords.filter((cord) => !isDoomed(cord));
+  }
+
+  clear(): void {
+    this.removeCords(() => true);
+    this.world.boxCount -= this.boxes.length;
+    if (this.boxes.length > 0) this.world.isGraphStale = true;
+    for (const box of this.boxes.splice(0)) box.dispose();
+    this.ranks.clear();
+    for (const callback of this.clearCallbacks) callback();
+  }
+
+  dispose(): void {
+    this.clear();
+    for (const box of this.hidden.splice(0)) box.dispose();
+    for (const cleanUp of this.cleanUps.splice(0)) cleanUp();
+  }
+}

@@ -1,0 +1,152 @@
+import type { Instance } from '../../../authoring/box.ts';
+import { defineControl } from '../../../authoring/declaration.ts';
+import { type Atoms, floatOf, type Methods, type Receiver, sendAtoms } from '../../../authoring/messages.ts';
+import { receiverOf } from '../../messages/dispatch.ts';
+import { FanOut } from '../../messages/fan-out.ts';
+import { hintToRaise } from '../../messages/limits.ts';
+import { findAbstraction, openAbstraction } from '../abstraction.ts';
+import { BoxFault } from '../arguments.ts';
+import { inletsOfCanvas, portsOfCanvas } from '../holder.ts';
+import type { LiveBox } from '../live-box.ts';
+import type { LiveCanvas } from '../live-canvas.ts';
+import { portalOf } from './portals.ts';
+
+function parseArguments(args: Atoms) {
+  let [index, first, passesNumber] = [0, 0, true];
+  for (; typeof args[index] === 'string' && (args[index] as string).startsWith('-'); index++) {
+    if (args[index] === '-s') first = Math.trunc(floatOf(args[++index]));
+    else if (args[index] === '-x') passesNumber = false;
+    else throw new BoxFault(`no flag ${args[index] as string}`, 'The flags are -s FIRST and -x.');
+  }
+  const pair = args.slice(index, index + 2);
+  const [name, count] = typeof pair[0] === 'number' ? pair.toReversed() : pair;
+  if (typeof name !== 'string' || typeof count !== 'number' || !(count >= 0)) {
+    throw new BoxFault('it needs the name of an abstraction and a number of copies', 'For example: [clone voice 8].');
+  }
+  return { name, count, first, passesNumber, rest: index + 2 };
+}
+
+/** Passes a copy's messages out of the clone with its number in front. */
+function numbering(outlet: Receiver, number: number): Methods {
+  return {
+    list: (atoms) => outlet.list([number, ...atoms]),
+    anything: (selector, atoms) => outlet.list([number, selector, ...atoms]),
+  };
+}
+
+class Clone implements Instance {
+  readonly inlets: Methods[];
+  private readonly copies: LiveCanvas[] = [];
+  private readonly entrances = new Map<LiveCanvas, Receiver[]>();
+  private readonly settings;
+  private readonly abstraction;
+  private current: number;
+
+  constructor(private readonly box: LiveBox) {
+    this.settings = parseArguments(box.args);
+    const { name, count } = this.settings;
+    const abstraction = findAbstraction(box, name);
+    if (!abstraction) throw new BoxFault(`no abstraction "${name}"`, `Define it with: patch ${name} { … }`);
+    this.abstraction = abstraction;
+    box.children = this.copies;
+    this.resize(count);
+    this.current = this.copies.length - 1;
+    this.inlets = box.inletPorts.map(([, { kind }], index) => this.methodsFor(index, kind === 'signal'));
+  }
+
+  private resize(wanted: number): void {
+    const { box, copies } = this;
+    const count = Math.max(1, Math.trunc(wanted) || 0);
+    const { boxes } = box.world.limits;
+    if (count * Math.max(1, this.abstraction.tree.boxes.length) > boxes) {
+      box.refuse(`${count} copies would pass the limit of ${boxes} boxes`, hintToRaise('boxes'));
+    }
+    for (const copy of copies.splice(count)) copy.dispose();
+    while (copies.length < count) this.addCopy();
+  }
+
+  private addCopy(): void {
+    const { box, copies } = this;
+    const { first, passesNumber, rest } = this.settings;
+    const number = first + copies.length;
+    const argsFrom = (args: Atoms) => [...(passesNumber ? [number] : []), ...args.slice(rest)];
+    const copy = openAbstraction(box, this.abstraction, argsFrom, number);
+    if (copies.push(copy) === 1) {
+      ({ inlets: box.inletPorts, outlets: box.outletPorts } = portsOfCanvas(copy));
+      box.outlets = box.outletPorts.map(() => new FanOut(box.world.guard));
+    }
+    copy.portals.outlets.forEach((portal, index) => {
+      portalOf(portal)!.exit!.attach(receiverOf(numbering(box.outlets[index], number), box), box, 'last');
+    });
+  }
+
+  private send(copy: LiveCanvas, inlet: number, atoms: Atoms): void {
+    const { box, entrances } = this;
+    if (!entrances.has(copy)) {
+      entrances.set(
+        copy,
+        inletsOfCanvas(box, copy).map((methods) => receiverOf(methods, box)),
+      );
+    }
+    const entrance = entrances.get(copy)![inlet];
+    if (entrance) sendAtoms(entrance, atoms);
+  }
+
+  private methodsFor(inlet: number, isSignal: boolean): Methods {
+    const { box, copies } = this;
+    const { first } = this.settings;
+    const indexOf = (atoms: Atoms) => Math.trunc(floatOf(atoms[0], NaN)) - first;
+    const all = (atoms: Atoms) => copies.forEach((copy) => this.send(copy, inlet, atoms));
+    const toCurrent = (step: number) => (atoms: Atoms) => {
+      this.current = this.current + step < copies.length ? this.current + step : 0;
+      this.send(copies[this.current], inlet, atoms);
+    };
+    const isParam = inlet >= copies[0].portals.inlets.length;
+    return {
+      float: isSignal || isParam ? (value) => all([value]) : undefined,
+      list: (atoms) => {
+        const copy = copies[indexOf(atoms)];
+        if (copy) this.send(copy, inlet, atoms.length > 1 ? atoms.slice(1) : ['list']);
+        else box.warn(`a list must start with a copy's number, from ${first} to ${first + copies.length - 1}`);
+      },
+      messages: {
+        all,
+        this: toCurrent(0),
+        next: toCurrent(1),
+        set: ([index]) => (this.current = copies[floatOf(index) | 0] ? floatOf(index) | 0 : 0),
+        vis: () => {},
+        resize: ([count]) => {
+          const before = copies.length;
+          this.resize(floatOf(count));
+          for (const copy of copies.slice(before)) copy.loadbang();
+        },
+      },
+    };
+  }
+}
+
+export const clone = defineControl({
+  name: 'clone',
+  help: 'Many copies of an abstraction, with its ports. Signals go to every copy, and their outputs add.',
+  example: `patch partial {
+  [loadbang] -> [f $1] -> [* 110] -> [osc~] -> [*~ 0.02] -> [outlet~]
+}
+[clone -s 1 partial 8] => [dac~]`,
+  args: [
+    { name: 'flags', type: 'any', help: '`-s N` numbers the copies from N; `-x` leaves the number out of `$1`.' },
+    { name: 'name', type: 'any', help: 'The abstraction.' },
+    { name: 'copies', type: 'any', help: 'How many.' },
+    { name: 'arguments', type: 'rest', help: "Each copy's `$2`, `$3`…; its `$1` is its number." },
+  ],
+  messages: {
+    'N …': 'Sends the rest to copy N.',
+    'all …': 'Sends the rest to every copy.',
+    'next …': 'Sends the rest to each copy in turn.',
+    'this …': 'Sends the rest to the copy that `next` or `set` chose.',
+    'set N': 'Chooses a copy, counting from 0 even with `-s`, as Pd does.',
+    'resize N': 'Changes the number of copies.',
+  },
+  inlets: {},
+  outlets: {},
+  create: (box) => new Clone(box as LiveBox),
+});

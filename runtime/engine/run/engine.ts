@@ -1,0 +1,216 @@
+import { PatchError } from '../../../parser/diagnostic.ts';
+import { suggestion } from '../../../parser/nearest.ts';
+import { TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
+import { type Atoms, type Receiver, sendAtoms } from '../../authoring/messages.ts';
+import { baseName, folderOf } from '../../authoring/paths.ts';
+import { receiverOf } from '../messages/dispatch.ts';
+import { ScheduledClock } from '../messages/scheduler.ts';
+import { openCanvas } from '../patch/abstraction.ts';
+import { Catalogue } from '../patch/catalogue.ts';
+import type { LiveCanvas } from '../patch/live-canvas.ts';
+import type { Param } from '../patch/param.ts';
+import { checkForLoops } from '../signal/sort.ts';
+import type { ParsedFiles } from '../patch/sources.ts';
+import { World } from '../patch/context.ts';
+import { adoptState } from './adopt-state.ts';
+import type { Precompiled } from './linker.ts';
+import type { EngineOptions, PatchSource } from '../patch/options.ts';
+import { PdReceiver } from './pd-receiver.ts';
+import { Runner } from './runner.ts';
+
+export type { Precompiled };
+
+const highest = (buses: ReadonlyMap<number, unknown>) => Math.max(0, ...buses.keys());
+const singles = (atoms: Atoms) => atoms.map((atom) => (typeof atom === 'number' ? Math.fround(atom) : atom));
+
+/** One patch, loaded and running. It is synchronous, and needs nothing but JavaScript and WebAssembly. */
+export class Engine {
+  readonly rate: number;
+  /** How many frames `render` has given. */
+  frames = 0;
+  private readonly world: World;
+  private readonly root: LiveCanvas;
+  private readonly pd: PdReceiver;
+  private runner: Runner | undefined;
+
+  /** Builds the boxes, and throws a `PatchError` with every fault in the patch. Nothing runs yet. */
+  constructor({ file, content }: PatchSource, options: EngineOptions) {
+    this.rate = options.rate;
+    const world = (this.world = new World(options, new Catalogue(options.catalogue)));
+    this.pd = new PdReceiver(world);
+    world.runOnce = (canvas) => {
+      if (!this.pd.isDspOn) return false;
+      this.ensureRunner().linkIfStale();
+      this.runner!.linker.runSection(canvas);
+      return true;
+    };
+    const origin = {
+      name: baseName(file),
+      tree: world.sources.open(file, content),
+      own: { args: [], folder: folderOf(file) },
+    };
+    this.root = openCanvas(world, origin, ({ params }) => {
+      for (const [name, atoms] of options.set ?? []) {
+        const message = params.get(name)?.offer(atoms.length === 1 ? atoms[0] : atoms.join(' '));
+        if (message) world.reporter.report({ severity: 'error', message, at: params.get(name)!.node.at }, true);
+      }
+    });
+    checkForLoops(this.root);
+    world.reporter.throwIfErrors();
+  }
+
+  /** Sends the loadbangs and the `set` values, turns DSP on and compiles, unless `precompiled` fits. */
+  start(precompiled?: Precompiled): void {
+    const { world } = this;
+    world.reporter.isRunning = true;
+    this.protect(() => {
+      this.root.loadbang();
+      for (const [name, atoms] of world.options.set ?? []) if (!this.params.has(name)) this.deliver(name, atoms);
+      this.pd.switchDsp(true);
+      this.ensureRunner().linkIfStale(precompiled);
+    });
+  }
+
+  /** Fills `interleaved` and returns the number of frames, which is short only once the patch has quit. */
+  render(interleaved: Float32Array): number {
+    try {
+      const frames = this.started().render(interleaved);
+      this.frames += frames;
+      return frames;
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  get channels(): number {
+    return this.runner?.channels ?? this.world.options.channels ?? Math.max(1, highest(this.world.buses.out));
+  }
+
+  /** The highest `[adc~]` channel, or 0. */
+  get inputChannels(): number {
+    return highest(this.world.buses.in);
+  }
+
+  /** Whether the patch has a `[dac~]`. */
+  get hasOutput(): boolean {
+    return this.world.buses.out.size > 0;
+  }
+
+  get hasQuit(): boolean {
+    return this.pd.hasQuit;
+  }
+
+  /** The largest magnitude so far, in the whole blocks that have been computed. */
+  get peak(): number {
+    return this.runner?.peak ?? 0;
+  }
+
+  get params(): ReadonlyMap<string, Param> {
+    return this.root.params;
+  }
+
+  /** The patch's own file and those of its abstractions. */
+  get files(): readonly string[] {
+    return this.world.sources.files;
+  }
+
+  /** For `EngineOptions.parsed`. */
+  get parsed(): ParsedFiles {
+    return this.world.sources.parsed;
+  }
+
+  /** For `start` of another engine with the same patch, in this thread or another. */
+  get program(): Precompiled {
+    return this.started().linker.precompiled;
+  }
+
+  /** Called every few thousand frames, and inside long message loops. What it throws ends the run. */
+  set onPoll(callback: (() => void) | undefined) {
+    this.world.guard.onPoll = callback;
+  }
+
+  /** The names that boxes listen to, apart from Pd's own and those private to one canvas. */
+  receivers(): string[] {
+    const isPrivate = (name: string) => /^(pd$|pd-|#)/.test(name) || this.isDollarZero(parseInt(name));
+    return [...this.world.channels].flatMap(([name, { isHeard }]) => (isHeard && !isPrivate(name) ? name : [])).sort();
+  }
+
+  /** Sets a param, or else sends to the receivers of that name. Throws if neither can be done. */
+  set(name: string, atoms: Atoms): void {
+    this.protect(() => this.deliver(name, atoms));
+  }
+
+  channel(name: string): Receiver {
+    return this.world.channel(name);
+  }
+
+  listen(name: string, listener: (selector: string, atoms: Atoms) => void): () => void {
+    const channel = this.world.channel(name);
+    const link = channel.attach(receiverOf({ anything: listener }, this.world), this.world, 'first');
+    return () => channel.detach(link);
+  }
+
+  /** Calls back at a logical time, counted from the start. */
+  schedule(milliseconds: number, callback: () => void): void {
+    new ScheduledClock(this.world.scheduler, callback, this.world).at(milliseconds * TICKS_PER_MILLISECOND);
+  }
+
+  /** After `start`: takes over phases, filter memories, delay contents and noise streams from before an edit. */
+  adoptState(older: Engine): void {
+    adoptState(older.root, this.root);
+  }
+
+  /** Closes the files and sockets that boxes hold. */
+  dispose(): void {
+    this.runner?.hunt.conclude();
+    this.root.dispose();
+    this.pd.hasQuit = true;
+  }
+
+  private isDollarZero(number: number): boolean {
+    return number >= this.root.dollarZero && number < this.world.nextDollarZero;
+  }
+
+  private ensureRunner(): Runner {
+    return (this.runner ??= new Runner(this.world, this.root, this.pd, this.channels));
+  }
+
+  private started(): Runner {
+    if (!this.runner) throw new Error('the engine has not been started');
+    return this.runner;
+  }
+
+  private deliver(name: string, atoms: Atoms): void {
+    const { world } = this;
+    const param = this.params.get(name);
+    const channel = world.channels.get(name);
+    if (param) {
+      const objection = param.offer(atoms.length <= 1 ? atoms[0] : (atoms as readonly (string | number)[]).join(' '));
+      if (objection) world.refuse(objection, undefined, param.node.at);
+    } else if (!channel?.isHeard) {
+      const names = [...this.params.keys(), ...this.receivers()];
+      const all = names.length > 0 ? `There are: ${names.slice(0, 20).join(', ')}.` : 'The patch has none.';
+      world.refuse(`no param or receiver is named "${name}"`, suggestion(name, names) ?? all);
+    } else if (atoms.length === 0) channel.bang();
+    else sendAtoms(channel, singles(atoms));
+  }
+
+  private protect(action: () => void): void {
+    const { guard } = this.world;
+    if (guard.depth === 0) guard.refill();
+    try {
+      action();
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  /** With the depth limit raised, JavaScript's own stack can run out first. */
+  private explained(error: unknown): unknown {
+    this.world.guard.depth = 0;
+    if (!(error instanceof RangeError && /call stack/i.test(error.message))) return error;
+    return new PatchError([
+      { severity: 'error', message: 'stack overflow: messages are nested deeper than the host allows' },
+    ]);
+  }
+}

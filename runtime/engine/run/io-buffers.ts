@@ -1,0 +1,58 @@
+import { STATUS } from '../../dsp/compiler/graph.ts';
+import { BLOCK_SIZE, type World } from '../patch/context.ts';
+import { allocateOrRefuse } from '../memory/buffer.ts';
+
+/** The most blocks computed in one call. Their frames stay in the processor's cache. */
+export const STAGED_BLOCKS = 64;
+
+interface Frames {
+  readonly address: number;
+  readonly channels: number;
+}
+
+/** The interleaved frames that go into and come out of the module, and the words that steer it. */
+export class Staging {
+  readonly in: Frames;
+  readonly out: Frames;
+  readonly status: number;
+  private readonly views = { in: [] as Float32Array[], out: [] as Float32Array[] };
+
+  constructor(
+    private readonly world: World,
+    inputChannels: number,
+    channels: number,
+  ) {
+    const allocate = (bytes: number) => allocateOrRefuse(world.arena, bytes, world);
+    const frames = (count: number) => ({ address: allocate(4 * STAGED_BLOCKS * BLOCK_SIZE * count), channels: count });
+    this.in = frames(inputChannels);
+    this.out = frames(channels);
+    this.status = allocate(STATUS.bytes);
+  }
+
+  /** The first `blocks` blocks. Views are kept, so that steady rendering allocates nothing. */
+  view(direction: 'in' | 'out', blocks: number): Float32Array {
+    const { f32 } = this.world.arena;
+    const known = this.views[direction][blocks];
+    if (known?.length) return known;
+    const { address, channels } = this[direction];
+    return (this.views[direction][blocks] = f32.subarray(address / 4, address / 4 + blocks * BLOCK_SIZE * channels));
+  }
+
+  read(word: number): number {
+    return this.world.arena.i32[(this.status + word) >> 2];
+  }
+
+  write(word: number, value: number): void {
+    this.world.arena.i32[(this.status + word) >> 2] = value;
+  }
+
+  setClock(samples: number): void {
+    this.world.arena.f64[(this.status + STATUS.clock) >> 3] = samples;
+  }
+
+  /** The largest magnitude so far. */
+  get peak(): number {
+    const first = (this.status + STATUS.peak) >> 2;
+    return Math.max(...this.world.arena.f32.subarray(first, first + 4));
+  }
+}

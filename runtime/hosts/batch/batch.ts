@@ -1,0 +1,134 @@
+import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
+import type { PatchSource } from '../../engine/patch/options.ts';
+import { attempt, UsageError } from '../node/errors.ts';
+import { targetOfTemporary } from '../node/output-file.ts';
+import type { RenderSettings } from '../render/settings.ts';
+import { type Entry, Manifest, MANIFEST_VERSION } from './manifest.ts';
+import { hashOf, type Item, itemsOf, MOST_ITEMS, type Plan, sizeOf } from './plan.ts';
+import { preflight } from './preflight.ts';
+import { failure, type Outcome, type Runner, TASK_VERSION } from './task.ts';
+
+export interface Batch {
+  readonly source: PatchSource;
+  readonly settings: RenderSettings;
+  readonly plan: Plan;
+  readonly folder: string;
+}
+
+export interface Tally {
+  readonly total: number;
+  /** Left by an earlier run. */
+  readonly kept: number;
+  rendered: number;
+  failed: number;
+}
+
+export interface BatchHost {
+  openRunner(tasks: number): Promise<Runner>;
+  onOutcome(file: string, outcome: Outcome, tally: Tally): void;
+  /** Ends the batch early, as it stands. */
+  readonly stopped: Promise<void>;
+}
+
+/** So that a worker in another folder finds the same files. */
+function withAbsolutePaths(settings: RenderSettings): RenderSettings {
+  const all = (paths?: readonly string[]) => paths?.map((path) => resolve(path));
+  const { paths, allowRead, allowWrite, objects, input, midi } = settings;
+  const lists = { paths: all(paths), allowRead: all(allowRead), allowWrite: all(allowWrite), objects: all(objects) };
+  return { ...settings, ...lists, input: input && resolve(input), midi: midi && resolve(midi) };
+}
+
+const settingsFor = (settings: RenderSettings, { input, seed, set }: Item): RenderSettings => ({
+  ...settings,
+  input: input ?? settings.input,
+  seed: seed ?? settings.seed,
+  set: { ...settings.set, ...set },
+});
+
+/** Only what shapes the sound counts, so a batch may be moved, or resumed with a longer `--timeout`. */
+function keyOf(patchKey: string, settings: RenderSettings): string {
+  const { seed, set, duration, rate, channels, format, loop, lufs, peak, fadeIn, fadeOut, tail, input } = settings;
+  const stats = input === undefined ? undefined : statSync(input, { throwIfNoEntry: false });
+  const sound = { seed, set, duration, rate, channels, format, loop, lufs, peak, fadeIn, fadeOut, tail };
+  return hashOf(JSON.stringify([patchKey, sound, stats?.size, stats?.mtimeMs]));
+}
+
+function entryOf(
+  file: string,
+  key: string,
+  { seed, set = {}, input }: RenderSettings,
+  made: Outcome['made'] & {},
+): Entry {
+  const params = Object.entries(set).map(([name, value]) => [name, value.length === 1 ? value[0] : value] as const);
+  return {
+    version: MANIFEST_VERSION,
+    file,
+    seed: seed ?? null,
+    params: Object.fromEntries(params),
+    input,
+    ...made,
+    key,
+  };
+}
+
+function removeLeftovers(folder: string, files: ReadonlySet<string>): void {
+  for (const name of readdirSync(folder)) {
+    if (files.has(targetOfTemporary(name) ?? '')) rmSync(join(folder, name), { force: true });
+  }
+}
+
+/** Renders every combination that the folder does not hold yet. */
+export async function runBatch({ source, settings, plan, folder }: Batch, host: BatchHost): Promise<Tally> {
+  if (sizeOf(plan) > MOST_ITEMS) throw new UsageError(`a batch makes at most ${MOST_ITEMS} files, not ${sizeOf(plan)}`);
+  const { text, patchKey } = await preflight(source, settings, plan);
+  const manifest = new Manifest(folder);
+  // Where the inputs' folder is also the output's, what an earlier run made is no input.
+  const inputs = plan.inputs?.filter((input) => !manifest.entries.has(relative(folder, input)));
+  const items = itemsOf({ ...plan, inputs });
+  const files = new Set(items.map(({ file }) => file));
+  const keys = new Map(items.map((item) => [item.file, keyOf(patchKey, settingsFor(settings, item))]));
+  for (const [file, entry] of manifest.entries) {
+    if (entry.key !== (keys.get(file) ?? entry.key) || !manifest.isOnDisk(entry)) manifest.entries.delete(file);
+  }
+  const missing = items.filter(({ file }) => !manifest.entries.has(file));
+  const tally = { total: items.length, kept: items.length - missing.length, rendered: 0, failed: 0 };
+
+  const runner = await host.openRunner(missing.length);
+  const patch = { file: resolve(source.file), text };
+  const queue = missing.values();
+  let isOver = false;
+  async function work(): Promise<void> {
+    for (const item of queue) {
+      const own = settingsFor(settings, item);
+      const output = resolve(folder, item.file);
+      let outcome = await runner.run({
+        version: TASK_VERSION,
+        patch,
+        patchKey,
+        output,
+        settings: withAbsolutePaths(own),
+      });
+      if (isOver) return;
+      const entry = outcome.made && entryOf(item.file, keys.get(item.file)!, own, outcome.made);
+      if (entry && manifest.isOnDisk(entry)) manifest.add(entry);
+      else if (entry)
+        outcome = failure('it was rendered, but is not here', `Every worker must share ${resolve(folder)}.`);
+      tally[outcome.made ? 'rendered' : 'failed']++;
+      host.onOutcome(item.file, outcome, tally);
+    }
+  }
+
+  try {
+    attempt('create', folder, () => mkdirSync(folder, { recursive: true }));
+    manifest.save(files);
+    await Promise.race([Promise.all(Array.from({ length: runner.capacity }, work)), host.stopped]);
+  } finally {
+    isOver = true;
+    await runner.close();
+  }
+  manifest.save(files);
+  // After an early stop, a queue's workers may still be writing.
+  if (tally.rendered + tally.failed === missing.length || runner.isLocal) removeLeftovers(folder, files);
+  return tally;
+}

@@ -1,0 +1,35 @@
+import { PatchError } from '../../../parser/diagnostic.ts';
+import { decodeText } from '../../../parser/encoding.ts';
+import type { Engine } from '../../engine/run/engine.ts';
+import type { PatchSource } from '../../engine/patch/options.ts';
+import { loadCatalogue } from '../node/catalogue.ts';
+import { readNamedFile } from '../node/find-patch.ts';
+import { loadJob } from '../render/run.ts';
+import type { RenderSettings, Values } from '../render/settings.ts';
+import { hashOf, type Plan } from './plan.ts';
+
+function checkValues(engine: Engine, name: string, values: readonly Values[]): void {
+  const param = engine.params.get(name);
+  // Where nothing has the name, the engine's own refusal is the best.
+  if (!param) return engine.receivers().includes(name) ? undefined : engine.set(name, []);
+  for (const value of values) {
+    const message = param.objection(value.length === 1 ? value[0] : value.join(' '));
+    if (message) throw new PatchError([{ severity: 'error', message }]);
+  }
+}
+
+/** Refuses a batch that could only fail, before any file is touched. Returns the patch's text and its hash. */
+export async function preflight(source: PatchSource, settings: RenderSettings, { sweeps }: Plan) {
+  const catalogue = await loadCatalogue(settings.objects);
+  const { engine, close } = loadJob({ source, settings }, { catalogue });
+  try {
+    for (const [name, value] of Object.entries(settings.set ?? {})) checkValues(engine, name, [value]);
+    for (const [name, values] of sweeps) checkValues(engine, name, values);
+    const text = typeof source.content === 'string' ? source.content : decodeText(source.content);
+    const others = [...engine.files.slice(1), ...(settings.objects ?? []), ...(settings.midi ? [settings.midi] : [])];
+    const hashes = others.map((path) => hashOf(readNamedFile(path)));
+    return { text, patchKey: hashOf(JSON.stringify([text, hashes])) };
+  } finally {
+    close(false);
+  }
+}

@@ -1,0 +1,57 @@
+import { MPEGDecoder } from 'mpg123-decoder';
+import { tagAt, viewOf } from '../../../sound/formats/bytes.ts';
+import type { Decompressor } from './codec.ts';
+import { HAS_BYTE_COUNT, HAS_FRAME_COUNT, isMono, isMpeg1, tagOffset } from './mp3-frame.ts';
+
+/** What the first frame tells of the stream's bytes, and of the least number of samples a channel. */
+function promisesOf(frame: Uint8Array): { bytes: number; frames: number } {
+  // Encoders pad the two ends with less silence than this.
+  const MOST_TRIMMED = 3 * 1152;
+  const at = tagOffset(frame);
+  const counts = HAS_FRAME_COUNT | HAS_BYTE_COUNT;
+  const tagged = frame.length >= at + 16 && ['Xing', 'Info'].includes(tagAt(frame, at));
+  if (!tagged || (frame[at + 7] & counts) !== counts) return { bytes: 0, frames: 0 };
+  const view = viewOf(frame);
+  return {
+    bytes: view.getUint32(at + 12),
+    frames: view.getUint32(at + 8) * (isMpeg1(frame) ? 1152 : 576) - MOST_TRIMMED,
+  };
+}
+
+export class Mp3Decompressor implements Decompressor {
+  rate = 0;
+  channels = 0;
+  private readonly library = new MPEGDecoder();
+  /** The library gives two channels whatever the file has. */
+  private mono: boolean | undefined;
+  private missing = 0;
+  private leastFrames = 0;
+
+  async decode(bytes: Uint8Array) {
+    await this.library.ready;
+    const sync = bytes.indexOf(0xff);
+    if (this.mono === undefined && sync >= 0) {
+      this.mono = isMono(bytes.subarray(sync));
+      const promised = promisesOf(bytes.subarray(sync));
+      this.missing = sync + promised.bytes;
+      this.leastFrames = promised.frames;
+    }
+    this.missing -= bytes.length;
+    const { channelData, errors, sampleRate } = this.library.decode(bytes);
+    if (sampleRate > 0) {
+      this.rate = sampleRate;
+      this.channels = this.mono ? 1 : 2;
+    }
+    return [{ channelData: channelData.slice(0, this.channels), errors }];
+  }
+
+  flush = () => Promise.resolve([]);
+
+  fault(frames: number) {
+    return this.missing > 0 ? 'truncated' : frames < this.leastFrames ? 'damaged' : undefined;
+  }
+
+  free(): void {
+    this.library.free();
+  }
+}

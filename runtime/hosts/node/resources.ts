@@ -1,0 +1,24 @@
+import { NodeEnvironment } from './environment.ts';
+import { CodecThread } from './sound/codec-thread.ts';
+import { overriding } from '../worklet/memory-files.ts';
+import { NetworkThread } from './network/thread.ts';
+import type { Outside } from '../worklet/config.ts';
+
+/** Real files and sockets, as far as a recipe allows them. */
+export function nodeOutside(): Outside {
+  const codecs = new CodecThread();
+  const network = new NetworkThread();
+  let environment: NodeEnvironment | undefined;
+  return {
+    environmentFor({ access, source }) {
+      environment = new NodeEnvironment({ ...access, patch: source.file, codecs });
+      return access.allowNet ? overriding(environment, { network }) : environment;
+    },
+    handOver: (start) => network.handOver(start),
+    discardUnfinished: () => environment?.discardUnfinished(),
+    close() {
+      network.close();
+      codecs.close();
+    },
+  };
+}

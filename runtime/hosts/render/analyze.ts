@@ -1,0 +1,67 @@
+/** Measures a sound file, or a patch's render, and draws it if asked. */
+import { existsSync } from 'node:fs';
+import { basename, extname } from 'node:path';
+import { isatty } from 'node:tty';
+import { type Analysis, analyze } from '../../sound/analysis/analyze.ts';
+import { Timeline } from '../../tools/plot/timeline.ts';
+import type { SoundSource } from '../../authoring/environment.ts';
+import { record } from '../../sound/mastering/spool.ts';
+import { isSoundPath, openSound } from '../../sound/formats/index.ts';
+import { fileSource, temporarySpool } from '../node/sound/index.ts';
+import { UsageError } from '../node/errors.ts';
+import { openRender, type RenderHost } from './open-render.ts';
+import { checkWritable, writeWhole } from '../node/output-file.ts';
+import type { Job } from './run.ts';
+
+export interface AnalysisHost extends Pick<RenderHost, 'codecs' | 'onWarning'> {
+  /** A `.png` file to draw. */
+  readonly plot?: string;
+}
+
+/** Whatever exists and is not named like a patch is taken for a sound, and told by its content. */
+export const isSound = (file: string): boolean =>
+  file === '-' || isSoundPath(file) || (existsSync(file) && !/\.(patch|pd)$/i.test(file));
+
+const warnerOf = (host: AnalysisHost) => (message: string, hint?: string) =>
+  host.onWarning?.({ severity: 'warning', message, hint });
+
+export function checkPlot(plot: string | undefined): void {
+  if (plot === undefined) return;
+  if (extname(plot).toLowerCase() !== '.png') throw new UsageError(`--plot draws a .png file, not ${plot}`);
+  checkWritable(plot);
+}
+
+/** `frames` is the sound's length, if that is certain. */
+async function measure(name: string, sound: SoundSource, frames: number | undefined, host: AnalysisHost) {
+  if (host.plot === undefined) return analyze(sound);
+  const spooling = { spool: temporarySpool, warn: warnerOf(host) };
+  const known = frames === undefined ? (await record(sound, spooling)).play() : sound;
+  const timeline = new Timeline(known.rate, known.channels, known.frames ?? 0);
+  const analysis = analyze(known, (piece) => timeline.add(piece));
+  const drawing = await import('../../tools/plot/plot.ts');
+  writeWhole(host.plot, await drawing.plot(basename(name), analysis, timeline));
+  return analysis;
+}
+
+export async function analyzeSound(name: string, file: string, host: AnalysisHost): Promise<Analysis> {
+  if (file === '-' && isatty(0)) throw new UsageError('- needs a pipe on stdin');
+  const sound = openSound(fileSource(file === '-' ? 0 : file), { name, warn: warnerOf(host), codecs: host.codecs });
+  try {
+    return await measure(name, sound, sound.frames, host);
+  } finally {
+    sound.close();
+  }
+}
+
+export async function analyzePatch(name: string, job: Job, host: AnalysisHost & RenderHost): Promise<Analysis> {
+  const render = await openRender(job, host);
+  let analysis: Analysis | undefined;
+  try {
+    analysis = await measure(name, await render.sound(), undefined, host);
+    const cause = render.silence();
+    if (cause) warnerOf(host)('the render is silent throughout', cause);
+    return analysis;
+  } finally {
+    render.close(analysis !== undefined);
+  }
+}

@@ -1,0 +1,168 @@
+import type { SoundSource } from '../../authoring/environment.ts';
+import type { EngineInput } from '../../engine/patch/options.ts';
+import { type MasterHost, needsMastering } from '../../sound/mastering/options.ts';
+import { fileSource, temporarySpool } from '../node/sound/files.ts';
+import { UsageError } from '../node/errors.ts';
+import { readNamedFile } from '../node/find-patch.ts';
+import { checkDeadline, type Job, type Run, type Services, startJob } from './run.ts';
+import { DEFAULT_RATE, DEFAULT_SECONDS } from './settings.ts';
+
+/** How long the engine may keep the event loop waiting, and with it Ctrl-C. */
+const TURN_MILLISECONDS = 50;
+
+export interface Progress {
+  /** From 0 to 1. */
+  readonly fraction: number;
+  /** Of sound so far, in this pass. */
+  readonly seconds: number;
+}
+
+export interface RenderHost extends Omit<Services, 'input'> {
+  /** Once it is aborted, the sound ends early. */
+  readonly signal?: { readonly aborted: boolean };
+  readonly onProgress?: (progress: Progress) => void;
+  /** Where scratch files go. Default: the system's temporary folder. */
+  readonly scratchFolder?: string;
+  /** Stands in for `startJob`. */
+  readonly start?: (job: Job, services: Services) => Run | Promise<Run>;
+}
+
+/** A patch that has started, and whose sound has not been asked for yet. */
+export interface Render {
+  readonly rate: number;
+  readonly channels: number;
+  /** The length that the sound will have, unless the patch quits. */
+  readonly frames: number;
+  /** Ask once. With a loudness target or a loop, the patch runs before this resolves. */
+  sound(): Promise<SoundSource>;
+  /** The peak of all that was read, where it is known without looking at the samples. */
+  knownPeak(): number | undefined;
+  /** Await this between reads: it lets signals in, and holds the render to its timeout. */
+  pause(): Promise<void>;
+  /** Why the patch has been silent throughout, if it has. */
+  silence(): string | undefined;
+  close(succeeded: boolean): void;
+}
+
+async function openInput({ settings }: Job, { codecs }: RenderHost, host: MasterHost) {
+  const { input: path, duration } = settings;
+  if (path === undefined) return undefined;
+  const [{ openSound }, { prepareInput }] = await Promise.all([
+    import('../../sound/formats/reader.ts'),
+    import('../../sound/mastering/input.ts'),
+  ]);
+  if (path === '-' && (await import('node:tty')).isatty(0)) throw new UsageError('--input - needs a pipe on stdin');
+  const name = path === '-' ? 'stdin' : path;
+  const sound = openSound(fileSource(path === '-' ? 0 : path), { name, codecs, warn: host.warn });
+  try {
+    const rate = settings.rate ?? sound.rate;
+    const frames = duration === undefined ? undefined : Math.round(duration * rate);
+    return await prepareInput(sound, { rate, frames, mastering: settings }, host);
+  } catch (error) {
+    sound.close();
+    throw error;
+  }
+}
+
+const readSong = async (path: string | undefined) =>
+  path === undefined ? undefined : (await import('../../tools/midi/read.ts')).readMidi(readNamedFile(path), path);
+
+function causeOfSilence({ hasOutput, inputChannels }: Run['engine'], input: EngineInput | undefined): string {
+  if (!hasOutput) return 'The patch has no [dac~]. End a chain with => [dac~].';
+  if (inputChannels > 0 && !input) return 'The patch listens to [adc~]. Give it a sound with --input.';
+  return 'A gain may be 0, or a control may never be set: try a [loadbang], an "at" line or --set.';
+}
+
+/** The next `total` frames of the engine. */
+function sourceOfRun({ engine }: Run, rate: number, total: number, host: RenderHost): SoundSource {
+  const { channels } = engine;
+  let done = 0;
+  let hasEnded = false;
+  return {
+    rate,
+    channels,
+    frames: total,
+    close() {},
+    read(into) {
+      if (hasEnded || host.signal?.aborted) return 0;
+      const wanted = Math.min(Math.floor(into.length / channels), total - done);
+      const count = engine.render(into.subarray(0, wanted * channels));
+      hasEnded = count < wanted;
+      done += count;
+      return count;
+    },
+  };
+}
+
+/** Reports the reading of a sound as one of some passes. */
+function reported(sound: SoundSource, pass: number, passes: number, { onProgress }: RenderHost): SoundSource {
+  const { rate, channels, frames } = sound;
+  let done = 0;
+  const read = (into: Float32Array) => {
+    const count = sound.read(into);
+    done += count;
+    onProgress?.({ fraction: (pass + Math.min(done / (frames || 1), 1)) / passes, seconds: done / rate });
+    return count;
+  };
+  return { rate, channels, frames, read, close: () => sound.close() };
+}
+
+/** Opens the input, then loads and starts the patch. */
+export async function openRender(given: Job, host: RenderHost): Promise<Render> {
+  const { timeout, duration, tail = 0 } = given.settings;
+  const timed = { ...given, deadline: timeout === undefined ? undefined : Date.now() + 1000 * timeout };
+  let turnStart = Date.now();
+  const masterHost = {
+    spool: () => temporarySpool(host.scratchFolder),
+    warn: (message: string) => host.onWarning?.({ severity: 'warning', message }),
+    async pause() {
+      checkDeadline(timed);
+      if (Date.now() - turnStart < TURN_MILLISECONDS) return;
+      await new Promise(setImmediate);
+      turnStart = Date.now();
+    },
+  };
+
+  const song = await readSong(given.settings.midi);
+  const input = await openInput(given, host, masterHost);
+  const rate = input?.rate ?? given.settings.rate ?? DEFAULT_RATE;
+  const job = { ...timed, song, settings: { ...given.settings, rate } };
+  const { settings } = job;
+  const frames = input?.frames ?? Math.round((duration ?? song?.seconds ?? DEFAULT_SECONDS) * rate);
+  const isMastered = needsMastering(settings);
+  const length = frames + Math.round(tail * rate);
+  const mastering = isMastered ? await import('../../sound/mastering/index.ts') : undefined;
+  const total = mastering?.framesToRender(frames, rate, settings) ?? length;
+  const { catalogue, codecs, onPrint, onPost, onWarning, start = startJob } = host;
+  const services = { catalogue, codecs, onPrint, onPost, onWarning, input };
+  let run: Run;
+  try {
+    if (settings.host !== 'webaudio') run = await start(job, services);
+    else run = await (await import('./offline.ts')).startInWorklet(job, services, total);
+  } catch (error) {
+    input?.close();
+    throw error;
+  }
+
+  let mastered: SoundSource | undefined;
+  return {
+    rate,
+    channels: run.engine.channels,
+    frames: length,
+    async sound() {
+      const passes = settings.lufs === undefined && settings.peak === undefined ? 1 : 2;
+      const raw = reported(sourceOfRun(run, rate, total, host), 0, passes, host);
+      if (!mastering) return raw;
+      mastered = await mastering.master(raw, frames, settings, masterHost);
+      return passes === 2 ? reported(mastered, 1, passes, host) : mastered;
+    },
+    knownPeak: () => (isMastered ? undefined : run.engine.peak),
+    pause: masterHost.pause,
+    silence: () => (run.engine.peak === 0 ? causeOfSilence(run.engine, input) : undefined),
+    close(succeeded) {
+      mastered?.close();
+      input?.close();
+      run.close(succeeded);
+    },
+  };
+}

@@ -1,0 +1,66 @@
+import { Engine } from '../../engine/run/engine.ts';
+import type { EngineOptions, PatchSource } from '../../engine/patch/options.ts';
+import { type MidiSong, playMidi } from '../../tools/midi/play.ts';
+import type { Codecs } from '../../sound/formats/types.ts';
+import { NodeEnvironment } from '../node/environment.ts';
+import { Timeout } from '../node/errors.ts';
+import { DEFAULT_RATE, type RenderSettings } from './settings.ts';
+
+/** One run of a patch, as plain data. */
+export interface Job {
+  readonly source: PatchSource;
+  readonly settings: RenderSettings;
+  /** Where the patch may write. Default: the current folder. */
+  readonly outputFolder?: string;
+  /** What `settings.midi` holds. */
+  readonly song?: MidiSong;
+  /** When `settings.timeout` is up, as `Date.now()` counts. */
+  readonly deadline?: number;
+}
+
+/** What a run needs that is not data. */
+export interface Services extends Pick<
+  EngineOptions,
+  'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'
+> {
+  readonly codecs?: Codecs;
+}
+
+/** A started patch, wherever it runs. */
+export interface Run {
+  readonly engine: Pick<Engine, 'channels' | 'inputChannels' | 'hasOutput' | 'peak' | 'render'>;
+  /** Unless it `succeeded`, the files that the patch was still writing are discarded. */
+  close(succeeded: boolean): void;
+}
+
+export function checkDeadline({ deadline = Infinity, settings }: Job): void {
+  if (Date.now() > deadline) throw new Timeout(settings.timeout!);
+}
+
+/** Builds the boxes on real, confined files, and runs nothing. */
+export function loadJob({ source, settings, outputFolder }: Job, { codecs, ...services }: Services) {
+  const { rate = DEFAULT_RATE, channels, seed, keepGoing, limits } = settings;
+  const inputs = [settings.input, settings.midi].filter((path) => path !== undefined);
+  const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs });
+  const set = new Map(Object.entries(settings.set ?? {}));
+  const engine = new Engine(source, { ...services, environment, rate, channels, seed, set, keepGoing, limits });
+  const close = (succeeded: boolean) => {
+    if (!succeeded) environment.discardUnfinished();
+    engine.dispose();
+    environment.network?.close();
+  };
+  return { engine, environment, close };
+}
+
+export function startJob(job: Job, services: Services, program?: Engine['program']) {
+  const run = loadJob(job, services);
+  try {
+    if (job.deadline !== undefined) run.engine.onPoll = () => checkDeadline(job);
+    if (job.song) playMidi(run.engine, job.song);
+    run.engine.start(program);
+    return run;
+  } catch (error) {
+    run.close(false);
+    throw error;
+  }
+}

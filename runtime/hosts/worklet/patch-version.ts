@@ -1,0 +1,107 @@
+import type { Family } from '../../authoring/declaration.ts';
+import type { Atoms } from '../../authoring/messages.ts';
+import type { Engine } from '../../engine/run/engine.ts';
+import { plainMessage } from './messages.ts';
+import type { PlanarInput } from './planes.ts';
+import type { Report, Version } from './protocol.ts';
+import { engineOf, type Outside } from './config.ts';
+
+const FADE_SECONDS = 0.04;
+
+/** One version of a patch on the audio thread. It fades in over the version that it replaces. */
+export class Voice {
+  readonly engine: Engine;
+  private readonly input: PlanarInput;
+  private readonly listeners = new Map<string, () => void>();
+  private readonly fadeFrames: number;
+  private faded = Infinity;
+  private older: Voice | undefined;
+  private olderSamples = new Float32Array();
+  private hasStopped = false;
+
+  constructor(
+    readonly version: Version,
+    catalogue: readonly Family[],
+    outside: Outside,
+    private report: (report: Report) => void,
+  ) {
+    this.fadeFrames = Math.round(FADE_SECONDS * version.recipe.rate);
+    const { engine, input } = engineOf(version.recipe, catalogue, {
+      environment: outside.environmentFor(version.recipe),
+      parsed: version.parsed,
+      onPost: (line) => this.report({ kind: 'post', line }),
+      onPrint: (line) => this.report({ kind: 'print', line }),
+      onWarning: (diagnostic) => this.report({ kind: 'warning', diagnostic }),
+    });
+    [this.engine, this.input] = [engine, input];
+  }
+
+  get isRunning(): boolean {
+    return !this.hasStopped;
+  }
+
+  listen(name: string): void {
+    const hear = (selector: string, atoms: Atoms) =>
+      this.report({ kind: 'sent', name, message: plainMessage(selector, atoms) });
+    this.listeners.set(name, this.engine.listen(name, hear));
+  }
+
+  unlisten(name: string): void {
+    this.listeners.get(name)?.();
+    this.listeners.delete(name);
+  }
+
+  /** Goes on from where `older` is. Both must have started. */
+  succeed(older: Voice): void {
+    if (older.isRunning) this.engine.adoptState(older.engine);
+    older.report = () => {};
+    // A version that has not been heard yet need not fade out.
+    this.older = older.faded === 0 ? older.older : older;
+    if (this.older !== older) older.engine.dispose();
+    this.faded = 0;
+  }
+
+  stop(): void {
+    this.hasStopped = true;
+  }
+
+  /** Fills `samples`, and returns how many frames came before the patch quit. */
+  render(input: readonly Float32Array[], samples: Float32Array): number {
+    this.input.offer(input);
+    const frames = this.hasStopped ? 0 : this.engine.render(samples);
+    samples.fill(0, frames * this.engine.channels);
+    if (this.older) this.blend(this.older, input, samples);
+    return frames;
+  }
+
+  dispose(): void {
+    this.dropOlder();
+    this.engine.dispose();
+  }
+
+  /** The gains add up to 1, so what the two versions have in common passes unchanged. */
+  private blend(older: Voice, input: readonly Float32Array[], samples: Float32Array): void {
+    if (this.olderSamples.length !== samples.length) this.olderSamples = new Float32Array(samples.length);
+    const { olderSamples, engine } = this;
+    try {
+      older.render(input, olderSamples);
+    } catch {
+      // Its faults no longer matter.
+      older.stop();
+      olderSamples.fill(0);
+    }
+    for (let start = 0; start < samples.length && this.faded < this.fadeFrames; start += engine.channels) {
+      const x = ++this.faded / this.fadeFrames;
+      const gain = x * x * (3 - 2 * x);
+      for (let i = start; i < start + engine.channels; i++) {
+        samples[i] = olderSamples[i] + gain * (samples[i] - olderSamples[i]);
+      }
+    }
+    if (this.faded >= this.fadeFrames) this.dropOlder();
+  }
+
+  private dropOlder(): void {
+    this.older?.dispose();
+    this.older = undefined;
+  }
+}

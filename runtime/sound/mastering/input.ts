@@ -1,0 +1,74 @@
+import type { SoundSource } from '../../authoring/environment.ts';
+import { resample } from '../formats/resample.ts';
+import { interleave, piecesOf, readAll, sourceOf, stage } from '../formats/samples.ts';
+import { smoothStep } from './fades.ts';
+import type { MasterHost, MasterOptions } from './options.ts';
+import { record, type Recording } from './spool.ts';
+
+const SPLICE_SECONDS = 0.005;
+
+export interface InputOptions {
+  readonly rate: number;
+  /** The length of the render without its tail. Default: the input's. */
+  readonly frames?: number | undefined;
+  readonly mastering?: MasterOptions | undefined;
+}
+
+function* onBothSides(mono: SoundSource): Generator<Float32Array> {
+  for (const piece of piecesOf(mono)) yield interleave([piece, piece]);
+}
+
+/** Takes out the step from `last` to the start of `head`, unless the sound has steps as large of its own. */
+function removeStep(head: Float32Array, last: Float32Array, channels: number): void {
+  const frames = head.length / channels;
+  for (let channel = 0; channel < channels && frames > 2; channel++) {
+    const sample = (frame: number) => head[frame * channels + channel];
+    let usual = 0;
+    for (let frame = 1; frame < frames; frame++) usual = Math.max(usual, Math.abs(sample(frame) - sample(frame - 1)));
+    const step = last[channel] - sample(0);
+    if (Math.abs(step) <= 2 * usual) continue;
+    for (let frame = 0; frame < frames; frame++)
+      head[frame * channels + channel] += step * smoothStep(1 - frame / frames);
+  }
+}
+
+/** The recording once every `period` frames, for ever. */
+function* repeated(recording: Recording, period: number): Generator<Float32Array> {
+  const { rate, channels } = recording.play();
+  const silence = new Float32Array(1024 * channels);
+  let last: Float32Array = new Float32Array(channels);
+  while (period > 0) {
+    const sound = recording.play();
+    const head = readAll(sound, Math.ceil(SPLICE_SECONDS * rate));
+    if (recording.frames === period) removeStep(head, last, channels);
+    yield head;
+    for (const piece of piecesOf(sound)) {
+      last = piece.slice(-channels);
+      yield piece;
+    }
+    for (let left = period - recording.frames; left > 0; left -= 1024) yield silence.subarray(0, left * channels);
+  }
+}
+
+/**
+ * A sound as `[adc~]` should hear it: at the render's rate, on both sides if it is mono, silent in the tail, and once
+ * in every turn of a loop. Its `frames` is the render's length, to find which it may have to be spooled first.
+ */
+export async function prepareInput(source: SoundSource, options: InputOptions, host: MasterHost) {
+  let input = resample(source, options.rate);
+  let frames = options.frames ?? input.frames;
+  if (options.mastering?.loop) {
+    const recording = await record(input, host, frames);
+    frames ??= recording.frames;
+    input = stage(recording.play(), repeated(recording, frames));
+  } else if (frames === undefined) {
+    const recording = await record(input, host);
+    frames = recording.frames;
+    input = recording.play();
+  } else {
+    input = stage(input, piecesOf(input, frames));
+  }
+  const { rate, channels } = input;
+  const pieces = channels === 1 ? onBothSides(input) : piecesOf(input);
+  return { ...sourceOf({ rate, channels: Math.max(channels, 2), frames }, pieces, () => input.close()), frames };
+}

@@ -1,0 +1,108 @@
+/** Builds a patch without running it, to learn each box's ports and where each cord really goes. */
+import type { BoxNode, PatchTree } from '../../../parser/tree.ts';
+import { baseName, folderOf } from '../../authoring/paths.ts';
+import type { EngineOptions, PatchSource } from '../../engine/patch/options.ts';
+import { openCanvas } from '../../engine/patch/abstraction.ts';
+import { Catalogue } from '../../engine/patch/catalogue.ts';
+import { addBox } from '../../engine/patch/create-box.ts';
+import type { LiveBox } from '../../engine/patch/live-box.ts';
+import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
+import { World } from '../../engine/patch/context.ts';
+
+export type SurveyOptions = Pick<EngineOptions, 'catalogue' | 'environment' | 'keepGoing' | 'limits' | 'onWarning'>;
+
+/** A cord by the numbers of its boxes and ports. */
+export interface Wire {
+  readonly from: number;
+  readonly outlet: number;
+  readonly to: number;
+  readonly inlet: number;
+  readonly isSignal: boolean;
+}
+
+/** No box's ports depend on it. */
+const ANY_RATE = 48_000;
+
+export class Survey {
+  readonly tree: PatchTree;
+  readonly world: World;
+  /** Of each tree, the first copy that was opened. */
+  private readonly canvases = new Map<PatchTree, LiveCanvas>();
+  private readonly boxes = new Map<BoxNode, LiveBox>();
+  private readonly root: LiveCanvas;
+  private isQuiet = false;
+
+  private constructor({ file, content }: PatchSource, options: SurveyOptions) {
+    const onWarning: SurveyOptions['onWarning'] = (warning) => this.isQuiet || options.onWarning?.(warning);
+    this.world = new World({ ...options, onWarning, rate: ANY_RATE }, new Catalogue(options.catalogue));
+    this.tree = this.world.sources.open(file, content);
+    const own = { args: [], folder: folderOf(file) };
+    this.root = openCanvas(this.world, { name: baseName(file), tree: this.tree, own });
+    this.visit(this.root);
+  }
+
+  /** The boxes exist only while `use` runs. Throws a `PatchError` if the patch has errors. */
+  static of<Result>(source: PatchSource, options: SurveyOptions, use: (survey: Survey) => Result): Result {
+    const survey = new Survey(source, options);
+    try {
+      survey.world.reporter.throwIfErrors();
+      survey.openUnusedDefinitions();
+      return use(survey);
+    } finally {
+      survey.root.dispose();
+    }
+  }
+
+  canvasOf(tree: PatchTree): LiveCanvas | undefined {
+    return this.canvases.get(tree);
+  }
+
+  /** Undefined for a box that could not be created. */
+  boxOf(node: BoxNode): LiveBox | undefined {
+    const box = this.boxes.get(node);
+    return box?.instance ? box : undefined;
+  }
+
+  /** The cords that hold, and as written, those at boxes that could not be created. */
+  wiresOf(tree: PatchTree): Wire[] {
+    const canvas = this.canvases.get(tree);
+    const indexOf = new Map(canvas?.boxes.map((box, index) => [box, index]));
+    const live = (canvas?.cords ?? []).map(({ from, outlet, to, inlet, cut }) => {
+      return { from: indexOf.get(from) ?? 0, outlet, to: indexOf.get(to) ?? 0, inlet, isSignal: !cut };
+    });
+    const unchecked = tree.cords.flatMap(({ from, to }) => {
+      const ends = [tree.boxes[from.box], tree.boxes[to.box]];
+      const [source, sink] = ends.map((node) => this.boxOf(node));
+      if ((source && sink) || ends.some(({ kind }) => ['comment', 'array', 'scalar'].includes(kind))) return [];
+      const numberOf = (port: number | string = 0, ports: LiveBox['inletPorts'] = []) =>
+        typeof port === 'number' ? port : Math.max(0, ports.map(([name]) => name).indexOf(port));
+      const [outlet, inlet] = [numberOf(from.port, source?.outletPorts), numberOf(to.port, sink?.inletPorts)];
+      const [name] = ends[0].kind === 'object' ? ends[0].words : [];
+      const looksLikeSignal = typeof name === 'string' && name.endsWith('~');
+      const isSignal = source ? (source.outletPorts[outlet]?.[1].kind ?? 'control') !== 'control' : looksLikeSignal;
+      return [{ from: from.box, outlet, to: to.box, inlet, isSignal }];
+    });
+    return [...live, ...unchecked];
+  }
+
+  private visit(canvas: LiveCanvas): void {
+    if (this.canvases.has(canvas.tree)) return;
+    this.canvases.set(canvas.tree, canvas);
+    for (const box of canvas.boxes) this.visitBox(box);
+  }
+
+  private visitBox(box: LiveBox): void {
+    this.boxes.set(box.node, box);
+    for (const child of box.children) this.visit(child);
+  }
+
+  private openUnusedDefinitions(): void {
+    this.isQuiet = true;
+    for (const [{ definitions }, canvas] of this.canvases) {
+      for (const [name, body] of definitions) {
+        if (this.canvases.has(body)) continue;
+        this.visitBox(addBox(canvas, { kind: 'object', words: [name], attributes: [], at: body.at }));
+      }
+    }
+  }
+}
