@@ -4,8 +4,8 @@ import nearley from 'nearley';
 export type Parsed<Shape> = { readonly shape: Shape } | { readonly failedAt: number };
 
 /** The rows of token types seen so far, as a trie. */
-interface Known<Shape> {
-  readonly after: Map<string, Known<Shape>>;
+interface ShapeTrie<Shape> {
+  readonly after: Map<string, ShapeTrie<Shape>>;
   parsed?: Parsed<Shape>;
 }
 
@@ -45,7 +45,7 @@ export function shapeParser<Shape>(
   rules: nearley.CompiledRules,
 ): (tokens: readonly { readonly type?: string }[]) => Parsed<Shape> {
   const grammar = nearley.Grammar.fromCompiled(rules);
-  const root: Known<Shape> = { after: new Map() };
+  const root: ShapeTrie<Shape> = { after: new Map() };
   return (tokens) => {
     let known = root;
     for (const { type = '' } of tokens) {

@@ -6,7 +6,7 @@ import { createPatchNodeOn } from './api/patch-node.ts';
 import type { Platform } from './api/platform.ts';
 import type * as api from './api/types.ts';
 import { addObjects, familyOf } from './hosts/worklet/own-objects.ts';
-import { NO_OUTSIDE } from './hosts/worklet/config.ts';
+import { NO_RESOURCES } from './hosts/worklet/config.ts';
 
 export * from './api/exports.ts';
 
@@ -29,7 +29,7 @@ const platform: Platform = {
   },
   urlOf: (location) => urlOf(location).href,
   importObjects: async (url) => familyOf(url, await import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
-  outside: () => NO_OUTSIDE,
+  resources: () => NO_RESOURCES,
 };
 
 /** Loads a patch that computes sound on the calling thread. Rejects with a `PatchError` that lists all its faults. */

@@ -26,7 +26,12 @@ const MODULE_MARK = { js: 'export {};' };
 const LIBRARIES = [
   { entry: 'runtime/browser.ts', file: 'dist/browser.js', platform: 'browser' },
   { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' },
-  { entry: 'runtime/hosts/worklet/browser-worklet.ts', file: 'dist/worklet.js', platform: 'browser', footer: MODULE_MARK },
+  {
+    entry: 'runtime/hosts/worklet/browser-worklet.ts',
+    file: 'dist/worklet.js',
+    platform: 'browser',
+    footer: MODULE_MARK,
+  },
 ];
 
 async function build({ entry, file, ...options }) {

@@ -4,7 +4,7 @@ import {
   type Atom,
   type Atoms,
   type Box,
-  type Channel,
+  type NamedReceivers,
   type ControlObject,
   defineControl,
   floatOf,
@@ -118,7 +118,7 @@ export function subscription(box: Box, methods: Methods): (name: string) => void
 }
 
 /** All that listen to a name. Warns if nothing does. */
-export function channelNamed(box: Box, name: Atom | undefined): Channel | undefined {
+export function channelNamed(box: Box, name: Atom | undefined): NamedReceivers | undefined {
   const channel = box.channel(symbolOf(name));
   return channel.isHeard ? channel : void box.warn(`nothing receives "${symbolOf(name)}"`);
 }

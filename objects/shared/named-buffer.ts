@@ -12,7 +12,7 @@ import {
 export const nameArgument = (help: string): Argument => ({ name: 'name', type: 'symbol', help });
 
 /** What the box that defines a name holds. */
-export class Hub {
+export class NamedBuffer {
   readonly samples: SampleBuffer;
   /** Unknown until the owner has been prepared. */
   setup: Setup | undefined;
@@ -30,50 +30,54 @@ export class Hub {
   }
 }
 
-/** All hubs of one kind. `owner` is the object that defines them. */
-export interface Directory<Kind extends Hub> {
+/** All named buffers of one kind. `owner` is the object that defines them. */
+export interface BufferNames<Kind extends NamedBuffer> {
   readonly owner: string;
   readonly registry: () => Registry<Kind>;
 }
 
-export const directoryOf = <Kind extends Hub>(owner: string): Directory<Kind> => ({
+export const bufferNamesOf = <Kind extends NamedBuffer>(owner: string): BufferNames<Kind> => ({
   owner,
   registry: () => new Registry<Kind>(),
 });
 
-/** Defines a hub under the box's first argument, and returns the function that takes it back. */
-export function publish<Kind extends Hub>(box: SignalBox, { owner, registry }: Directory<Kind>, hub: Kind): () => void {
-  const [hubs, name] = [box.shared(registry), symbolOf(box.args[0])];
-  if (name && hubs.count(name) > 0) box.warn(`there is already a [${owner} ${name}]`);
-  return hubs.define(name, hub);
+/** Defines a buffer under the box's first argument, and returns the function that takes it back. */
+export function publish<Kind extends NamedBuffer>(
+  box: SignalBox,
+  { owner, registry }: BufferNames<Kind>,
+  named: Kind,
+): () => void {
+  const [defined, name] = [box.shared(registry), symbolOf(box.args[0])];
+  if (name && defined.count(name) > 0) box.warn(`there is already a [${owner} ${name}]`);
+  return defined.define(name, named);
 }
 
-/** The other end. `onChange` is called with the hub, or with nothing, whenever it or its setup may have changed. */
-export class Follower<Kind extends Hub> {
+/** The other end. `onChange` is called with the buffer, or with nothing, whenever it or its setup may have changed. */
+export class NamedBufferRef<Kind extends NamedBuffer> {
   name: string;
-  hub: Kind | undefined;
-  private readonly notify = () => this.onChange(this.hub);
+  named: Kind | undefined;
+  private readonly notify = () => this.onChange(this.named);
 
   constructor(
     private readonly box: SignalBox,
-    private readonly directory: Directory<Kind>,
-    private readonly onChange: (hub: Kind | undefined) => void,
+    private readonly directory: BufferNames<Kind>,
+    private readonly onChange: (named: Kind | undefined) => void,
   ) {
     this.name = symbolOf(box.args[0]);
   }
 
   attach(name = this.name): void {
-    const hubs = this.box.shared(this.directory.registry);
+    const defined = this.box.shared(this.directory.registry);
     this.detach();
     this.name = name;
-    this.hub = hubs.find(name);
-    this.hub?.followers.add(this.notify);
-    if (name && !this.hub)
-      this.box.warn(`there is no [${this.directory.owner} ${name}]`, suggestion(name, hubs.names()));
+    this.named = defined.find(name);
+    this.named?.followers.add(this.notify);
+    if (name && !this.named)
+      this.box.warn(`there is no [${this.directory.owner} ${name}]`, suggestion(name, defined.names()));
     this.notify();
   }
 
   detach(): void {
-    this.hub?.followers.delete(this.notify);
+    this.named?.followers.delete(this.notify);
   }
 }

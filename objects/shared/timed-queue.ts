@@ -4,7 +4,7 @@ import type { Box, Clock } from '../../runtime/authoring/index.ts';
 const ATOMS_PER_ITEM = 8;
 
 /** Items that each wait for their own time. */
-export class Agenda<Item> {
+export class TimedQueue<Item> {
   private readonly waiting = new Map<Clock, Item>();
   private readonly idle: Clock[] = [];
 

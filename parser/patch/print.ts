@@ -11,14 +11,14 @@ const WIDTH = 100;
 const INDENT = '  ';
 
 /** What the printer may change for a more readable text. Each is a list by box index. */
-export interface Liberties {
+export interface AllowedRewrites {
   /** The box may be created earlier or later than it is in the tree. */
   readonly mayMove: readonly boolean[];
   /** The box has no noise stream, so it may become part of a named chain. */
   readonly mayName: readonly boolean[];
 }
 
-type LibertiesOf = (tree: PatchTree) => Liberties;
+type RewritesOf = (tree: PatchTree) => AllowedRewrites;
 
 const portText = ({ port }: CordEnd, arrow: CordNode['arrow']) =>
   port === undefined || (port === 0 && arrow === '->') ? '' : `.${port}`;
@@ -48,12 +48,12 @@ class Printer {
 
   constructor(
     private readonly tree: PatchTree,
-    private readonly libertiesOf: LibertiesOf,
+    private readonly rewritesOf: RewritesOf,
     outerParams: Iterable<string>,
   ) {
     const ownParams = tree.boxes.flatMap((box) => (box.kind === 'param' ? [box.name] : []));
     this.params = new Set([...outerParams, ...ownParams]);
-    const { mayMove, mayName } = libertiesOf(tree);
+    const { mayMove, mayName } = rewritesOf(tree);
     const isFixed = tree.boxes.map((_, box) => !mayMove[box]);
     const runs = runsInOrder(tree, isFixed);
     this.plan = planLines(tree, runs);
@@ -110,7 +110,7 @@ class Printer {
   }
 
   private block(opening: string, body: PatchTree): string[] {
-    const inside = new Printer(body, this.libertiesOf, this.params).lines();
+    const inside = new Printer(body, this.rewritesOf, this.params).lines();
     if (inside.length === 0) return [`${opening} {}`];
     return ['', `${opening} {`, ...inside.map((line) => line && INDENT + line), '}', ''];
   }
@@ -173,9 +173,9 @@ class Printer {
   }
 }
 
-/** The text of a `.patch` file. With no liberties, it parses back to the same boxes in the same order. */
-export function printPatch(tree: PatchTree, libertiesOf: LibertiesOf = () => ({ mayMove: [], mayName: [] })): string {
-  return new Printer(tree, libertiesOf, [])
+/** The text of a `.patch` file. With no rewrites allowed, it parses back to the same boxes in the same order. */
+export function printPatch(tree: PatchTree, rewritesOf: RewritesOf = () => ({ mayMove: [], mayName: [] })): string {
+  return new Printer(tree, rewritesOf, [])
     .lines()
     .map((line) => `${line}\n`)
     .join('');

@@ -11,7 +11,7 @@ export const slotCountFor = (params: number): number =>
   SLOT_COUNTS.find((count) => count >= params + SPARE_SLOTS) ?? SLOT_COUNTS[SLOT_COUNTS.length - 1];
 
 /** Hands out a processor's nameless AudioParams to a patch's params. */
-export class Slots {
+export class AudioParamPool {
   readonly parameters = new Map<string, AudioParam>();
   private readonly numbers = new Map<string, number>();
   private nameless: AudioParamMap | undefined;

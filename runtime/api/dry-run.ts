@@ -3,12 +3,12 @@ import type { Family } from '../authoring/declaration.ts';
 import type { Engine } from '../engine/run/engine.ts';
 import { overriding } from '../hosts/worklet/memory-files.ts';
 import { within } from '../hosts/worklet/protocol.ts';
-import { engineOf, type Outside, type Recipe } from '../hosts/worklet/config.ts';
+import { engineOf, type HostResources, type EngineConfig } from '../hosts/worklet/config.ts';
 import { paramsOf } from './params.ts';
 import type { Param } from './types.ts';
 
-export interface Rehearsed {
-  readonly recipe: Recipe;
+export interface DryRun {
+  readonly config: EngineConfig;
   readonly program: Engine['program'];
   readonly parsed: Engine['parsed'];
   readonly channels: number;
@@ -19,19 +19,19 @@ export interface Rehearsed {
   readonly receivers: readonly string[];
 }
 
-export interface Backstage {
+export interface DryRunHost {
   readonly catalogue: readonly Family[];
-  outside(): Outside;
+  resources(): HostResources;
   /** Told each path at which a file is looked for. */
   readonly onFile?: (path: string) => void;
 }
 
 /** The engine reads real files, but writes and sends nothing. */
-function withEngine<Result>(recipe: Recipe, backstage: Backstage, use: (engine: Engine) => Result): Result {
-  const outside = backstage.outside();
+function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (engine: Engine) => Result): Result {
+  const resources = dryRunHost.resources();
   let engine: Engine | undefined;
   try {
-    const real = outside.environmentFor({ ...recipe, access: { ...recipe.access, allowNet: false } });
+    const real = resources.environmentFor({ ...config, access: { ...config.access, allowNet: false } });
     const environment =
       real &&
       overriding(real, {
@@ -41,23 +41,23 @@ function withEngine<Result>(recipe: Recipe, backstage: Backstage, use: (engine: 
         createFile: () => ({ write() {}, writeAt() {}, close() {} }),
         exists(path) {
           const isThere = real.exists(path);
-          backstage.onFile?.(path);
+          dryRunHost.onFile?.(path);
           return isThere;
         },
       });
-    engine = engineOf(recipe, backstage.catalogue, { environment }).engine;
+    engine = engineOf(config, dryRunHost.catalogue, { environment }).engine;
     return use(engine);
   } finally {
     engine?.dispose();
-    outside.close();
+    resources.close();
   }
 }
 
 /** A param keeps its value unless its default has been edited. What was set on a receiver is sent again. */
-function carriedOver(recipe: Recipe, backstage: Backstage, before: ReadonlyMap<string, Param>) {
-  return withEngine({ ...recipe, set: undefined }, backstage, (engine) => {
+function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: ReadonlyMap<string, Param>) {
+  return withEngine({ ...config, set: undefined }, dryRunHost, (engine) => {
     const receivers = engine.receivers();
-    const set = new Map([...(recipe.set ?? [])].filter(([name]) => !before.has(name) && receivers.includes(name)));
+    const set = new Map([...(config.set ?? [])].filter(([name]) => !before.has(name) && receivers.includes(name)));
     const kept = new Set<string>();
     for (const [name, param] of paramsOf(engine)) {
       const old = before.get(name);
@@ -69,15 +69,15 @@ function carriedOver(recipe: Recipe, backstage: Backstage, before: ReadonlyMap<s
   });
 }
 
-export function rehearse(given: Recipe, backstage: Backstage, before?: ReadonlyMap<string, Param>): Rehearsed {
-  const { set, kept } = before ? carriedOver(given, backstage, before) : { set: given.set, kept: new Set<string>() };
-  const recipe = { ...given, set };
-  return withEngine(recipe, backstage, (engine) => {
+export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: ReadonlyMap<string, Param>): DryRun {
+  const { set, kept } = before ? carriedOver(given, dryRunHost, before) : { set: given.set, kept: new Set<string>() };
+  const config = { ...given, set };
+  return withEngine(config, dryRunHost, (engine) => {
     engine.start();
     const { program, parsed, channels, inputChannels, params } = engine;
     const receivers = engine.receivers();
     // WebAssembly functions are compiled when they are first called, which had better be here.
     engine.render(new Float32Array(128 * channels));
-    return { recipe: { ...recipe, channels }, program, parsed, channels, inputChannels, params, kept, receivers };
+    return { config: { ...config, channels }, program, parsed, channels, inputChannels, params, kept, receivers };
   });
 }

@@ -20,7 +20,7 @@ export async function graph(source: Source, options: ReadOptions): Promise<strin
 export async function convert(given: Source, format: 'patch' | 'pd', options: ReadOptions): Promise<Converted> {
   if (format !== 'patch' && format !== 'pd') throw new RangeError(`the format is patch or pd, not ${String(format)}`);
   const converter = await import('../tools/convert/index.ts');
-  const [source, surveying] = await open(given, options);
-  const { text, companions } = converter.convert(source, `${parse(source.file).name}.${format}`, surveying);
+  const [source, inspectOptions] = await open(given, options);
+  const { text, companions } = converter.convert(source, `${parse(source.file).name}.${format}`, inspectOptions);
   return { text, companions };
 }

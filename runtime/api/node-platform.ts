@@ -1,5 +1,5 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { nodeOutside } from '../hosts/node/resources.ts';
+import { nodeResources } from '../hosts/node/resources.ts';
 import { builtIn, familyIn } from '../hosts/node/catalogue.ts';
 import { findPatch } from '../hosts/node/find-patch.ts';
 import type { Platform } from './platform.ts';
@@ -12,5 +12,5 @@ export const nodePlatform: Platform = {
   find: (location) => findPatch(pathOf(location)),
   urlOf: (location) => pathToFileURL(pathOf(location)).href,
   importObjects: (url) => familyIn(pathOf(url)),
-  outside: nodeOutside,
+  resources: nodeResources,
 };

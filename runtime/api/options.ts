@@ -3,7 +3,7 @@ import { encodeText } from '../../parser/encoding.ts';
 import type { Family } from '../authoring/declaration.ts';
 import type { PatchSource } from '../engine/patch/options.ts';
 import { familyOf } from '../hosts/worklet/own-objects.ts';
-import type { Recipe } from '../hosts/worklet/config.ts';
+import type { EngineConfig } from '../hosts/worklet/config.ts';
 import type { Platform } from './platform.ts';
 import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
 
@@ -28,7 +28,7 @@ export function checkedMessage(given: Value | Message): Message {
 export const mapValues = <From, To>(record: Readonly<Record<string, From>> = {}, map: (from: From) => To) =>
   Object.entries(record).map(([name, value]): [string, To] => [name, map(value)]);
 
-export const filesOf = (files: CommonOptions['files']): Recipe['files'] =>
+export const filesOf = (files: CommonOptions['files']): EngineConfig['files'] =>
   new Map(mapValues(files, (content) => (typeof content === 'string' ? encodeText(content) : content)));
 
 export async function patchSourceOf(source: Source, platform: Pick<Platform, 'find'>): Promise<PatchSource> {
@@ -48,7 +48,7 @@ export function checkCommonOptions({ rate, channels, seed }: Pick<PatchOptions, 
   checkWhole('seed', seed, 0, 2 ** 32 - 1);
 }
 
-export function recipeOf(source: PatchSource, rate: number, options: CommonOptions & NodeAccess): Recipe {
+export function configOf(source: PatchSource, rate: number, options: CommonOptions & NodeAccess): EngineConfig {
   const { channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet, outputFolder } = options;
   checkCommonOptions({ rate, channels, seed });
   const access = { paths, allowRead, allowWrite, allowNet, outputFolder };

@@ -1,9 +1,9 @@
 import { merge } from 'rxjs';
-import { catalogueOf, filesOf, patchSourceOf, recipeOf } from './options.ts';
+import { catalogueOf, filesOf, patchSourceOf, configOf } from './options.ts';
 import type { Platform, WorkletLoader } from './platform.ts';
-import { rehearse } from './dry-run.ts';
-import { Remote } from './worklet-client.ts';
-import { slotCountFor, Slots } from './audio-param-pool.ts';
+import { dryRun } from './dry-run.ts';
+import { WorkletClient } from './worklet-client.ts';
+import { slotCountFor, AudioParamPool } from './audio-param-pool.ts';
 import type { NodeAccess, PatchNode, PatchNodeOptions, Source } from './types.ts';
 
 /** Where a context does not tell its latency, it is taken to have this much. */
@@ -28,15 +28,15 @@ function slackOf(context: BaseAudioContext): number {
 }
 
 /** The context's own kind of node, so that others can connect to it, with the patch's controls added. */
-function publicNodeOf(remote: Remote, platform: Platform): PatchNode {
-  const { node } = remote;
-  for (const key of PROPERTIES) Object.defineProperty(node, key, { get: () => remote[key] });
-  for (const key of METHODS) Object.defineProperty(node, key, { value: remote[key].bind(remote) });
-  Object.defineProperty(node, 'prints', { value: merge(remote.prints, remote.posts) });
+function publicNodeOf(client: WorkletClient, platform: Platform): PatchNode {
+  const { node } = client;
+  for (const key of PROPERTIES) Object.defineProperty(node, key, { get: () => client[key] });
+  for (const key of METHODS) Object.defineProperty(node, key, { value: client[key].bind(client) });
+  Object.defineProperty(node, 'prints', { value: merge(client.prints, client.posts) });
   let latest: Promise<unknown> = Promise.resolve();
   // In turn, so that the version given last wins even if an earlier one is slow to fetch.
   const update: PatchNode['update'] = (source, { files } = {}) => {
-    const done = latest.then(async () => remote.update(await patchSourceOf(source, platform), files && filesOf(files)));
+    const done = latest.then(async () => client.update(await patchSourceOf(source, platform), files && filesOf(files)));
     latest = done.catch(() => {});
     return done;
   };
@@ -55,11 +55,11 @@ export async function createPatchNodeOn(
     if (typeof module === 'string' || module instanceof URL) return platform.urlOf(module);
     throw new TypeError('the audio thread imports your objects itself, so give their module by its path or URL');
   });
-  const recipe = recipeOf(await patchSourceOf(source, platform), context.sampleRate, options);
-  const backstage = { catalogue: await catalogueOf(objects, platform), outside: () => platform.outside() };
-  const rehearsed = rehearse(recipe, backstage);
+  const config = configOf(await patchSourceOf(source, platform), context.sampleRate, options);
+  const dryRunHost = { catalogue: await catalogueOf(objects, platform), resources: () => platform.resources() };
+  const checked = dryRun(config, dryRunHost);
   const NodeClass = await loadWorklet(objects);
-  const slots = new Slots(slotCountFor(rehearsed.params.size));
+  const slots = new AudioParamPool(slotCountFor(checked.params.size));
   const settings = { objects, limiter: options.limiter ?? false, slack: slackOf(context) };
-  return publicNodeOf(new Remote(rehearsed, { context, NodeClass, backstage, slots, ...settings }), platform);
+  return publicNodeOf(new WorkletClient(checked, { context, NodeClass, dryRunHost, slots, ...settings }), platform);
 }

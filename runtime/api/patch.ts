@@ -5,9 +5,9 @@ import type { Engine } from '../engine/run/engine.ts';
 import { Levels } from '../hosts/worklet/levels.ts';
 import { plainMessage } from '../hosts/worklet/messages.ts';
 import { deinterleave, type PlanarInput } from '../hosts/worklet/planes.ts';
-import { engineOf, type Outside, type Recipe } from '../hosts/worklet/config.ts';
-import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, recipeOf } from './options.ts';
-import { Outlets } from './outlets.ts';
+import { engineOf, type HostResources, type EngineConfig } from '../hosts/worklet/config.ts';
+import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, configOf } from './options.ts';
+import { PatchObservables } from './observables.ts';
 import { checkParam, paramsOf } from './params.ts';
 import type { Platform } from './platform.ts';
 import type { Message, Meter, NodeAccess, Param, Patch, PatchOptions, Source, StreamOptions, Value } from './types.ts';
@@ -33,9 +33,9 @@ function lengthOfAll(planes: readonly Float32Array[]): number {
 }
 
 class DirectPatch implements Patch {
-  readonly #outlets = new Outlets();
+  readonly #outlets = new PatchObservables();
   readonly #engine: Engine;
-  readonly #outside: Outside;
+  readonly #outside: HostResources;
   readonly #input: PlanarInput;
   #samples = new Float32Array();
   /** The start of `#samples`, as long as the last piece. */
@@ -55,10 +55,10 @@ class DirectPatch implements Patch {
     return () => (this.#levels = undefined);
   });
 
-  constructor(recipe: Recipe, catalogue: readonly Family[], outside: Outside) {
-    this.#outside = outside;
-    const { engine, input } = engineOf(recipe, catalogue, {
-      environment: outside.environmentFor(recipe),
+  constructor(config: EngineConfig, catalogue: readonly Family[], resources: HostResources) {
+    this.#outside = resources;
+    const { engine, input } = engineOf(config, catalogue, {
+      environment: resources.environmentFor(config),
       onPost: (line) => this.#outlets.prints.next(line),
       onPrint: (line) => this.#outlets.prints.next(line),
       onWarning: (warning) => void (this.#early ? this.#early.push(warning) : this.#outlets.warnings.next(warning)),
@@ -224,6 +224,6 @@ export async function loadPatchOn(
   source: Source,
   options: PatchOptions & NodeAccess,
 ): Promise<Patch> {
-  const recipe = recipeOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
-  return new DirectPatch(recipe, await catalogueOf(options.objects, platform), platform.outside());
+  const config = configOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
+  return new DirectPatch(config, await catalogueOf(options.objects, platform), platform.resources());
 }

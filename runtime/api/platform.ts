@@ -1,6 +1,6 @@
 import type { Family } from '../authoring/declaration.ts';
 import type { PatchSource } from '../engine/patch/options.ts';
-import type { Outside } from '../hosts/worklet/config.ts';
+import type { HostResources } from '../hosts/worklet/config.ts';
 
 /** What the library needs from Node, or from a browser. */
 export interface Platform {
@@ -9,7 +9,7 @@ export interface Platform {
   /** The absolute URL of a user's module. */
   urlOf(location: string | URL): string;
   importObjects(url: string): Promise<Family>;
-  outside(): Outside;
+  resources(): HostResources;
 }
 
 /** Loads the processors and a user's modules into a context, and gives the class of its worklet nodes. */

@@ -10,12 +10,12 @@ import {
   type Report,
   type Version,
 } from '../hosts/worklet/protocol.ts';
-import type { Recipe } from '../hosts/worklet/config.ts';
+import type { EngineConfig } from '../hosts/worklet/config.ts';
 import { checkedMessage } from './options.ts';
-import { Outlets } from './outlets.ts';
+import { PatchObservables } from './observables.ts';
 import { checkParam, paramsOf } from './params.ts';
-import { type Backstage, rehearse, type Rehearsed } from './dry-run.ts';
-import type { Slots } from './audio-param-pool.ts';
+import { type DryRunHost, dryRun, type DryRun } from './dry-run.ts';
+import type { AudioParamPool } from './audio-param-pool.ts';
 import type { Controls, LiveMeter, Message, Param, Value } from './types.ts';
 
 const MOST_CHANNELS = 32;
@@ -28,20 +28,20 @@ export function checkChannels(channels: number): void {
   throw new PatchError([{ severity: 'error', message }]);
 }
 
-export interface RemoteSetup extends Omit<PlayerSettings, 'channels' | 'waits'> {
+export interface ClientSetup extends Omit<PlayerSettings, 'channels' | 'waits'> {
   readonly context: BaseAudioContext;
   readonly NodeClass: typeof AudioWorkletNode;
-  readonly backstage: Backstage;
-  readonly slots: Slots;
+  readonly dryRunHost: DryRunHost;
+  readonly slots: AudioParamPool;
 }
 
 /** A patch in an AudioWorklet, as its own thread sees it. */
-export class Remote implements Controls {
-  private readonly outlets = new Outlets();
+export class WorkletClient implements Controls {
+  private readonly outlets = new PatchObservables();
   private readonly reports = this.outlets.subject<Report>();
   private readonly heard = new Map<string, Observable<Message>>();
   private readonly unanswered: ((fault?: PatchError) => void)[] = [];
-  private readonly slots: Slots;
+  private readonly slots: AudioParamPool;
   private values: Map<string, Param>;
   private closing: Promise<void> | undefined;
   readonly node: AudioWorkletNode;
@@ -61,10 +61,10 @@ export class Remote implements Controls {
   });
 
   constructor(
-    private current: Rehearsed,
-    private readonly setup: RemoteSetup,
+    private current: DryRun,
+    private readonly setup: ClientSetup,
   ) {
-    const { context, NodeClass, slots, backstage: _, ...settings } = setup;
+    const { context, NodeClass, slots, dryRunHost: _, ...settings } = setup;
     checkChannels(current.channels);
     const channels = (this.channels = current.channels);
     const waits = !('startRendering' in context);
@@ -124,8 +124,8 @@ export class Remote implements Controls {
     const changed: Param[] = [];
     if (param) {
       const value = message.length > 1 ? message.join(' ') : message[0];
-      const objection = this.current.params.get(name)?.objection(value);
-      if (objection) throw new PatchError([{ severity: 'error', message: objection }]);
+      const refusal = this.current.params.get(name)?.refusal(value);
+      if (refusal) throw new PatchError([{ severity: 'error', message: refusal }]);
       changed.push({ ...param, value: typeof value === 'number' ? Math.fround(value) : value });
       this.values.set(name, changed[0]);
     }
@@ -136,11 +136,11 @@ export class Remote implements Controls {
     return this.outlets.drive(values, (message) => this.send(name, ...message));
   }
 
-  async update(source: PatchSource, files?: Recipe['files']): Promise<void> {
+  async update(source: PatchSource, files?: EngineConfig['files']): Promise<void> {
     this.checkOpen();
-    const { recipe } = this.current;
-    const next = { ...recipe, source, files: files ?? recipe.files, channels: this.channels };
-    this.current = rehearse(next, this.setup.backstage, this.values);
+    const { config } = this.current;
+    const next = { ...config, source, files: files ?? config.files, channels: this.channels };
+    this.current = dryRun(next, this.setup.dryRunHost, this.values);
     this.values = paramsOf(this.current);
     this.slots.show(this.values.values());
     const serial = this.slots.move([...this.values.values()].filter(({ name }) => !this.current.kept.has(name)));
@@ -168,12 +168,12 @@ export class Remote implements Controls {
   };
 
   private version(): Version {
-    const { recipe, program, parsed, kept } = this.current;
+    const { config, program, parsed, kept } = this.current;
     const params = [...this.values.values()].map((param) => {
       const { name, min, max } = param;
       return { name, min, max, slot: this.slots.numberOf(param), isKept: kept.has(name) };
     });
-    return { recipe, program, parsed, params };
+    return { config, program, parsed, params };
   }
 
   private reportsOf<Kind extends Report['kind']>(kind: Kind) {

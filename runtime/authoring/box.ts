@@ -26,7 +26,7 @@ export interface Outlet extends Receiver {
 }
 
 /** All that listen to one name. It may be kept: later listeners are reached too. */
-export interface Channel extends Receiver {
+export interface NamedReceivers extends Receiver {
   readonly isHeard: boolean;
 }
 
@@ -96,7 +96,7 @@ export interface Box {
   /** Where a time from now falls among the engine's samples, counted from the first. */
   sampleAfter(milliseconds: number): number;
   clock(callback: () => void): Clock;
-  channel(name: string): Channel;
+  channel(name: string): NamedReceivers;
   /** Listens to a name until the box is deleted or the returned function is called. */
   listen(name: string, methods: Methods): () => void;
   /** The box's own inlet, as a cord would reach it. Not before `create` has returned. */

@@ -4,7 +4,7 @@ export { suggestion } from '../../parser/nearest.ts';
 export { COMMA, type Mark, SEMI, type Word } from '../../parser/tree.ts';
 export { formatNumber, formatWord, symbolOrDollar, wordsOf } from '../../parser/words.ts';
 export { Transform } from '../dsp/fft/transform.ts';
-export { buffer, type KernelBuffer, type Tape, tape } from '../dsp/kernel/buffer.ts';
+export { buffer, type KernelBuffer, type ScratchBlock, scratchBlock } from '../dsp/kernel/buffer.ts';
 export * as int from '../dsp/kernel/int.ts';
 export type { Int, IntLike } from '../dsp/kernel/int.ts';
 export * from '../dsp/kernel/real.ts';

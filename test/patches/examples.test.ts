@@ -1,7 +1,14 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { bandLevel, slopeOf, spectrumOf } from '../../runtime/sound/analysis/index.ts';
-import { channelsOf, correlationOf, expectWithin, levelOf, peakOf, signalOf } from '../objects/tildeflow/noise/measure.ts';
+import {
+  channelsOf,
+  correlationOf,
+  expectWithin,
+  levelOf,
+  peakOf,
+  signalOf,
+} from '../objects/tildeflow/noise/measure.ts';
 
 const FOLDER = new URL('../../patches/', import.meta.url);
 const RATE = 48000;

@@ -8,7 +8,7 @@ import {
   numbered,
   sendAtom,
 } from '../../../runtime/authoring/index.ts';
-import { Agenda } from '../../shared/timed-queue.ts';
+import { TimedQueue } from '../../shared/timed-queue.ts';
 import { initialOf, slotType } from './packing.ts';
 import { argument, typeOf } from '../../shared/messages.ts';
 
@@ -40,15 +40,15 @@ export const pipe = defineControl({
         else box.warn('a pointer is empty');
       }
     };
-    const agenda = new Agenda(box, deliver, slots.length);
+    const queue = new TimedQueue(box, deliver, slots.length);
     const list = (atoms: Atoms) => {
       if (atoms.length > slots.length) time = floatOf(atoms[slots.length], time);
       for (let i = 0; i < Math.min(atoms.length, slots.length); i++) {
         slots[i] = typeOf(atoms[i]) === types[i] ? atoms[i] : types[i] === 'symbol' ? 'float' : 0;
       }
-      agenda.add(slots.slice(), time);
+      queue.add(slots.slice(), time);
     };
-    const hot: Methods = { list, messages: { flush: () => agenda.flush(), clear: () => agenda.clear() } };
+    const hot: Methods = { list, messages: { flush: () => queue.flush(), clear: () => queue.clear() } };
     const stores = types.map((type, i) => (i === 0 ? hot : { [type]: (atom: Atom) => void (slots[i] = atom) }));
     return { inlets: [...stores, { float: (value) => void (time = value) }] };
   },

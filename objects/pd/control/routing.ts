@@ -2,7 +2,7 @@
 import {
   type Atom,
   type Atoms,
-  type Channel,
+  type NamedReceivers,
   control,
   defineControl,
   floatOf,
@@ -159,7 +159,7 @@ const send = defineControl({
   inlets: ([name]) => ({ in: control('Anything.'), ...(!name && { name: control('A symbol picks the name.') }) }),
   outlets: {},
   create(box) {
-    let channel: Channel = box.channel(symbolOf(box.args[0]));
+    let channel: NamedReceivers = box.channel(symbolOf(box.args[0]));
     const forward: Methods = {
       bang: () => channel.bang(),
       float: (value) => channel.float(value),

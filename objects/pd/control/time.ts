@@ -1,5 +1,11 @@
 /** Objects that wait and measure, in logical time. */
-import { control, defineControl, floatOf, type Methods, TICKS_PER_MILLISECOND } from '../../../runtime/authoring/index.ts';
+import {
+  control,
+  defineControl,
+  floatOf,
+  type Methods,
+  TICKS_PER_MILLISECOND,
+} from '../../../runtime/authoring/index.ts';
 import { leadingFloat, withFloat } from '../../shared/messages.ts';
 import { Tempo, TEMPO_ARGUMENTS, TEMPO_MESSAGE, TempoClock } from './tempo.ts';
 

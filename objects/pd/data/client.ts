@@ -21,7 +21,7 @@ export const inletsAfterSource = (first: number, count: number) => (index: numbe
   return rank >= 0 && rank < count ? first + rank : undefined;
 };
 
-export interface Client<Item> {
+export interface DataRef<Item> {
   readonly args: Atoms;
   readonly flags: ReadonlyMap<string, Atoms>;
   /** The box's last inlet. */
@@ -34,7 +34,7 @@ export function clientOf<Type extends 'array' | 'text'>(
   box: Box,
   type: Type,
   named: (name: string) => Values[Type] | undefined,
-): Client<Values[Type]> {
+): DataRef<Values[Type]> {
   const { flags, rest } = takeFlags(box, box.args, FLAGS);
   const [template, field] = flags.get('-s')?.map((atom) => symbolOf(atom)) ?? [];
   let source: Atom | undefined = rest[0];

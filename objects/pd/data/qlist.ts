@@ -2,7 +2,7 @@
 import {
   type Atoms,
   type Box,
-  type Channel,
+  type NamedReceivers,
   control,
   defineControl,
   floatOf,
@@ -114,7 +114,7 @@ class CueList {
   /** True if it reached the end. */
   private playToWait(manner: string): boolean {
     const { box, cursor, rewinds } = this;
-    let target: Channel | undefined;
+    let target: NamedReceivers | undefined;
     for (let line: Line | undefined; (line = this.text.lines[cursor.line]);) {
       box.spend(1);
       if (!target && typeof line.words[cursor.field] === 'number') {

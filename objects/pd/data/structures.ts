@@ -37,11 +37,11 @@ export interface Datum {
 }
 
 /** What holds data. When some are moved or deleted its version changes, and older pointers into it go stale. */
-interface Holder {
+interface DataOwner {
   readonly version: number;
 }
 
-export interface DataArray extends Holder {
+export interface DataArray extends DataOwner {
   readonly template: string;
   readonly length: number;
   at(index: number): Datum;
@@ -53,7 +53,7 @@ export interface Scalar extends Datum {
 }
 
 export interface DataPointer extends Pointer {
-  readonly holder: Holder;
+  readonly holder: DataOwner;
   readonly version: number;
   /** The head of a list, before its first scalar, has none. */
   readonly datum: Scalar | undefined;
@@ -64,7 +64,7 @@ const ATOMS_PER_DATUM = 5;
 
 export const newDatum = (template: string): Scalar => ({ template, values: new Map() });
 
-export const pointerTo = (holder: Holder, datum?: Datum): DataPointer => ({
+export const pointerTo = (holder: DataOwner, datum?: Datum): DataPointer => ({
   kind: 'pointer',
   holder,
   version: holder.version,
@@ -93,7 +93,7 @@ export function templateOf(box: Box | undefined, atoms: Atoms): Template {
 }
 
 /** The scalars of one canvas, in order. */
-export class ScalarList implements Holder {
+export class ScalarList implements DataOwner {
   version = 0;
   next: Scalar | undefined;
   last: Scalar | undefined;

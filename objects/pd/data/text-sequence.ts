@@ -1,4 +1,11 @@
-import { type Atoms, type Box, control, defineControl, floatOf, type Methods } from '../../../runtime/authoring/index.ts';
+import {
+  type Atoms,
+  type Box,
+  control,
+  defineControl,
+  floatOf,
+  type Methods,
+} from '../../../runtime/authoring/index.ts';
 import { argument, channelNamed, intOf, NO_ATOMS, parseFlags, sendTrimmed, takeFlags } from '../../shared/messages.ts';
 import { TEMPO_MESSAGE, TempoClock } from '../control/tempo.ts';
 import { argumentsAfterSource, SOURCE_HELP, sourceInlet } from './client.ts';

@@ -1,4 +1,11 @@
-import { type Atoms, control, defineControl, floatOf, formatNumber, portable } from '../../../runtime/authoring/index.ts';
+import {
+  type Atoms,
+  control,
+  defineControl,
+  floatOf,
+  formatNumber,
+  portable,
+} from '../../../runtime/authoring/index.ts';
 
 const DIMENSIONS = 10;
 

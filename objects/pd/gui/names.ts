@@ -1,4 +1,11 @@
-import { type Atom, type Box, floatOf, type Methods, type Receiver, symbolOf } from '../../../runtime/authoring/index.ts';
+import {
+  type Atom,
+  type Box,
+  floatOf,
+  type Methods,
+  type Receiver,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
 import { ignoring, subscription, toInt } from '../../shared/messages.ts';
 
 /** Fills in the dollars of a send or receive name. */

@@ -1,6 +1,6 @@
 /** Objects that keep track of notes. */
 import { control, defineControl, floatOf, type Methods } from '../../../runtime/authoring/index.ts';
-import { Agenda } from '../../shared/timed-queue.ts';
+import { TimedQueue } from '../../shared/timed-queue.ts';
 import { argument, intOf } from '../../shared/messages.ts';
 
 const NOTE_OUTLETS = { pitch: control('The pitch.'), velocity: control('The velocity; 0 ends the note.') };
@@ -24,7 +24,7 @@ const makenote = defineControl({
       box.outlets[1].float(strength);
       box.outlets[0].float(pitch);
     };
-    const endings = new Agenda<number>(box, (pitch) => send(pitch, 0));
+    const endings = new TimedQueue<number>(box, (pitch) => send(pitch, 0));
     const hot: Methods = {
       float(pitch) {
         if (velocity === 0) return;

@@ -10,34 +10,41 @@ import {
   type SignalInstance,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
-import { type Directory, directoryOf, Follower, Hub, nameArgument, publish } from '../../shared/named-buffer.ts';
+import {
+  type BufferNames,
+  bufferNamesOf,
+  NamedBufferRef,
+  NamedBuffer,
+  nameArgument,
+  publish,
+} from '../../shared/named-buffer.ts';
 
-const SENDS = directoryOf('send~');
-const CATCHES = directoryOf('catch~');
+const SENDS = bufferNamesOf('send~');
+const CATCHES = bufferNamesOf('catch~');
 
 const owning =
-  (directory: Directory<Hub>) =>
+  (directory: BufferNames<NamedBuffer>) =>
   (box: SignalBox): SignalInstance => {
-    const hub = new Hub(box);
+    const named = new NamedBuffer(box);
     return {
-      dispose: publish(box, directory, hub),
+      dispose: publish(box, directory, named),
       prepare(setup, build) {
-        if (hub.samples.length !== setup.blockSize) hub.samples.resize(setup.blockSize);
-        box.bind('bus', hub.samples);
-        hub.announce(setup, build);
+        if (named.samples.length !== setup.blockSize) named.samples.resize(setup.blockSize);
+        box.bind('bus', named.samples);
+        named.announce(setup, build);
       },
     };
   };
 
 const following =
-  (directory: Directory<Hub>) =>
+  (directory: BufferNames<NamedBuffer>) =>
   (box: SignalBox): SignalInstance => {
     let own: Setup | undefined;
-    const follower = new Follower(box, directory, (hub) => {
-      const theirs = hub?.setup?.blockSize;
+    const follower = new NamedBufferRef(box, directory, (named) => {
+      const theirs = named?.setup?.blockSize;
       const isMismatched = own !== undefined && theirs !== undefined && theirs !== own.blockSize;
       if (isMismatched) box.warn(`[${directory.owner} ${follower.name}] has another block size, ${theirs}`);
-      box.bind('bus', isMismatched ? undefined : hub?.samples);
+      box.bind('bus', isMismatched ? undefined : named?.samples);
     });
     return {
       inlets: [{ messages: { set: ([name]) => follower.attach(symbolOf(name)) } }],

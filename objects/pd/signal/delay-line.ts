@@ -15,13 +15,13 @@ import {
   type SignalBox,
 } from '../../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
-import { directoryOf, Hub } from '../../shared/named-buffer.ts';
+import { bufferNamesOf, NamedBuffer } from '../../shared/named-buffer.ts';
 
 const RING = cell('ring', 'i32');
 
 const roundUp = (count: number, step: number): number => Math.ceil(count / step) * step;
 
-export class DelayLine extends Hub {
+export class DelayLine extends NamedBuffer {
   /** How far back from the write position Pd lets a reader go. */
   reach = 0;
   ring = 0;
@@ -61,7 +61,7 @@ export function bindLine(box: SignalBox, line: DelayLine | undefined): void {
   box.cell(RING).set(line?.ring ?? 0);
 }
 
-export const DELAY_LINES = directoryOf<DelayLine>('delwrite~');
+export const DELAY_LINES = bufferNamesOf<DelayLine>('delwrite~');
 
 interface Ring {
   readonly samples: KernelBuffer;

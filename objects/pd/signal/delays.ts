@@ -23,7 +23,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { cubic } from '../../shared/dsp/index.ts';
 import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
-import { Follower, nameArgument, publish } from '../../shared/named-buffer.ts';
+import { NamedBufferRef, nameArgument, publish } from '../../shared/named-buffer.ts';
 
 const ECHO = `echo = [delread~ echo 250] -> [*~ 0.5]
 [loadbang] -> (0.2, 0 50) -> [vline~] -> ping.1
@@ -64,7 +64,7 @@ const REACH = cell('reach', 'i32');
 
 function reading(box: SignalBox): SignalInstance {
   let [blockSize, isAfterWriter] = [0, false];
-  const follower = new Follower(box, DELAY_LINES, (line) => {
+  const follower = new NamedBufferRef(box, DELAY_LINES, (line) => {
     line?.allowReadsOf(blockSize);
     bindLine(box, line && line.reach >= blockSize ? line : undefined);
     box.cell(REACH).set(line?.reach ?? 0);

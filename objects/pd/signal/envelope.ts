@@ -25,7 +25,7 @@ import {
   type SignalBox,
   single,
   sub,
-  tape,
+  scratchBlock,
 } from '../../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
 
@@ -145,7 +145,7 @@ function blockStart(blockSize: number, speed: number): { start: Real; advance():
 
 /** Each segment that sounds in the block is drawn from its start to the block's end, over those before it. */
 export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean): Real {
-  const [ring, drawn, playing] = [buffer('ring'), tape(), blockState(PLAYING)];
+  const [ring, drawn, playing] = [buffer('ring'), scratchBlock(), blockState(PLAYING)];
   const { start, advance } = blockStart(blockSize, speed);
   const fieldOf = (segment: int.Int, field: number) =>
     ring.readDouble(int.add(int.shl(int.and(segment, setting(RING_MASK)), Math.log2(SEGMENT)), field));

@@ -1,5 +1,12 @@
 /** How the `[file]` objects reach the host's files. */
-import { baseName, type Box, type FileFacts, floatOf, joinPath, type Methods } from '../../../runtime/authoring/index.ts';
+import {
+  baseName,
+  type Box,
+  type FileFacts,
+  floatOf,
+  joinPath,
+  type Methods,
+} from '../../../runtime/authoring/index.ts';
 import { ignoring } from '../../shared/messages.ts';
 import { outputPath } from '../files/sound-files.ts';
 

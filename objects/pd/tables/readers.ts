@@ -20,7 +20,7 @@ import {
   single,
   steering,
   sub,
-  tape,
+  scratchBlock,
   and,
   type Atoms,
 } from '../../../runtime/authoring/index.ts';
@@ -99,7 +99,7 @@ const tabreceive = defineSignal({
   inlets: { in: control('Takes `set`.') },
   create: usingTable,
   kernel(_, { blockSize }) {
-    const [table, block] = [buffer('table'), tape()];
+    const [table, block] = [buffer('table'), scratchBlock()];
     const isWhole = int.ge(table.length, blockSize);
     pass(isWhole, () => block.write(table.readBlock(0)));
     pass(not(isWhole), () => block.write(select(int.lt(sampleIndex, table.length), table.read(sampleIndex), 0)));

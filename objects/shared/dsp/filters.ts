@@ -1,5 +1,15 @@
 /** The recursive filters that others are built from. Each call makes its own state. */
-import { add, feedback, mul, neg, type Num, previous, type Real, state, sub } from '../../../runtime/authoring/index.ts';
+import {
+  add,
+  feedback,
+  mul,
+  neg,
+  type Num,
+  previous,
+  type Real,
+  state,
+  sub,
+} from '../../../runtime/authoring/index.ts';
 
 /** y = x + a·y₁ */
 export const pole = (x: Real, a: Num): Real => feedback((y1) => add(x, mul(a, y1)), x.type);

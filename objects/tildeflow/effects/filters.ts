@@ -1,6 +1,14 @@
 /** Filters tuned in hertz, Q and decibels, which stay stable when they are swept. */
 import { add, defineSignal, dual, type Port, signal } from '../../../runtime/authoring/index.ts';
-import { type Equaliser, GENTLE_Q, highShelf, lowShelf, peak, stateVariable, tuning } from '../../shared/dsp/cookbook.ts';
+import {
+  type Equaliser,
+  GENTLE_Q,
+  highShelf,
+  lowShelf,
+  peak,
+  stateVariable,
+  tuning,
+} from '../../shared/dsp/cookbook.ts';
 
 const frequency = (help: string, initial: number) => dual({ help, unit: 'Hz', default: initial, range: [1, 384000] });
 const quality = (help: string) => dual({ help, default: GENTLE_Q, range: [0.05, 1000] });

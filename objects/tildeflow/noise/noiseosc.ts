@@ -14,7 +14,7 @@ import {
   signal,
   type SignalBox,
   type SignalInstance,
-  tape,
+  scratchBlock,
 } from '../../../runtime/authoring/index.ts';
 import { pole } from '../../shared/dsp/index.ts';
 import { FILTERED_COLOURS } from './parts/colours.ts';
@@ -59,7 +59,7 @@ export const noiseosc = defineSignal({
     const chosen = floor(add(colour, 0.5));
     // With a float, only the filters that the colour needs are run.
     const neededBy = (colours: readonly number[], compute: () => Real): Real => {
-      const samples = tape();
+      const samples = scratchBlock();
       const [first, ...rest] = colours.map((number) => eq(chosen, number));
       pass(connected.colour || colours.length === 0 || or(first, ...rest), () => samples.write(compute()));
       return samples.read();

@@ -7,7 +7,7 @@ import { err } from './terminal.ts';
 const up = (rows: number) => (rows > 0 ? `\x1b[${rows}A` : '');
 const [SAVE_CURSOR, RESTORE_CURSOR, CLEAR_BELOW, CLEAR_RIGHT] = ['\x1b7', '\x1b8', '\r\x1b[J', '\x1b[K'];
 
-export class Desk {
+export class PlayConsole {
   private readonly meters = new MeterRows((style, text) => err.paint(style, text));
   private reader: Interface | undefined;
   private editor: Interface | undefined;

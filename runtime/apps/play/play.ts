@@ -3,10 +3,10 @@ import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Diagnostic, PatchError } from '../../../parser/diagnostic.ts';
 import { nodePlatform } from '../../api/node-platform.ts';
-import { catalogueOf, recipeOf } from '../../api/options.ts';
-import { type Backstage, rehearse, type Rehearsed } from '../../api/dry-run.ts';
-import { checkChannels, Remote } from '../../api/worklet-client.ts';
-import { Slots } from '../../api/audio-param-pool.ts';
+import { catalogueOf, configOf } from '../../api/options.ts';
+import { type DryRunHost, dryRun, type DryRun } from '../../api/dry-run.ts';
+import { checkChannels, WorkletClient } from '../../api/worklet-client.ts';
+import { AudioParamPool } from '../../api/audio-param-pool.ts';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { loadNodeWorklet } from '../../hosts/node/web-audio.ts';
 import type { Ending } from '../../hosts/worklet/protocol.ts';
@@ -23,36 +23,36 @@ export interface PlaySettings extends RenderSettings, Pick<DeviceSettings, 'sink
   readonly record?: string;
 }
 
-export interface Audience {
+export interface PlayCallbacks {
   report(diagnostic: Diagnostic): void;
   say(line: string): void;
   /** Called just before the sound starts. It stops when this resolves. */
-  attend(patch: Remote, rate: number): Promise<void>;
+  attend(patch: WorkletClient, rate: number): Promise<void>;
 }
 
-export interface Played {
+export interface PlayResult {
   readonly ending: Ending | 'stopped';
   readonly recordedSeconds?: number;
 }
 
-class Performance {
+class PlaySession {
   private readonly watcher: Watcher | undefined;
-  private readonly backstage: Backstage;
+  private readonly dryRunHost: DryRunHost;
   private onSave = () => {};
   private isInputAsked = false;
 
   constructor(
     private source: PatchSource,
     private readonly settings: PlaySettings,
-    catalogue: Backstage['catalogue'],
-    private readonly audience: Audience,
+    catalogue: DryRunHost['catalogue'],
+    private readonly callbacks: PlayCallbacks,
   ) {
     const watcher = (this.watcher = settings.watch ? new Watcher(() => this.onSave()) : undefined);
     const onFile = (path: string) => void (/\.(patch|pd)$/i.test(path) && watcher?.add(path));
-    this.backstage = { catalogue, outside: () => nodePlatform.outside(), onFile };
+    this.dryRunHost = { catalogue, resources: () => nodePlatform.resources(), onFile };
   }
 
-  async run(objects: readonly string[]): Promise<Played> {
+  async run(objects: readonly string[]): Promise<PlayResult> {
     const { settings } = this;
     let device: Device | undefined;
     try {
@@ -65,15 +65,15 @@ class Performance {
       const { context, NodeClass } = device;
       const rate = context.sampleRate;
       await loadNodeWorklet(context, objects);
-      const fits = first.channels === channels && first.recipe.rate === rate;
-      const remote = new Remote(fits ? first : rehearse({ ...first.recipe, rate, channels }, this.backstage), {
-        ...{ context, NodeClass, objects, backstage: this.backstage, slots: new Slots(0), limiter: true },
+      const fits = first.channels === channels && first.config.rate === rate;
+      const client = new WorkletClient(fits ? first : dryRun({ ...first.config, rate, channels }, this.dryRunHost), {
+        ...{ context, NodeClass, objects, dryRunHost: this.dryRunHost, slots: new AudioParamPool(0), limiter: true },
         // One buffer is being played while the next is computed.
         slack: 2000 * settings.latency,
         frames: settings.duration === undefined ? undefined : Math.round(settings.duration * rate),
         records: settings.record !== undefined,
       });
-      return await this.perform(remote, device);
+      return await this.perform(client, device);
     } finally {
       this.watcher?.close();
       await device?.context.close();
@@ -81,14 +81,14 @@ class Performance {
   }
 
   /** With --watch, a patch that starts out faulty is waited for. */
-  private async firstVersion(): Promise<Rehearsed> {
+  private async firstVersion(): Promise<DryRun> {
     const { settings } = this;
     const outputFolder = settings.record === undefined || isStream(settings.record) ? '.' : dirname(settings.record);
     for (;;) {
       try {
-        return rehearse(
-          recipeOf(this.source, settings.rate ?? DEFAULT_RATE, { ...settings, outputFolder }),
-          this.backstage,
+        return dryRun(
+          configOf(this.source, settings.rate ?? DEFAULT_RATE, { ...settings, outputFolder }),
+          this.dryRunHost,
         );
       } catch (error) {
         if (!this.watcher || !(error instanceof PatchError)) throw error;
@@ -99,15 +99,15 @@ class Performance {
     }
   }
 
-  private async perform(remote: Remote, device: Device): Promise<Played> {
+  private async perform(client: WorkletClient, device: Device): Promise<PlayResult> {
     const { record, format = 's24', latency, sink } = this.settings;
     const rate = device.context.sampleRate;
     const recorder =
-      record === undefined ? undefined : new Recorder(record, { format, rate, channels: remote.channels });
+      record === undefined ? undefined : new Recorder(record, { format, rate, channels: client.channels });
     let isWhole = false;
     try {
-      const ending = await new Promise<Played['ending']>((resolve, reject) => {
-        const recording = remote.sound.subscribe((samples) => {
+      const ending = await new Promise<PlayResult['ending']>((resolve, reject) => {
+        const recording = client.sound.subscribe((samples) => {
           try {
             recorder?.write(samples);
           } catch (error) {
@@ -115,19 +115,19 @@ class Performance {
             reject(error as Error);
           }
         });
-        remote.warnings.subscribe((warning) => this.audience.report(warning));
-        remote.ended.subscribe((why) => {
-          if (why === 'error' && this.watcher) return this.audience.say('Silent until the next save.');
+        client.warnings.subscribe((warning) => this.callbacks.report(warning));
+        client.ended.subscribe((why) => {
+          if (why === 'error' && this.watcher) return this.callbacks.say('Silent until the next save.');
           recording.unsubscribe();
           resolve(why);
         });
-        this.onSave = () => void this.reload(remote, device);
-        this.audience.attend(remote, rate).then(() => resolve('stopped'), reject);
-        this.connect(remote, device).catch(reject);
+        this.onSave = () => void this.reload(client, device);
+        this.callbacks.attend(client, rate).then(() => resolve('stopped'), reject);
+        this.connect(client, device).catch(reject);
       });
       this.watcher?.close();
       if (ending !== 'stopped' && sink !== 'none') await sleep(2000 * latency);
-      await remote.close();
+      await client.close();
       isWhole = true;
       return { ending, recordedSeconds: recorder && recorder.frames / rate };
     } finally {
@@ -135,44 +135,44 @@ class Performance {
     }
   }
 
-  private async connect(remote: Remote, device: Device): Promise<void> {
-    const heard = await device.connect(remote.node);
-    if (heard < remote.channels) this.warn(`the device has only ${heard} of the patch's ${remote.channels} channels`);
-    await this.connectInput(remote, device);
+  private async connect(client: WorkletClient, device: Device): Promise<void> {
+    const heard = await device.connect(client.node);
+    if (heard < client.channels) this.warn(`the device has only ${heard} of the patch's ${client.channels} channels`);
+    await this.connectInput(client, device);
   }
 
   /** The microphone is opened only for a patch that listens. */
-  private async connectInput(remote: Remote, device: Device): Promise<void> {
-    if (this.isInputAsked || remote.inputChannels === 0) return;
+  private async connectInput(client: WorkletClient, device: Device): Promise<void> {
+    if (this.isInputAsked || client.inputChannels === 0) return;
     this.isInputAsked = true;
     const input = await device.openInput();
-    if (input) input.connect(remote.node);
+    if (input) input.connect(client.node);
     else this.warn('there is no sound input, so [adc~] is silent', 'To process a file, use render with --input.');
   }
 
-  private async reload(remote: Remote, device: Device): Promise<void> {
+  private async reload(client: WorkletClient, device: Device): Promise<void> {
     const { file } = this.source;
     try {
       this.watcher?.add(file);
-      await remote.update(findPatch(file));
-      this.audience.say(`Reloaded ${file}`);
-      await this.connectInput(remote, device);
+      await client.update(findPatch(file));
+      this.callbacks.say(`Reloaded ${file}`);
+      await this.connectInput(client, device);
     } catch (error) {
       this.complain(error, 'The last good version plays on.');
     }
   }
 
   private warn(message: string, hint?: string): void {
-    this.audience.report({ severity: 'warning', message, hint });
+    this.callbacks.report({ severity: 'warning', message, hint });
   }
 
   private complain(error: unknown, outcome: string): void {
-    for (const diagnostic of diagnosticsOf(error)) this.audience.report(diagnostic);
-    this.audience.say(outcome);
+    for (const diagnostic of diagnosticsOf(error)) this.callbacks.report(diagnostic);
+    this.callbacks.say(outcome);
   }
 }
 
-export async function play(source: PatchSource, settings: PlaySettings, audience: Audience): Promise<Played> {
+export async function play(source: PatchSource, settings: PlaySettings, callbacks: PlayCallbacks): Promise<PlayResult> {
   const objects = (settings.objects ?? []).map((file) => nodePlatform.urlOf(file));
-  return new Performance(source, settings, await catalogueOf(objects, nodePlatform), audience).run(objects);
+  return new PlaySession(source, settings, await catalogueOf(objects, nodePlatform), callbacks).run(objects);
 }

@@ -7,7 +7,7 @@ import type { Engine } from '../../engine/run/engine.ts';
 import { withFiles } from '../../hosts/worklet/memory-files.ts';
 import { faultsOf } from '../../hosts/worklet/messages.ts';
 import { engineOf } from '../../hosts/worklet/config.ts';
-import { recipeOf } from '../../api/options.ts';
+import { configOf } from '../../api/options.ts';
 import { interleave, MemoryFile, SoundWriter } from '../../sound/formats/index.ts';
 import { type Inspection, type ParamInfo, type Project, RATE, type Rendered, type RenderOrder } from './project.ts';
 
@@ -22,14 +22,14 @@ function paramsOf(engine: Engine, text: string): ParamInfo[] {
 /** Finds every fault that shows without running the patch. */
 export function inspect(project: Project): Inspection {
   const diagnostics: Diagnostic[] = [];
-  const recipe = recipeOf({ file: project.file, content: project.text }, RATE, project);
+  const config = configOf({ file: project.file, content: project.text }, RATE, project);
   let engine: Engine | undefined;
   try {
-    engine = engineOf(recipe, catalogue, { onWarning: (warning) => diagnostics.push(warning) }).engine;
+    engine = engineOf(config, catalogue, { onWarning: (warning) => diagnostics.push(warning) }).engine;
     const [params, receivers] = [paramsOf(engine, project.text), engine.receivers()];
-    const drawing = drawPatch(recipe.source, {
+    const drawing = drawPatch(config.source, {
       catalogue,
-      environment: withFiles(undefined, project.file, recipe.files),
+      environment: withFiles(undefined, project.file, config.files),
     });
     return { diagnostics, loaded: { params, receivers, inputChannels: engine.inputChannels, drawing } };
   } catch (error) {

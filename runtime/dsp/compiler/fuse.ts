@@ -29,7 +29,7 @@ function tasksIn({ branches, root }: Tree, into: Task[] = []): Task[] {
   return into;
 }
 
-class Forest {
+class NodeTrees {
   /** By task. */
   readonly trees: (Tree | undefined)[];
   private readonly forms = new Map<number | string, number>();
@@ -85,7 +85,7 @@ class Forest {
 
 /** Groups the trees of boxes that occur several times side by side, as voices do. Each other task stays alone. */
 export function fuseRepeats(tasks: readonly Task[], shapes: Shapes): Task[][] {
-  const forest = new Forest(tasks, shapes);
+  const forest = new NodeTrees(tasks, shapes);
   const levels: Task[][] = [];
   for (const task of tasks) (levels[task.level] ??= []).push(task);
   for (const level of levels) if (level.length >= FEWEST_REPEATS) forest.grow(level);

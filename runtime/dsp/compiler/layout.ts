@@ -64,13 +64,13 @@ export class MemoryPlan {
   /** One record, for as many units as the layout has lanes, or fewer. */
   addRecord(layout: RecordLayout, units: readonly Unit[], blockSize: number): void {
     const record = this.recordBytes;
-    const { cells, portCount, tapes } = units[0].shape!;
+    const { cells, portCount, scratchBlocks } = units[0].shape!;
     this.recordBytes += layout.size;
     this.words.push(record + STALE_FLAG, 1);
 
     this.wires.during(units, blockSize, () => {
-      // A tape has room for a block that is written from its end on.
-      const scratch = Array.from({ length: tapes }, () => this.wires.take(2 * blockSize));
+      // A scratch block has room for a block that is written from its end on.
+      const scratch = Array.from({ length: scratchBlocks }, () => this.wires.take(2 * blockSize));
       units.forEach(({ inputs, outputs }, lane) => {
         const offsets = [...inputs, ...outputs].map(({ address }) => address).concat(scratch);
         offsets.forEach((offset, port) => this.ports.push(record + layout.port(port, lane), offset));

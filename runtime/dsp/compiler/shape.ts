@@ -20,8 +20,8 @@ export interface ShapeCell {
 export interface Joined {
   readonly cells: readonly ShapeCell[];
   readonly passes: readonly Pass[];
-  /** Tapes are the ports after the inputs and outputs. */
-  readonly tapes: number;
+  /** Scratch blocks are the ports after the inputs and outputs. */
+  readonly scratchBlocks: number;
 }
 
 /** Makes equal values one object, so that each is computed once. */
@@ -52,7 +52,7 @@ class MemberCopier {
     private readonly firstCell: number,
     private readonly interner: Interner,
     private readonly effects: Effect[][],
-    private readonly source: (op: 'input' | 'tape', index: number) => Value,
+    private readonly source: (op: 'input' | 'scratch', index: number) => Value,
   ) {
     this.unused = new Set(template.passes.flatMap((pass) => pass.effects));
     this.need((effect) =>
@@ -86,7 +86,7 @@ class MemberCopier {
 
   private translate(original: Value): Value {
     const { op, type, args, data } = original;
-    if (op === 'input' || op === 'tape') return this.source(op, data);
+    if (op === 'input' || op === 'scratch') return this.source(op, data);
     if (op === 'state' || op === 'blockState' || op === 'setting') {
       const sets = (effect: Effect) => 'cell' in effect && effect.cell === data;
       this.need(sets);
@@ -121,8 +121,8 @@ export function join(members: readonly Member[], portCount: number): Joined {
   const copiers: MemberCopier[] = [];
 
   members.forEach(({ template, inputs, outputs, accumulates }, member) => {
-    const source = (op: 'input' | 'tape', index: number) => {
-      if (op === 'tape') return port(portCount + index);
+    const source = (op: 'input' | 'scratch', index: number) => {
+      if (op === 'scratch') return port(portCount + index);
       const input = inputs[index];
       if (typeof input === 'number') return interner.make('run', 'f32', [port(input)], 0);
       return copiers[input[0]].copy(members[input[0]].template.outputs[input[1]]);
@@ -145,5 +145,5 @@ export function join(members: readonly Member[], portCount: number): Joined {
   // Later members first, as they may call for more of the earlier ones' outputs.
   for (const copier of copiers.toReversed()) copier.finish();
   const passes = effects.map((list, pass) => ({ condition: conditions[pass], effects: list }));
-  return { cells, passes, tapes: members[0].template.tapes };
+  return { cells, passes, scratchBlocks: members[0].template.scratchBlocks };
 }

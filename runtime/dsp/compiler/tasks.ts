@@ -36,7 +36,7 @@ const computing = (output: Value): Template => ({
   cells: [],
   passes: [{ effects: [] }],
   outputs: [output],
-  tapes: 0,
+  scratchBlocks: 0,
   buffers: new Map(),
 });
 
@@ -75,7 +75,7 @@ function order(first: Task, second: Task): void {
 }
 
 /** The tasks that have used a buffer in the same way since its use last changed, and the point before them. */
-interface Epoch {
+interface AccessGroup {
   readonly access: Access;
   readonly start: Task | undefined;
   readonly tasks: Task[];
@@ -84,7 +84,7 @@ interface Epoch {
 class TaskList {
   readonly tasks: Task[] = [];
   private readonly wires = new Map<number, Wire>();
-  private readonly epochs = new Map<number, Epoch>();
+  private readonly epochs = new Map<number, AccessGroup>();
 
   addNode(node: GraphNode): void {
     const inputs = node.inputs.map((sources) => this.sumOf(sources.map((id) => this.wires.get(id)!)));
@@ -133,7 +133,7 @@ class TaskList {
     return sum;
   }
 
-  private epochFor(buffer: number, access: Access): Epoch {
+  private epochFor(buffer: number, access: Access): AccessGroup {
     const last = this.epochs.get(buffer);
     if (last?.access === access && access !== 'write') return last;
     const start = last && this.add(undefined, [], []);

@@ -97,15 +97,16 @@ export class Shapes {
   }
 
   private analysed(joined: Joined, portCount: number): Shape {
-    const isTape = ({ op, data, args }: Value): boolean => (op === 'port' ? data >= portCount : args.some(isTape));
+    const isScratch = ({ op, data, args }: Value): boolean =>
+      op === 'port' ? data >= portCount : args.some(isScratch);
     const writesBuffer = ({ effects }: Pass) =>
-      effects.some((effect) => 'address' in effect && !isTape(effect.address));
+      effects.some((effect) => 'address' in effect && !isScratch(effect.address));
     const analyses = joined.passes.map(
       (pass, index) =>
         new PassAnalysis(pass, joined.cells, this.optimisations, !joined.passes.slice(0, index).some(writesBuffer)),
     );
     const [{ weight, nextOf, loops, wide }] = analyses;
-    const isFusable = analyses.length === 1 && joined.tapes === 0 && wide.size === 0;
+    const isFusable = analyses.length === 1 && joined.scratchBlocks === 0 && wide.size === 0;
     return {
       ...joined,
       analyses,

@@ -86,7 +86,7 @@ export function buffer(name: string): KernelBuffer {
 }
 
 /** One block of scratch samples, to carry a signal from pass to pass. It holds rubbish until it is written. */
-export interface Tape {
+export interface ScratchBlock {
   read(): Real;
   write(x: Num): void;
   /** Writes the pass's first sample at `start`, which is kept within the block. What passes the end is lost. */
@@ -94,9 +94,9 @@ export interface Tape {
   add(x: Num): void;
 }
 
-export function tape(): Tape {
+export function scratchBlock(): ScratchBlock {
   const trace = currentTrace();
-  const address = value('tape', 'i32', [], trace.tapes++);
+  const address = value('scratch', 'i32', [], trace.scratchBlocks++);
   return {
     read: () => value('run', 'f32', [address]),
     write: (x) => store('writeRun', address, x),

@@ -43,10 +43,10 @@ export type Source =
   | 'setting'
   | 'state'
   | 'blockState'
-  /** `data` is an index into the kernel's signal inlets, or its tapes. */
+  /** `data` is an index into the kernel's signal inlets, or its scratch blocks. */
   | 'input'
-  | 'tape'
-  /** The address of a wire or tape, once kernels have been joined into a shape. `data` is the port. */
+  | 'scratch'
+  /** The address of a wire or scratch block, once kernels have been joined into a shape. `data` is the port. */
   | 'port'
   /** The sample's number within its block. */
   | 'index'
@@ -114,6 +114,6 @@ export interface Template {
   readonly passes: readonly Pass[];
   /** Computed in the last pass. */
   readonly outputs: readonly Value[];
-  readonly tapes: number;
+  readonly scratchBlocks: number;
   readonly buffers: ReadonlyMap<string, Access>;
 }

@@ -100,7 +100,7 @@ export function lastOf<Kept extends Value>(x: Kept): Kept {
 /**
  * Runs `body` as a loop of its own, before the rest of the kernel, and only in blocks where `condition` holds.
  * The condition may not vary within a block. States that `body` sets stand still while it does not run.
- * Samples leave a pass by a `tape`. A kernel with passes is neither fused nor packed with others.
+ * Samples leave a pass by a `scratchBlock`. A kernel with passes is neither fused nor packed with others.
  */
 export function pass(condition: Mask | true, body: () => void): void {
   const trace = currentTrace();

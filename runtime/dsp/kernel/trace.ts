@@ -7,7 +7,7 @@ export class Trace {
   readonly buffers = new Map<string, Access>();
   effects: Effect[] = [];
   isInsidePass = false;
-  tapes = 0;
+  scratchBlocks = 0;
   private anonymousCells = 0;
 
   constructor(readonly blockSize: number) {}
@@ -41,8 +41,8 @@ export function traceKernel(blockSize: number, kernel: () => readonly Value[]): 
   shared[RUNNING] = trace;
   try {
     const outputs = kernel();
-    const { cells, passes, effects, tapes, buffers } = trace;
-    return { cells, passes: [...passes, { effects }], outputs, tapes, buffers };
+    const { cells, passes, effects, scratchBlocks, buffers } = trace;
+    return { cells, passes: [...passes, { effects }], outputs, scratchBlocks, buffers };
   } finally {
     shared[RUNNING] = undefined;
   }

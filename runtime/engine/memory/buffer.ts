@@ -1,5 +1,5 @@
 import type { SampleBuffer } from '../../authoring/box.ts';
-import type { Culprit } from '../messages/budget.ts';
+import type { ErrorSource } from '../messages/budget.ts';
 import { hintToRaise } from '../messages/limits.ts';
 import type { Arena } from './arena.ts';
 import type { StoredCell } from './cell.ts';
@@ -11,9 +11,11 @@ export interface Binding {
   buffer?: StoredBuffer;
 }
 
-export function allocateOrRefuse(arena: Arena, bytes: number, culprit: Culprit): number {
+export function allocateOrRefuse(arena: Arena, bytes: number, errorSource: ErrorSource): number {
   const wanted = `${Math.ceil(bytes / 2 ** 20)} MB`;
-  return arena.allocate(bytes) ?? culprit.refuse(`${wanted} more would pass the memory limit`, hintToRaise('memory'));
+  return (
+    arena.allocate(bytes) ?? errorSource.refuse(`${wanted} more would pass the memory limit`, hintToRaise('memory'))
+  );
 }
 
 export class StoredBuffer implements SampleBuffer {
@@ -27,7 +29,7 @@ export class StoredBuffer implements SampleBuffer {
 
   constructor(
     private readonly arena: Arena,
-    private readonly culprit: Culprit,
+    private readonly errorSource: ErrorSource,
     length: number,
   ) {
     this.resize(length);
@@ -49,7 +51,7 @@ export class StoredBuffer implements SampleBuffer {
   resize(wanted: number): void {
     const length = wanted >= 1 ? Math.floor(wanted) : 0;
     if (length === this.length) return;
-    const address = length > 0 ? allocateOrRefuse(this.arena, 4 * length, this.culprit) : 0;
+    const address = length > 0 ? allocateOrRefuse(this.arena, 4 * length, this.errorSource) : 0;
     const from = this.address / 4;
     this.arena.f32.copyWithin(address / 4, from, from + Math.min(length, this.length));
     if (this.length > 0) this.arena.free(this.address, 4 * this.length);

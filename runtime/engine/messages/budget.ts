@@ -1,9 +1,9 @@
 import { hintToRaise, type Limits } from './limits.ts';
 
 /** Whatever can be blamed for a fault: in practice, a box. */
-export interface Culprit {
+export interface ErrorSource {
   /** It is no box, so a runaway is laid to the next box instead. */
-  readonly isNameless?: boolean;
+  readonly hasNoPosition?: boolean;
   warn(message: string, hint?: string): void;
   /** Ends the run. */
   refuse(message: string, hint?: string): never;
@@ -12,7 +12,7 @@ export interface Culprit {
 const STEPS_BETWEEN_POLLS = 1 << 16;
 
 /** Counts the depth and the number of messages, to end a runaway. */
-export class Guard {
+export class MessageBudget {
   depth = 0;
   onPoll: (() => void) | undefined;
   private steps = 0;
@@ -29,36 +29,36 @@ export class Guard {
     this.nextCheck = Math.min(STEPS_BETWEEN_POLLS, this.limits.messages);
   }
 
-  spend(steps: number, culprit: Culprit): void {
-    if ((this.steps += steps) > this.nextCheck) this.check(culprit);
+  charge(steps: number, errorSource: ErrorSource): void {
+    if ((this.steps += steps) > this.nextCheck) this.check(errorSource);
   }
 
   /** As `spend`, but it never throws: the next message pays. */
-  owe(steps: number): void {
+  chargeLater(steps: number): void {
     this.steps += steps;
   }
 
   /** False if the message must be dropped. Otherwise the caller lowers `depth` when it has been delivered. */
-  enter(culprit: Culprit, steps = 1): boolean {
-    this.spend(steps, culprit);
-    if (this.depth >= this.limits.depth) return this.overflow(culprit);
+  enter(errorSource: ErrorSource, steps = 1): boolean {
+    this.charge(steps, errorSource);
+    if (this.depth >= this.limits.depth) return this.overflow(errorSource);
     this.depth++;
     return true;
   }
 
-  private overflow(culprit: Culprit): false {
+  private overflow(errorSource: ErrorSource): false {
     const message = `stack overflow: a message loop is ${this.limits.depth} deep`;
     const hint = `Break the loop with a cold inlet or a [delay]. ${hintToRaise('depth')}`;
-    if (!this.keepGoing) culprit.refuse(message, hint);
-    culprit.warn(message, hint);
+    if (!this.keepGoing) errorSource.refuse(message, hint);
+    errorSource.warn(message, hint);
     return false;
   }
 
-  private check(culprit: Culprit): void {
+  private check(errorSource: ErrorSource): void {
     const { messages } = this.limits;
-    if (this.steps > messages && !culprit.isNameless) {
+    if (this.steps > messages && !errorSource.hasNoPosition) {
       const message = `a loop does not end: over ${messages} messages and steps while no time has passed`;
-      culprit.refuse(message, hintToRaise('messages'));
+      errorSource.refuse(message, hintToRaise('messages'));
     }
     this.nextCheck = Math.min(this.steps + STEPS_BETWEEN_POLLS, messages);
     this.onPoll?.();

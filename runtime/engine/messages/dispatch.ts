@@ -1,7 +1,7 @@
 /** Pd's rules for a message that an inlet has no method for. */
 import { suggestion } from '../../../parser/nearest.ts';
 import { type Atoms, type Methods, type Receiver, sendAtom, symbolOf } from '../../authoring/messages.ts';
-import type { Culprit } from './budget.ts';
+import type { ErrorSource } from './budget.ts';
 
 const NO_ATOMS: Atoms = [];
 
@@ -17,12 +17,12 @@ function spread(atoms: Atoms, inlets: readonly Receiver[]): void {
   sendAtom(inlets[0], atoms[0]);
 }
 
-export function receiverOf(methods: Methods, culprit: Culprit, box?: Inlets): Receiver {
+export function receiverOf(methods: Methods, errorSource: ErrorSource, box?: Inlets): Receiver {
   const { bang, float, symbol, pointer, list, messages = {}, anything } = methods;
 
   function unknown(selector: string, atoms: Atoms): void {
     if (anything) anything(selector, atoms);
-    else culprit.warn(`no method for "${selector}"`, suggestion(selector, Object.keys(messages)));
+    else errorSource.warn(`no method for "${selector}"`, suggestion(selector, Object.keys(messages)));
   }
 
   const asList = (selector: string, atoms: Atoms) => (list ? list(atoms) : unknown(selector, atoms));
@@ -51,7 +51,7 @@ export function receiverOf(methods: Methods, culprit: Culprit, box?: Inlets): Re
     else if (selector === 'pointer' && typeof first === 'object') receiver.pointer(first);
     else if (selector === 'float') {
       if (first === undefined || typeof first === 'number') receiver.float(first ?? 0);
-      else culprit.warn('"float" must be followed by a number');
+      else errorSource.warn('"float" must be followed by a number');
     } else if (Object.hasOwn(messages, selector)) messages[selector](atoms);
     else unknown(selector, atoms);
   }

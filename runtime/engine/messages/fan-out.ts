@@ -1,26 +1,26 @@
-import type { Channel, Outlet } from '../../authoring/box.ts';
+import type { NamedReceivers, Outlet } from '../../authoring/box.ts';
 import type { Atoms, Pointer, Receiver } from '../../authoring/messages.ts';
-import type { Culprit, Guard } from './budget.ts';
+import type { ErrorSource, MessageBudget } from './budget.ts';
 
 /** A linked list, so that a message in flight survives cords being made and cut. */
 export interface Link {
   readonly to: Receiver;
-  readonly culprit: Culprit;
+  readonly errorSource: ErrorSource;
   previous: Link | undefined;
   next: Link | undefined;
 }
 
 /** Passes each message to several receivers in turn, depth first: an outlet, or a name that boxes listen to. */
-export class FanOut implements Outlet, Channel {
+export class FanOut implements Outlet, NamedReceivers {
   private first: Link | undefined = undefined;
   private last: Link | undefined = undefined;
   // Following pointers is most of a message's cost, so the methods of a lone receiver are kept at hand.
-  private loneCulprit: Culprit | undefined = undefined;
+  private loneCulprit: ErrorSource | undefined = undefined;
   private loneBang: Receiver['bang'] | undefined = undefined;
   private loneFloat: Receiver['float'] | undefined = undefined;
   private loneList: Receiver['list'] | undefined = undefined;
 
-  constructor(private readonly guard: Guard) {}
+  constructor(private readonly budget: MessageBudget) {}
 
   get isConnected(): boolean {
     return this.first !== undefined;
@@ -31,9 +31,9 @@ export class FanOut implements Outlet, Channel {
   }
 
   /** As in Pd, the oldest cord is served first, but the newest listener. */
-  attach(to: Receiver, culprit: Culprit, place: 'first' | 'last'): Link {
+  attach(to: Receiver, errorSource: ErrorSource, place: 'first' | 'last'): Link {
     const [previous, next] = place === 'first' ? [undefined, this.first] : [this.last, undefined];
-    const link: Link = { to, culprit, previous, next };
+    const link: Link = { to, errorSource, previous, next };
     this.join(previous, link);
     this.join(link, next);
     return link;
@@ -51,34 +51,34 @@ export class FanOut implements Outlet, Channel {
     if (right) right.previous = left;
     else this.last = left;
     const lone = this.first === this.last ? this.first : undefined;
-    this.loneCulprit = lone?.culprit;
+    this.loneCulprit = lone?.errorSource;
     this.loneBang = lone?.to.bang;
     this.loneFloat = lone?.to.float;
     this.loneList = lone?.to.list;
   }
 
   bang(): void {
-    const { loneBang, guard } = this;
+    const { loneBang, budget } = this;
     if (loneBang === undefined) return this.each(sendBang, undefined, undefined);
-    if (!guard.enter(this.loneCulprit!)) return;
+    if (!budget.enter(this.loneCulprit!)) return;
     loneBang();
-    guard.depth--;
+    budget.depth--;
   }
 
   float(value: number): void {
-    const { loneFloat, guard } = this;
+    const { loneFloat, budget } = this;
     if (loneFloat === undefined) return this.each(sendFloat, Math.fround(value), undefined);
-    if (!guard.enter(this.loneCulprit!)) return;
+    if (!budget.enter(this.loneCulprit!)) return;
     loneFloat(Math.fround(value));
-    guard.depth--;
+    budget.depth--;
   }
 
   list(atoms: Atoms): void {
-    const { loneList, guard } = this;
+    const { loneList, budget } = this;
     if (loneList === undefined) return this.each(sendList, undefined, atoms);
-    if (!guard.enter(this.loneCulprit!, 1 + (atoms.length >> 3))) return;
+    if (!budget.enter(this.loneCulprit!, 1 + (atoms.length >> 3))) return;
     loneList(atoms);
-    guard.depth--;
+    budget.depth--;
   }
 
   symbol(value: string): void {
@@ -99,12 +99,12 @@ export class FanOut implements Outlet, Channel {
     tail: Tail,
   ): void {
     let link = this.first;
-    if (!link || !this.guard.enter(link.culprit, 0)) return;
+    if (!link || !this.budget.enter(link.errorSource, 0)) return;
     for (const steps = 1 + ((tail?.length ?? 0) >> 3); link; link = link.next) {
-      this.guard.spend(steps, link.culprit);
+      this.budget.charge(steps, link.errorSource);
       send(link.to, head, tail);
     }
-    this.guard.depth--;
+    this.budget.depth--;
   }
 }
 

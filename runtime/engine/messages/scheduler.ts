@@ -1,8 +1,8 @@
 import { type Clock, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
 import { ClockHeap } from './clock-heap.ts';
-import type { Culprit, Guard } from './budget.ts';
+import type { ErrorSource, MessageBudget } from './budget.ts';
 
-export interface ClockOwner extends Culprit {
+export interface ClockOwner extends ErrorSource {
   readonly isDeleted?: boolean;
 }
 
@@ -42,12 +42,12 @@ export class ScheduledClock implements Clock {
 export class Scheduler {
   now = 0;
   /** Until a box is deleted, no clock need look up its owner, which is seldom in the cache. */
-  hasLostOwners = false;
+  hasDeletedOwners = false;
   private readonly heap = new ClockHeap();
   /** By slot. */
   private readonly clocks: (ScheduledClock | undefined)[] = [];
 
-  constructor(private readonly guard: Guard) {}
+  constructor(private readonly budget: MessageBudget) {}
 
   get nextDue(): number {
     return this.heap.firstTime;
@@ -55,14 +55,14 @@ export class Scheduler {
 
   /** Fires every clock that is due before `end`, then stands at `end`. */
   advanceTo(end: number): void {
-    const { heap, guard } = this;
-    guard.refill();
+    const { heap, budget } = this;
+    budget.refill();
     while (heap.firstTime < end) {
       const clock = this.clocks[heap.firstSlot]!;
       this.now = heap.firstTime;
       this.remove(clock);
-      guard.spend(1, clock.owner);
-      if (!this.hasLostOwners || clock.owner.isDeleted !== true) clock.callback();
+      budget.charge(1, clock.owner);
+      if (!this.hasDeletedOwners || clock.owner.isDeleted !== true) clock.callback();
     }
     this.now = end;
   }

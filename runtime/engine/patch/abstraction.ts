@@ -10,7 +10,7 @@ import { addBox, addHiddenBox } from './create-box.ts';
 import { sortPortals } from './holder.ts';
 import type { LiveBox } from './live-box.ts';
 import { type CanvasOrigin, LiveCanvas } from './live-canvas.ts';
-import type { World } from './context.ts';
+import type { EngineContext } from './context.ts';
 
 /** Far beyond real use, and well inside JavaScript's stack. */
 const DEEPEST_NESTING = 200;
@@ -22,11 +22,11 @@ export interface Abstraction {
 }
 
 /** Adds the folders of `-path` and `-stdpath` to where a patch looks for files. */
-export function declarePaths({ owner, world }: LiveCanvas, words: readonly unknown[]): void {
+export function declarePaths({ owner, context }: LiveCanvas, words: readonly unknown[]): void {
   words.forEach((flag, index) => {
     const path = words[index + 1];
     if (typeof path !== 'string' || (flag !== '-path' && flag !== '-stdpath')) return;
-    const { searchPaths, fallbackPaths = [] } = world.environment;
+    const { searchPaths, fallbackPaths = [] } = context.environment;
     const roots = [...(flag === '-path' ? [owner.folder] : []), ...searchPaths, ...fallbackPaths];
     const folders = roots.map((root) => joinPath(root, path));
     owner.declaredFolders.push(...new Set(folders.filter((folder) => !owner.declaredFolders.includes(folder))));
@@ -34,16 +34,20 @@ export function declarePaths({ owner, world }: LiveCanvas, words: readonly unkno
 }
 
 /** `configure` runs once the canvas has its params, before any box reads them. */
-export function openCanvas(world: World, origin: CanvasOrigin, configure?: (canvas: LiveCanvas) => void): LiveCanvas {
-  const canvas = new LiveCanvas(world, origin, canvasReceiver);
+export function openCanvas(
+  context: EngineContext,
+  origin: CanvasOrigin,
+  configure?: (canvas: LiveCanvas) => void,
+): LiveCanvas {
+  const canvas = new LiveCanvas(context, origin, canvasReceiver);
   const { tree, holder, name } = origin;
   if (canvas.depth > DEEPEST_NESTING) holder!.refuse(`patches are nested over ${DEEPEST_NESTING} deep`);
   configure?.(canvas);
 
-  const channel = world.channel(`pd-${name}`);
-  const link = channel.attach(lazyReceiver(canvas), holder ?? world, 'first');
+  const channel = context.channel(`pd-${name}`);
+  const link = channel.attach(lazyReceiver(canvas), holder ?? context, 'first');
   canvas.onDispose(() => channel.detach(link));
-  canvas.onDispose(world.canvases.define(`pd-${name}`, canvas));
+  canvas.onDispose(context.canvases.define(`pd-${name}`, canvas));
 
   for (const [kind, ...words] of tree.directives) {
     if (kind === 'declare') declarePaths(canvas, words);
@@ -71,7 +75,7 @@ export function openSubpatch(holder: LiveBox): LiveCanvas {
   const { node, args, canvas } = holder;
   const empty: PatchTree = { ...canvas.tree, boxes: [], cords: [], definitions: new Map(), directives: [] };
   const name = args[node.kind === 'subpatch' ? 1 : 0];
-  return openCanvas(holder.world, {
+  return openCanvas(holder.context, {
     name:
       typeof name === 'object' || name === undefined
         ? '(subpatch)'
@@ -83,10 +87,10 @@ export function openSubpatch(holder: LiveBox): LiveCanvas {
   });
 }
 
-export function findAbstraction({ canvas, world }: LiveBox, name: string): Abstraction | undefined {
+export function findAbstraction({ canvas, context }: LiveBox, name: string): Abstraction | undefined {
   const definedIn = canvas.scopes().find(({ tree }) => tree.definitions.has(name));
   if (definedIn) return { name, tree: definedIn.tree.definitions.get(name)!, definedIn };
-  const tree = world.sources.abstraction(name, canvas.searchFolders());
+  const tree = context.sources.abstraction(name, canvas.searchFolders());
   return (
     tree && {
       name: baseName(tree.at.file),
@@ -118,17 +122,17 @@ export function openAbstraction(
   const { args, attributes } = hasParams ? withAttributesSplit(holder.canvas, written) : written;
   const own = { args: argsFrom(args), folder: definedIn?.folder ?? folderOf(tree.at.file), definedIn };
 
-  return openCanvas(holder.world, { name, tree, holder, copy, own }, ({ params }) => {
+  return openCanvas(holder.context, { name, tree, holder, copy, own }, ({ params }) => {
     for (const attribute of attributes) {
       const param = params.get(attribute.name);
-      const objection = param?.offer(attribute.values[0]);
+      const refusal = param?.offer(attribute.values[0]);
       if (!param) holder.reject(...faultParts(unknownAttribute(attribute, [...params.keys()])));
-      else if (objection) holder.reject(objection, undefined, attribute.at);
+      else if (refusal) holder.reject(refusal, undefined, attribute.at);
       else holder.follow(attribute.words[0], (value) => offerOrWarn(holder, param.offer(value)));
     }
   });
 }
 
-export function offerOrWarn(box: LiveBox, objection: string | undefined): void {
-  if (objection) box.warn(objection);
+export function offerOrWarn(box: LiveBox, refusal: string | undefined): void {
+  if (refusal) box.warn(refusal);
 }

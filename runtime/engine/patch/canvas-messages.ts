@@ -29,7 +29,7 @@ function wordFor(atom: Atom): Word {
 }
 
 export function canvasReceiver(canvas: LiveCanvas): Receiver {
-  const culprit = canvas.holder ?? canvas.world;
+  const errorSource = canvas.holder ?? canvas.context;
   const at = canvas.holder?.node.at ?? canvas.tree.at;
 
   const adder = (kind: (typeof BOX_KINDS)[keyof typeof BOX_KINDS]) => (atoms: Atoms) => {
@@ -49,9 +49,11 @@ export function canvasReceiver(canvas: LiveCanvas): Receiver {
 
   function join(atoms: Atoms): void {
     const [from, outlet, to, inlet] = [0, 1, 2, 3].map((index) => Math.trunc(floatOf(atoms[index], -1)));
-    canvas.world.guard.spend(canvas.cords.length >> 3, culprit);
+    canvas.context.budget.charge(canvas.cords.length >> 3, errorSource);
     if (!canvas.boxes[from] || !canvas.boxes[to] || canvas.cords.some(cordNamed(atoms))) {
-      culprit.warn(`cannot connect ${from} ${outlet} ${to} ${inlet}: a box is missing, or the cord is there already`);
+      errorSource.warn(
+        `cannot connect ${from} ${outlet} ${to} ${inlet}: a box is missing, or the cord is there already`,
+      );
     } else connect(canvas, { arrow: '->', from: { box: from, port: outlet, at }, to: { box: to, port: inlet, at } });
   }
 
@@ -72,8 +74,8 @@ export function canvasReceiver(canvas: LiveCanvas): Receiver {
       canvas.hidden.find(({ name }) => name === '#canvas') ??
       addHiddenBox(canvas, '#canvas', { kind: 'object', words: [], attributes: [], at });
     if (extension?.instance) extension.inlet(0).message(selector, atoms);
-    else culprit.warn(`a canvas has no method for "${selector}"`);
+    else errorSource.warn(`a canvas has no method for "${selector}"`);
   }
 
-  return receiverOf({ messages, anything }, culprit);
+  return receiverOf({ messages, anything }, errorSource);
 }

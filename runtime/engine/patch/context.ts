@@ -3,7 +3,7 @@ import type { Canvas, SampleBuffer } from '../../authoring/box.ts';
 import type { Environment } from '../../authoring/environment.ts';
 import { Registry } from '../../authoring/registry.ts';
 import { FanOut } from '../messages/fan-out.ts';
-import { type Culprit, Guard } from '../messages/budget.ts';
+import { type ErrorSource, MessageBudget } from '../messages/budget.ts';
 import { DEFAULT_LIMITS, type Limits } from '../messages/limits.ts';
 import { Scheduler } from '../messages/scheduler.ts';
 import { BLOCK_SIZE, Timeline } from '../messages/timeline.ts';
@@ -30,12 +30,12 @@ const NO_FILES: Environment = {
 };
 
 /** Everything that the boxes of one engine share. It takes the blame for what no box did. */
-export class World implements Culprit {
+export class EngineContext implements ErrorSource {
   readonly limits: Limits;
   readonly environment: Environment;
   readonly reporter: Reporter;
-  readonly isNameless = true;
-  readonly guard: Guard;
+  readonly hasNoPosition = true;
+  readonly budget: MessageBudget;
   readonly scheduler: Scheduler;
   readonly timeline: Timeline;
   readonly arena: Arena;
@@ -61,8 +61,8 @@ export class World implements Culprit {
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.environment = options.environment ?? NO_FILES;
     this.reporter = new Reporter(keepGoing, options.onWarning);
-    this.guard = new Guard(this.limits, keepGoing);
-    this.scheduler = new Scheduler(this.guard);
+    this.budget = new MessageBudget(this.limits, keepGoing);
+    this.scheduler = new Scheduler(this.budget);
     this.timeline = new Timeline(options.rate);
     this.arena = new Arena(this.limits.memory);
     this.sources = new Sources(this.environment, catalogue, this.reporter, options.parsed);
@@ -70,7 +70,7 @@ export class World implements Culprit {
 
   channel(name: string): FanOut {
     let channel = this.channels.get(name);
-    if (!channel) this.channels.set(name, (channel = new FanOut(this.guard)));
+    if (!channel) this.channels.set(name, (channel = new FanOut(this.budget)));
     return channel;
   }
 

@@ -33,7 +33,7 @@ function join(canvas: LiveCanvas, from: LiveBox, outlet: number, to: LiveBox, in
     complain(to, end, message, 'Turn the signal into floats with [snapshot~] or [env~].');
   } else {
     canvas.cords.push({ from, outlet, to, inlet });
-    canvas.world.isGraphStale = true;
+    canvas.context.isGraphStale = true;
   }
 }
 

@@ -35,14 +35,14 @@ function textOf(canvas: LiveCanvas, node: BoxNode, hiddenName?: string): BoxText
   // As in Pd, [5] is short for [float 5].
   if (typeof first !== 'string') return { node, name: 'float', words: written, args: atoms, attributes };
   const pair = typeof second === 'string' ? `${first} ${second}` : '';
-  const [name, skipped] = canvas.world.catalogue.objects.has(pair) ? [pair, 2] : [first, 1];
+  const [name, skipped] = canvas.context.catalogue.objects.has(pair) ? [pair, 2] : [first, 1];
   return { node, name, words: written.slice(skipped), args: atoms.slice(skipped), attributes };
 }
 
 function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
   box.inletPorts = listed(box, portsOf(declaration.inlets, box.args));
   box.outletPorts = listed(box, portsOf(declaration.outlets, box.args));
-  box.outlets = box.outletPorts.map(() => new FanOut(box.world.guard));
+  box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
   // A clone hands its attributes to its copies.
   const given = declaration.name === 'clone' ? new Map<string, number>() : givenValues(box, declaration);
   if (box instanceof LiveSignalBox) {
@@ -59,7 +59,7 @@ function unknownObject({ name, canvas }: LiveBox): BoxFault {
   const defined = canvas.scopes().flatMap(({ tree }) => [...tree.definitions.keys()]);
   const hint = ONLY_IN_PD.includes(name)
     ? 'It is one of the few objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.'
-    : suggestion(name, [...defined, ...canvas.world.catalogue.names()]);
+    : suggestion(name, [...defined, ...canvas.context.catalogue.names()]);
   const elsewhere = `There is no ${name}.patch or ${name}.pd beside the patch or on --path.`;
   return new BoxFault(`unknown object "${formatWord(name)}"`, hint ?? elsewhere);
 }
@@ -85,7 +85,7 @@ function create(canvas: LiveCanvas, text: BoxText): LiveBox {
   }
   const isDefinedHere = canvas.scopes().some(({ tree }) => tree.definitions.has(name));
   const isTypedHiddenName = node.kind === 'object' && node.words[0] === name && name.startsWith('#');
-  const declaration = isDefinedHere || isTypedHiddenName ? undefined : canvas.world.catalogue.objects.get(name);
+  const declaration = isDefinedHere || isTypedHiddenName ? undefined : canvas.context.catalogue.objects.get(name);
   if (declaration) {
     const hasAttributes = declaration.kind === 'signal' || declaration.attributes;
     const Kind = declaration.kind === 'signal' ? LiveSignalBox : LiveBox;
@@ -105,10 +105,10 @@ function create(canvas: LiveCanvas, text: BoxText): LiveBox {
 
 /** Adds a box to the end of a canvas. */
 export function addBox(canvas: LiveCanvas, node: BoxNode): LiveBox {
-  const { world } = canvas;
+  const { context } = canvas;
   const text = textOf(canvas, node);
-  if (++world.boxCount > world.limits.boxes) {
-    new LiveBox(canvas, text).refuse(`the patch grows past ${world.limits.boxes} boxes`, hintToRaise('boxes'));
+  if (++context.boxCount > context.limits.boxes) {
+    new LiveBox(canvas, text).refuse(`the patch grows past ${context.limits.boxes} boxes`, hintToRaise('boxes'));
   }
   const box = create(canvas, text);
   canvas.boxes.push(box);
@@ -118,7 +118,7 @@ export function addBox(canvas: LiveCanvas, node: BoxNode): LiveBox {
 
 /** Adds a box that cords do not count, if the catalogue has one of that name. */
 export function addHiddenBox(canvas: LiveCanvas, name: string, node: BoxNode): LiveBox | undefined {
-  if (!canvas.world.catalogue.objects.has(name)) return undefined;
+  if (!canvas.context.catalogue.objects.has(name)) return undefined;
   const box = create(canvas, textOf(canvas, node, name));
   canvas.hidden.push(box);
   return box;

@@ -1,7 +1,7 @@
 import type { Word } from '../../../parser/tree.ts';
 import { formatNumber } from '../../../parser/words.ts';
 import type { Atom, Atoms } from '../../authoring/messages.ts';
-import type { Culprit } from '../messages/budget.ts';
+import type { ErrorSource } from '../messages/budget.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 
 /** Symbols made by filling in dollars stop at Pd's length, so a loop cannot double one without end. */
@@ -9,9 +9,9 @@ const LONGEST_SYMBOL = 1000;
 
 const textOf = (atom: Atom) => (typeof atom === 'number' ? formatNumber(atom) : typeof atom === 'string' ? atom : '');
 
-function lookUp(index: number, canvas: LiveCanvas, args?: Atoms, culprit?: Culprit): Atom | undefined {
+function lookUp(index: number, canvas: LiveCanvas, args?: Atoms, errorSource?: ErrorSource): Atom | undefined {
   const atom = index === 0 ? canvas.dollarZero : (args ?? canvas.args).at(index - 1);
-  if (atom === undefined && args) culprit?.warn(`the message has no $${index}`);
+  if (atom === undefined && args) errorSource?.warn(`the message has no $${index}`);
   return atom;
 }
 
@@ -19,7 +19,7 @@ function lookUp(index: number, canvas: LiveCanvas, args?: Atoms, culprit?: Culpr
  * A word's value. Dollars come from a message's `args`, where a missing one is a warning, or else from the canvas's,
  * where it is not. As in Pd, a missing `$2` is 0 by itself and stays as written inside a symbol.
  */
-export function expandWord(word: Word, canvas: LiveCanvas, args?: Atoms, culprit?: Culprit): Atom {
+export function expandWord(word: Word, canvas: LiveCanvas, args?: Atoms, errorSource?: ErrorSource): Atom {
   if (typeof word === 'number') return Math.fround(word);
   if (typeof word === 'string') return word;
   if (word.kind === 'param') return canvas.findParam(word.name)?.value ?? 0;
@@ -27,10 +27,10 @@ export function expandWord(word: Word, canvas: LiveCanvas, args?: Atoms, culprit
   const { text } = word;
   // Most are a lone $1, which is worth telling without a pattern.
   const digit = text.length === 2 ? text.charCodeAt(1) - 48 : -1;
-  if (text[0] === '$' && digit >= 0 && digit <= 9) return lookUp(digit, canvas, args, culprit) ?? 0;
-  if (/^\$\d+$/.test(text)) return lookUp(Number(text.slice(1)), canvas, args, culprit) ?? 0;
+  if (text[0] === '$' && digit >= 0 && digit <= 9) return lookUp(digit, canvas, args, errorSource) ?? 0;
+  if (/^\$\d+$/.test(text)) return lookUp(Number(text.slice(1)), canvas, args, errorSource) ?? 0;
   const filled = text.replace(/\$(\d+)/g, (written, digits) =>
-    textOf(lookUp(Number(digits), canvas, args, culprit) ?? written),
+    textOf(lookUp(Number(digits), canvas, args, errorSource) ?? written),
   );
   return filled.slice(0, LONGEST_SYMBOL);
 }

@@ -5,14 +5,14 @@ import type { ObjectDeclaration, Port } from '../../authoring/declaration.ts';
 import type { Atom, Atoms, Methods, Receiver } from '../../authoring/messages.ts';
 import { type Inlets, receiverOf } from '../messages/dispatch.ts';
 import type { FanOut } from '../messages/fan-out.ts';
-import type { Culprit } from '../messages/budget.ts';
+import type { ErrorSource } from '../messages/budget.ts';
 import { hintToRaise } from '../messages/limits.ts';
 import { ScheduledClock } from '../messages/scheduler.ts';
 import { StoredBuffer } from '../memory/buffer.ts';
 import { expandWord } from './expand.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 import { blockingAt } from './structure/block.ts';
-import type { World } from './context.ts';
+import type { EngineContext } from './context.ts';
 
 /** What these cost, in plain messages, so that a loop of them ends as soon as any other. */
 const [STEPS_PER_WARNING, STEPS_PER_NEW_SYMBOL] = [40, 30];
@@ -42,13 +42,13 @@ const NONE: readonly never[] = [];
 const LONGEST_LABEL = 60;
 
 /** A box in a running patch. One with no ports and no instance is inert: a comment, or a box that failed. */
-export class LiveBox implements Box, Culprit, Inlets {
+export class LiveBox implements Box, ErrorSource, Inlets {
   readonly node: BoxNode;
   readonly name: string;
   readonly words: readonly Word[];
   readonly args: Atoms;
   readonly attributes: readonly GivenAttribute[];
-  readonly world: World;
+  readonly context: EngineContext;
   /** Its place among its canvas's boxes of the same class and chain. */
   readonly rank: number;
   inletPorts: readonly NamedPort[] = NONE;
@@ -69,16 +69,16 @@ export class LiveBox implements Box, Culprit, Inlets {
     readonly declaration?: ObjectDeclaration,
   ) {
     ({ node: this.node, name: this.name, words: this.words, args: this.args, attributes: this.attributes } = text);
-    this.world = canvas.world;
-    this.rank = canvas.nextRank(this.kinship);
+    this.context = canvas.context;
+    this.rank = canvas.nextRank(this.classKey);
   }
 
-  private get kinship(): string {
+  private get classKey(): string {
     return `${this.node.chain ?? ''}:${this.declaration?.name ?? this.name}`;
   }
 
   get place(): string {
-    return `${this.canvas.place}/${this.kinship}:${this.rank}`;
+    return `${this.canvas.place}/${this.classKey}:${this.rank}`;
   }
 
   get saved() {
@@ -90,23 +90,23 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   get rate() {
-    return this.world.options.rate;
+    return this.context.options.rate;
   }
 
   get seed() {
-    return this.world.options.seed;
+    return this.context.options.seed;
   }
 
   get environment() {
-    return this.world.environment;
+    return this.context.environment;
   }
 
   get tables() {
-    return this.world.tables;
+    return this.context.tables;
   }
 
   get canvases() {
-    return this.world.canvases;
+    return this.context.canvases;
   }
 
   get inletCount(): number {
@@ -130,7 +130,7 @@ export class LiveBox implements Box, Culprit, Inlets {
 
   expand(word: Word, args?: Atoms): Atom {
     const atom = expandWord(word, this.canvas, args, this);
-    this.world.guard.owe(typeof word === 'object' && typeof atom === 'string' ? STEPS_PER_NEW_SYMBOL : 1);
+    this.context.budget.chargeLater(typeof word === 'object' && typeof atom === 'string' ? STEPS_PER_NEW_SYMBOL : 1);
     return atom;
   }
 
@@ -144,19 +144,19 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   now(): number {
-    return this.world.scheduler.now;
+    return this.context.scheduler.now;
   }
 
   sampleAfter(milliseconds: number): number {
-    return this.world.timeline.sampleAt(this.now() + milliseconds * TICKS_PER_MILLISECOND);
+    return this.context.timeline.sampleAt(this.now() + milliseconds * TICKS_PER_MILLISECOND);
   }
 
   clock(callback: () => void): Clock {
-    return new ScheduledClock(this.world.scheduler, callback, this);
+    return new ScheduledClock(this.context.scheduler, callback, this);
   }
 
   channel(name: string): FanOut {
-    return this.world.channel(name);
+    return this.context.channel(name);
   }
 
   listen(name: string, methods: Methods): () => void {
@@ -185,62 +185,62 @@ export class LiveBox implements Box, Culprit, Inlets {
   }
 
   shared<Shared>(make: () => Shared): Shared {
-    return this.world.shared(make);
+    return this.context.shared(make);
   }
 
   allocate(length: number): StoredBuffer {
-    const buffer = new StoredBuffer(this.world.arena, this, length);
+    const buffer = new StoredBuffer(this.context.arena, this, length);
     this.buffers.push(buffer);
     return buffer;
   }
 
   findFile(name: string): string | undefined {
     const folders = [...this.canvas.searchFolders(), ...(this.environment.fallbackPaths ?? [])];
-    return this.world.sources.locate([name], folders);
+    return this.context.sources.locate([name], folders);
   }
 
   spend(steps: number): void {
-    this.world.guard.spend(steps, this);
+    this.context.budget.charge(steps, this);
   }
 
   checkAtomCount(count: number): void {
-    const { atoms } = this.world.limits;
+    const { atoms } = this.context.limits;
     if (count > atoms) this.refuse(`it would hold over ${atoms} atoms`, hintToRaise('atoms'));
   }
 
   print(line: string): void {
-    this.world.guard.owe(stepsToWrite(line));
-    this.world.options.onPrint?.(line);
+    this.context.budget.chargeLater(stepsToWrite(line));
+    this.context.options.onPrint?.(line);
   }
 
   post(line: string): void {
-    this.world.guard.owe(stepsToWrite(line));
-    this.world.options.onPost?.(line);
+    this.context.budget.chargeLater(stepsToWrite(line));
+    this.context.options.onPost?.(line);
   }
 
   warn(message: string, hint?: string): void {
-    this.world.guard.owe(STEPS_PER_WARNING);
-    this.world.reporter.report({ severity: 'warning', message: this.about(message), at: this.node.at, hint });
+    this.context.budget.chargeLater(STEPS_PER_WARNING);
+    this.context.reporter.report({ severity: 'warning', message: this.about(message), at: this.node.at, hint });
   }
 
   /** Reports a mistake in the box's text, which stops the patch from starting. */
   reject(message: string, hint?: string, at = this.node.at): void {
-    this.world.reporter.report({ severity: 'error', message: this.about(message), at, hint });
+    this.context.reporter.report({ severity: 'error', message: this.about(message), at, hint });
   }
 
   refuse(message: string, hint?: string): never {
-    return this.world.refuse(this.about(message), hint, this.node.at);
+    return this.context.refuse(this.about(message), hint, this.node.at);
   }
 
   private about(message: string): string {
-    return `${this.label}${this.canvas.whereabouts}: ${message}`;
+    return `${this.label}${this.canvas.location}: ${message}`;
   }
 
   /** Leaves the box inert. */
   dispose(): void {
     this.instance?.dispose?.();
     this.instance = undefined;
-    this.isDeleted = this.world.scheduler.hasLostOwners = true;
+    this.isDeleted = this.context.scheduler.hasDeletedOwners = true;
     for (const child of this.children) child.dispose();
     for (const cleanUp of this.cleanUps ?? NONE) cleanUp();
     this.cleanUps?.clear();

@@ -4,7 +4,7 @@ import type { Atoms, Receiver } from '../../authoring/messages.ts';
 import type { Link } from '../messages/fan-out.ts';
 import type { LiveBox } from './live-box.ts';
 import { Param } from './param.ts';
-import type { World } from './context.ts';
+import type { EngineContext } from './context.ts';
 
 export interface Cord {
   readonly from: LiveBox;
@@ -60,7 +60,7 @@ export class LiveCanvas implements Canvas {
   private madeReceiver: Receiver | undefined;
 
   constructor(
-    readonly world: World,
+    readonly context: EngineContext,
     { name, tree, holder, copy, own }: CanvasOrigin,
     private readonly makeReceiver: (canvas: LiveCanvas) => Receiver,
   ) {
@@ -73,7 +73,7 @@ export class LiveCanvas implements Canvas {
     this.owner = own ? this : this.parent!.owner;
     this.args = own?.args ?? this.owner.args;
     this.folder = own?.folder ?? this.owner.folder;
-    this.dollarZero = own ? world.nextDollarZero++ : this.owner.dollarZero;
+    this.dollarZero = own ? context.nextDollarZero++ : this.owner.dollarZero;
     this.outerScope = own ? own.definedIn : this.parent;
     for (const node of tree.boxes) if (node.kind === 'param') this.params.set(node.name, new Param(node));
   }
@@ -91,13 +91,13 @@ export class LiveCanvas implements Canvas {
   }
 
   /** ` in [pd inner] in [pd outer]`, up to the file. */
-  get whereabouts(): string {
-    return this.owner === this ? '' : ` in ${this.holder!.label}${this.parent!.whereabouts}`;
+  get location(): string {
+    return this.owner === this ? '' : ` in ${this.holder!.label}${this.parent!.location}`;
   }
 
-  nextRank(kinship: string): number {
-    const rank = this.ranks.get(kinship) ?? 0;
-    this.ranks.set(kinship, rank + 1);
+  nextRank(classKey: string): number {
+    const rank = this.ranks.get(classKey) ?? 0;
+    this.ranks.set(classKey, rank + 1);
     return rank;
   }
 
@@ -111,7 +111,7 @@ export class LiveCanvas implements Canvas {
   }
 
   searchFolders(): string[] {
-    return [...this.inheritedFolders(), this.folder, ...this.world.environment.searchPaths];
+    return [...this.inheritedFolders(), this.folder, ...this.context.environment.searchPaths];
   }
 
   private inheritedFolders(): string[] {
@@ -156,18 +156,18 @@ export class LiveCanvas implements Canvas {
     this.cleanUps.push(cleanUp);
   }
 
-  removeCords(isDoomed: (cord: Cord) => boolean): void {
-    for (const { cut } of this.cords.filter(isDoomed)) {
+  removeCords(shouldRemove: (cord: Cord) => boolean): void {
+    for (const { cut } of this.cords.filter(shouldRemove)) {
       if (cut) cut.outlet.detach(cut.link);
-      else this.world.isGraphStale = true;
+      else this.context.isGraphStale = true;
     }
-    this.cords = this.cords.filter((cord) => !isDoomed(cord));
+    this.cords = this.cords.filter((cord) => !shouldRemove(cord));
   }
 
   clear(): void {
     this.removeCords(() => true);
-    this.world.boxCount -= this.boxes.length;
-    if (this.boxes.length > 0) this.world.isGraphStale = true;
+    this.context.boxCount -= this.boxes.length;
+    if (this.boxes.length > 0) this.context.isGraphStale = true;
     for (const box of this.boxes.splice(0)) box.dispose();
     this.ranks.clear();
     for (const callback of this.clearCallbacks) callback();

@@ -20,7 +20,7 @@ export class Param {
   }
 
   /** Why the param cannot take a value, if it cannot. */
-  objection(value: Atom | undefined): string | undefined {
+  refusal(value: Atom | undefined): string | undefined {
     const { name, range } = this;
     if (value === undefined || typeof value === 'object') return `param "${name}" needs a value`;
     if (typeof value === 'string') {
@@ -34,8 +34,8 @@ export class Param {
 
   /** Sets the value, or else returns the objection. */
   offer(value: Atom | undefined): string | undefined {
-    const objection = this.objection(value);
-    if (objection) return objection;
+    const refusal = this.refusal(value);
+    if (refusal) return refusal;
     const held = (this.value = single(value as ParamValue));
     for (const follower of this.followers) follower(held);
     return undefined;

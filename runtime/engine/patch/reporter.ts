@@ -34,7 +34,7 @@ export class Reporter {
 
   /** `--keep-going` does not cover an error marked `isFatal`. */
   report(diagnostic: Diagnostic, isFatal = false): void {
-    if (!this.isNews(diagnostic)) return;
+    if (!this.isFirstReport(diagnostic)) return;
     const isError = diagnostic.severity === 'error' && !this.isRunning && (isFatal || !this.keepGoing);
     if (isError) this.errors.push(this.withSource(diagnostic));
     else this.onWarning?.({ ...this.withSource(diagnostic), severity: 'warning' });
@@ -48,7 +48,7 @@ export class Reporter {
     throw new PatchError([...inReadingOrder(this.errors), this.withSource({ severity: 'error', message, at, hint })]);
   }
 
-  private isNews({ at, message }: Diagnostic): boolean {
+  private isFirstReport({ at, message }: Diagnostic): boolean {
     const key = keyOf(at);
     const said = this.said.get(key) ?? new Set();
     this.said.set(key, said);

@@ -24,9 +24,9 @@ export function notANumber(name: string, { names }: Parameter, atom: Atom | unde
 export class LiveSignalBox extends LiveBox implements SignalBox {
   declare readonly declaration: ObjectDeclaration & { kind: 'signal' };
   declare instance: SignalInstance | undefined;
-  readonly state = new SignalState(this.world);
+  readonly state = new SignalState(this.context);
   isSteering = false;
-  private countsOnQuiet = false;
+  private assumesNoMessages = false;
 
   /** Its signal and dual inlets, and the attributes that can change. */
   parameters(): (readonly [string, Parameter])[] {
@@ -55,12 +55,12 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   }
 
   takesMessages(inlet: number): boolean {
-    this.countsOnQuiet ||= !this.receivers[inlet];
+    this.assumesNoMessages ||= !this.receivers[inlet];
     return this.receivers[inlet] !== undefined;
   }
 
   override inlet(index: number): Receiver {
-    if (this.countsOnQuiet && !this.receivers[index]) this.recompile();
+    if (this.assumesNoMessages && !this.receivers[index]) this.recompile();
     return super.inlet(index);
   }
 
@@ -77,11 +77,11 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   }
 
   recompile(): void {
-    this.world.isGraphStale = true;
+    this.context.isGraphStale = true;
   }
 
   bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined {
-    return this.world.bus(direction, channel);
+    return this.context.bus(direction, channel);
   }
 
   protected override methodsOf(index: number): Methods {

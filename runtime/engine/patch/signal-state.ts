@@ -5,7 +5,7 @@ import type { CellKey } from '../../dsp/kernel/state.ts';
 import { combinedAccess } from '../../dsp/kernel/trace.ts';
 import { type Binding, rebind, type StoredBuffer } from '../memory/buffer.ts';
 import { newCell, type StoredCell } from '../memory/cell.ts';
-import type { World } from './context.ts';
+import type { EngineContext } from './context.ts';
 
 /** The cell that holds the float of an inlet or attribute. */
 export const parameterCell = (name: string): CellKey<'f32'> => ({ name: `@${name}`, type: 'f32' });
@@ -20,7 +20,7 @@ export class SignalState {
   private history: Map<StoredBuffer, Access> | undefined;
   private template: Template | undefined;
 
-  constructor(private readonly world: World) {}
+  constructor(private readonly context: EngineContext) {}
 
   get accesses(): ReadonlyMap<StoredBuffer, Access> {
     return this.history ?? NO_ACCESSES;
@@ -28,7 +28,7 @@ export class SignalState {
 
   cell(name: string, type: CellType, start = 0): StoredCell {
     let cell = this.cells.get(name);
-    if (cell?.type !== type) this.cells.set(name, (cell = newCell(this.world.arena, type, start)));
+    if (cell?.type !== type) this.cells.set(name, (cell = newCell(this.context.arena, type, start)));
     return cell;
   }
 
@@ -51,7 +51,7 @@ export class SignalState {
     if (combined === before) return;
     (this.history ??= new Map()).set(stored, combined);
     stored.isWrittenBySignal ||= access !== 'read';
-    if (stored.isWrittenBySignal) this.world.isGraphStale = true;
+    if (stored.isWrittenBySignal) this.context.isGraphStale = true;
   }
 
   /** The template's cells in order, four for a wide one. */

@@ -3,16 +3,16 @@ import type { LiveBox } from '../patch/live-box.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
 
-const kinOf = ({ node, name }: LiveBox) => `${node.chain ?? ''} ${name}`;
+const classKeyOf = ({ node, name }: LiveBox) => `${node.chain ?? ''} ${name}`;
 const attributesOf = ({ attributes }: LiveBox) => JSON.stringify(attributes.map(({ name, words }) => [name, words]));
 const variantOf = (box: LiveSignalBox) => JSON.stringify(box.declaration.variant?.(box));
-const textOf = (box: LiveBox) => `${kinOf(box)} ${JSON.stringify(box.words)} ${attributesOf(box)}`;
+const textOf = (box: LiveBox) => `${classKeyOf(box)} ${JSON.stringify(box.words)} ${attributesOf(box)}`;
 
 /** Boxes with the same text are paired first, so that adding a box does not shift the rest; then edited ones. */
 function pairs(older: LiveCanvas, newer: LiveCanvas): [older: LiveBox, newer: LiveBox][] {
   const found: [LiveBox, LiveBox][] = [];
   const [olders, newers] = [new Set(older.boxes), new Set(newer.boxes)];
-  for (const keyOf of [textOf, kinOf]) {
+  for (const keyOf of [textOf, classKeyOf]) {
     const waiting = new Map<string, LiveBox[]>();
     for (const box of [...olders].reverse()) {
       const key = keyOf(box);

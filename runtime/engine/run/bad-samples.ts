@@ -2,10 +2,10 @@
 import { LOUDEST_SAMPLE, STATUS } from '../../dsp/compiler/graph.ts';
 import { type Leaf, leavesOf } from '../signal/part.ts';
 import { WENT_BAD } from '../signal/templates.ts';
-import type { World } from '../patch/context.ts';
+import type { EngineContext } from '../patch/context.ts';
 import type { StoredBuffer } from '../memory/buffer.ts';
 import type { Linker } from './linker.ts';
-import type { Staging } from './io-buffers.ts';
+import type { IoBuffers } from './io-buffers.ts';
 
 const isFlagged = ({ state }: Leaf) => Boolean(state.cells.get(WENT_BAD.name)?.get());
 
@@ -28,20 +28,20 @@ function sourcesIn(leaves: readonly Leaf[]): { of(leaf: Leaf): Leaf[]; writersOf
  * Only risky kernels are watched as a rule. After a bad block, the next one runs with every kernel watched, and the
  * trail of flags is followed back from the output. If that block is good, what the first left behind must do.
  */
-export class BadSampleHunt {
+export class BadSampleTracer {
   isUnderWay = false;
   private suspect: Leaf | undefined;
 
   constructor(
-    private readonly world: World,
+    private readonly context: EngineContext,
     private readonly linker: Linker,
-    private readonly staging: Staging,
+    private readonly io: IoBuffers,
   ) {
-    staging.write(STATUS.isArmed, 1);
+    io.write(STATUS.isArmed, 1);
   }
 
   afterBlocks(): void {
-    const wentBad = this.staging.read(STATUS.wentBad) !== 0;
+    const wentBad = this.io.read(STATUS.wentBad) !== 0;
     if (this.isUnderWay) this.conclude(wentBad ? this.followFlags() : undefined);
     else if (wentBad) {
       const heard = this.upstream(() => true);
@@ -52,25 +52,25 @@ export class BadSampleHunt {
   }
 
   /** Also for a render that ends before the watched block. */
-  conclude(culprit = this.suspect): void {
+  conclude(origin = this.suspect): void {
     if (!this.isUnderWay) return;
     const message = `it gave NaN, infinity or a sample beyond ±${LOUDEST_SAMPLE}; such samples are output as silence`;
-    (culprit?.box ?? this.world).warn(message, 'Look for an unstable filter, feedback above 1 or a division by zero.');
-    this.staging.write(STATUS.isArmed, 0);
+    (origin?.box ?? this.context).warn(message, 'Look for an unstable filter, feedback above 1 or a division by zero.');
+    this.io.write(STATUS.isArmed, 0);
     this.setWatching(false);
   }
 
   private setWatching(isWatching: boolean): void {
-    this.staging.write(STATUS.wentBad, 0);
+    this.io.write(STATUS.wentBad, 0);
     this.isUnderWay = this.linker.templates.isWatchingAll = isWatching;
-    this.world.isGraphStale = true;
+    this.context.isGraphStale = true;
   }
 
   /** The leaves from which a path of `passes` leads to the output, in running order. */
   private upstream(passes: (leaf: Leaf) => boolean): Leaf[] {
     const leaves = leavesOf(this.linker.parts);
     const sources = sourcesIn(leaves);
-    const reached = new Set([...this.world.buses.out.values()].flatMap(sources.writersOf));
+    const reached = new Set([...this.context.buses.out.values()].flatMap(sources.writersOf));
     for (const leaf of reached) for (const source of sources.of(leaf)) if (passes(source)) reached.add(source);
     return leaves.filter((leaf) => reached.has(leaf));
   }

@@ -11,7 +11,7 @@ import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { Param } from '../patch/param.ts';
 import { checkForLoops } from '../signal/sort.ts';
 import type { ParsedFiles } from '../patch/sources.ts';
-import { World } from '../patch/context.ts';
+import { EngineContext } from '../patch/context.ts';
 import { adoptState } from './adopt-state.ts';
 import type { Precompiled } from './linker.ts';
 import type { EngineOptions, PatchSource } from '../patch/options.ts';
@@ -28,7 +28,7 @@ export class Engine {
   readonly rate: number;
   /** How many frames `render` has given. */
   frames = 0;
-  private readonly world: World;
+  private readonly context: EngineContext;
   private readonly root: LiveCanvas;
   private readonly pd: PdReceiver;
   private runner: Runner | undefined;
@@ -36,9 +36,9 @@ export class Engine {
   /** Builds the boxes, and throws a `PatchError` with every fault in the patch. Nothing runs yet. */
   constructor({ file, content }: PatchSource, options: EngineOptions) {
     this.rate = options.rate;
-    const world = (this.world = new World(options, new Catalogue(options.catalogue)));
-    this.pd = new PdReceiver(world);
-    world.runOnce = (canvas) => {
+    const context = (this.context = new EngineContext(options, new Catalogue(options.catalogue)));
+    this.pd = new PdReceiver(context);
+    context.runOnce = (canvas) => {
       if (!this.pd.isDspOn) return false;
       this.ensureRunner().linkIfStale();
       this.runner!.linker.runSection(canvas);
@@ -46,26 +46,26 @@ export class Engine {
     };
     const origin = {
       name: baseName(file),
-      tree: world.sources.open(file, content),
+      tree: context.sources.open(file, content),
       own: { args: [], folder: folderOf(file) },
     };
-    this.root = openCanvas(world, origin, ({ params }) => {
+    this.root = openCanvas(context, origin, ({ params }) => {
       for (const [name, atoms] of options.set ?? []) {
         const message = params.get(name)?.offer(atoms.length === 1 ? atoms[0] : atoms.join(' '));
-        if (message) world.reporter.report({ severity: 'error', message, at: params.get(name)!.node.at }, true);
+        if (message) context.reporter.report({ severity: 'error', message, at: params.get(name)!.node.at }, true);
       }
     });
     checkForLoops(this.root);
-    world.reporter.throwIfErrors();
+    context.reporter.throwIfErrors();
   }
 
   /** Sends the loadbangs and the `set` values, turns DSP on and compiles, unless `precompiled` fits. */
   start(precompiled?: Precompiled): void {
-    const { world } = this;
-    world.reporter.isRunning = true;
+    const { context } = this;
+    context.reporter.isRunning = true;
     this.protect(() => {
       this.root.loadbang();
-      for (const [name, atoms] of world.options.set ?? []) if (!this.params.has(name)) this.deliver(name, atoms);
+      for (const [name, atoms] of context.options.set ?? []) if (!this.params.has(name)) this.deliver(name, atoms);
       this.pd.switchDsp(true);
       this.ensureRunner().linkIfStale(precompiled);
     });
@@ -83,17 +83,17 @@ export class Engine {
   }
 
   get channels(): number {
-    return this.runner?.channels ?? this.world.options.channels ?? Math.max(1, highest(this.world.buses.out));
+    return this.runner?.channels ?? this.context.options.channels ?? Math.max(1, highest(this.context.buses.out));
   }
 
   /** The highest `[adc~]` channel, or 0. */
   get inputChannels(): number {
-    return highest(this.world.buses.in);
+    return highest(this.context.buses.in);
   }
 
   /** Whether the patch has a `[dac~]`. */
   get hasOutput(): boolean {
-    return this.world.buses.out.size > 0;
+    return this.context.buses.out.size > 0;
   }
 
   get hasQuit(): boolean {
@@ -111,12 +111,12 @@ export class Engine {
 
   /** The patch's own file and those of its abstractions. */
   get files(): readonly string[] {
-    return this.world.sources.files;
+    return this.context.sources.files;
   }
 
   /** For `EngineOptions.parsed`. */
   get parsed(): ParsedFiles {
-    return this.world.sources.parsed;
+    return this.context.sources.parsed;
   }
 
   /** For `start` of another engine with the same patch, in this thread or another. */
@@ -126,13 +126,15 @@ export class Engine {
 
   /** Called every few thousand frames, and inside long message loops. What it throws ends the run. */
   set onPoll(callback: (() => void) | undefined) {
-    this.world.guard.onPoll = callback;
+    this.context.budget.onPoll = callback;
   }
 
   /** The names that boxes listen to, apart from Pd's own and those private to one canvas. */
   receivers(): string[] {
     const isPrivate = (name: string) => /^(pd$|pd-|#)/.test(name) || this.isDollarZero(parseInt(name));
-    return [...this.world.channels].flatMap(([name, { isHeard }]) => (isHeard && !isPrivate(name) ? name : [])).sort();
+    return [...this.context.channels]
+      .flatMap(([name, { isHeard }]) => (isHeard && !isPrivate(name) ? name : []))
+      .sort();
   }
 
   /** Sets a param, or else sends to the receivers of that name. Throws if neither can be done. */
@@ -141,18 +143,18 @@ export class Engine {
   }
 
   channel(name: string): Receiver {
-    return this.world.channel(name);
+    return this.context.channel(name);
   }
 
   listen(name: string, listener: (selector: string, atoms: Atoms) => void): () => void {
-    const channel = this.world.channel(name);
-    const link = channel.attach(receiverOf({ anything: listener }, this.world), this.world, 'first');
+    const channel = this.context.channel(name);
+    const link = channel.attach(receiverOf({ anything: listener }, this.context), this.context, 'first');
     return () => channel.detach(link);
   }
 
   /** Calls back at a logical time, counted from the start. */
   schedule(milliseconds: number, callback: () => void): void {
-    new ScheduledClock(this.world.scheduler, callback, this.world).at(milliseconds * TICKS_PER_MILLISECOND);
+    new ScheduledClock(this.context.scheduler, callback, this.context).at(milliseconds * TICKS_PER_MILLISECOND);
   }
 
   /** After `start`: takes over phases, filter memories, delay contents and noise streams from before an edit. */
@@ -162,17 +164,17 @@ export class Engine {
 
   /** Closes the files and sockets that boxes hold. */
   dispose(): void {
-    this.runner?.hunt.conclude();
+    this.runner?.tracer.conclude();
     this.root.dispose();
     this.pd.hasQuit = true;
   }
 
   private isDollarZero(number: number): boolean {
-    return number >= this.root.dollarZero && number < this.world.nextDollarZero;
+    return number >= this.root.dollarZero && number < this.context.nextDollarZero;
   }
 
   private ensureRunner(): Runner {
-    return (this.runner ??= new Runner(this.world, this.root, this.pd, this.channels));
+    return (this.runner ??= new Runner(this.context, this.root, this.pd, this.channels));
   }
 
   private started(): Runner {
@@ -181,23 +183,23 @@ export class Engine {
   }
 
   private deliver(name: string, atoms: Atoms): void {
-    const { world } = this;
+    const { context } = this;
     const param = this.params.get(name);
-    const channel = world.channels.get(name);
+    const channel = context.channels.get(name);
     if (param) {
-      const objection = param.offer(atoms.length <= 1 ? atoms[0] : (atoms as readonly (string | number)[]).join(' '));
-      if (objection) world.refuse(objection, undefined, param.node.at);
+      const refusal = param.offer(atoms.length <= 1 ? atoms[0] : (atoms as readonly (string | number)[]).join(' '));
+      if (refusal) context.refuse(refusal, undefined, param.node.at);
     } else if (!channel?.isHeard) {
       const names = [...this.params.keys(), ...this.receivers()];
       const all = names.length > 0 ? `There are: ${names.slice(0, 20).join(', ')}.` : 'The patch has none.';
-      world.refuse(`no param or receiver is named "${name}"`, suggestion(name, names) ?? all);
+      context.refuse(`no param or receiver is named "${name}"`, suggestion(name, names) ?? all);
     } else if (atoms.length === 0) channel.bang();
     else sendAtoms(channel, singles(atoms));
   }
 
   private protect(action: () => void): void {
-    const { guard } = this.world;
-    if (guard.depth === 0) guard.refill();
+    const { budget } = this.context;
+    if (budget.depth === 0) budget.refill();
     try {
       action();
     } catch (error) {
@@ -207,7 +209,7 @@ export class Engine {
 
   /** With the depth limit raised, JavaScript's own stack can run out first. */
   private explained(error: unknown): unknown {
-    this.world.guard.depth = 0;
+    this.context.budget.depth = 0;
     if (!(error instanceof RangeError && /call stack/i.test(error.message))) return error;
     return new PatchError([
       { severity: 'error', message: 'stack overflow: messages are nested deeper than the host allows' },

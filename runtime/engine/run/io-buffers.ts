@@ -1,5 +1,5 @@
 import { STATUS } from '../../dsp/compiler/graph.ts';
-import { BLOCK_SIZE, type World } from '../patch/context.ts';
+import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
 import { allocateOrRefuse } from '../memory/buffer.ts';
 
 /** The most blocks computed in one call. Their frames stay in the processor's cache. */
@@ -11,18 +11,18 @@ interface Frames {
 }
 
 /** The interleaved frames that go into and come out of the module, and the words that steer it. */
-export class Staging {
+export class IoBuffers {
   readonly in: Frames;
   readonly out: Frames;
   readonly status: number;
   private readonly views = { in: [] as Float32Array[], out: [] as Float32Array[] };
 
   constructor(
-    private readonly world: World,
+    private readonly context: EngineContext,
     inputChannels: number,
     channels: number,
   ) {
-    const allocate = (bytes: number) => allocateOrRefuse(world.arena, bytes, world);
+    const allocate = (bytes: number) => allocateOrRefuse(context.arena, bytes, context);
     const frames = (count: number) => ({ address: allocate(4 * STAGED_BLOCKS * BLOCK_SIZE * count), channels: count });
     this.in = frames(inputChannels);
     this.out = frames(channels);
@@ -31,7 +31,7 @@ export class Staging {
 
   /** The first `blocks` blocks. Views are kept, so that steady rendering allocates nothing. */
   view(direction: 'in' | 'out', blocks: number): Float32Array {
-    const { f32 } = this.world.arena;
+    const { f32 } = this.context.arena;
     const known = this.views[direction][blocks];
     if (known?.length) return known;
     const { address, channels } = this[direction];
@@ -39,20 +39,20 @@ export class Staging {
   }
 
   read(word: number): number {
-    return this.world.arena.i32[(this.status + word) >> 2];
+    return this.context.arena.i32[(this.status + word) >> 2];
   }
 
   write(word: number, value: number): void {
-    this.world.arena.i32[(this.status + word) >> 2] = value;
+    this.context.arena.i32[(this.status + word) >> 2] = value;
   }
 
   setClock(samples: number): void {
-    this.world.arena.f64[(this.status + STATUS.clock) >> 3] = samples;
+    this.context.arena.f64[(this.status + STATUS.clock) >> 3] = samples;
   }
 
   /** The largest magnitude so far. */
   get peak(): number {
     const first = (this.status + STATUS.peak) >> 2;
-    return Math.max(...this.world.arena.f32.subarray(first, first + 4));
+    return Math.max(...this.context.arena.f32.subarray(first, first + 4));
   }
 }

@@ -9,9 +9,9 @@ import { Flattener } from '../signal/flatten.ts';
 import { Numbering } from '../signal/numbering.ts';
 import type { Part } from '../signal/part.ts';
 import { Templates } from '../signal/templates.ts';
-import { BLOCK_SIZE, type World } from '../patch/context.ts';
+import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
 import { allocateOrRefuse } from '../memory/buffer.ts';
-import type { Staging } from './io-buffers.ts';
+import type { IoBuffers } from './io-buffers.ts';
 
 /** A program and a description of all that it was compiled from. */
 export interface Precompiled extends Program {
@@ -40,9 +40,9 @@ export class Linker {
   private viewed: Float32Array | undefined;
 
   constructor(
-    private readonly world: World,
+    private readonly context: EngineContext,
     private readonly root: LiveCanvas,
-    private readonly staging: Staging,
+    private readonly io: IoBuffers,
     private readonly aroundRoutines: { before(): void; after(): void },
   ) {}
 
@@ -51,20 +51,20 @@ export class Linker {
   }
 
   link(offered?: Precompiled): void {
-    const { world } = this;
+    const { context } = this;
     for (const cell of this.numbering.cells) cell.moveTo(0);
     this.release(0);
     this.describe();
     const program = (this.program =
       this.accept(offered) ?? compile(this.graph, this.optimisations, (bytes) => this.allocate(bytes)));
-    world.arena.i32.set(program.image, program.base / 4);
+    context.arena.i32.set(program.image, program.base / 4);
     this.numbering.cells.forEach((cell, i) => cell.moveTo(program.placements[2 * i], program.placements[2 * i + 1]));
     const routines = (first: number, count: number) => this.runRoutines(first, count);
-    const instance = new WebAssembly.Instance(program.module, { engine: { memory: world.arena.memory, routines } });
+    const instance = new WebAssembly.Instance(program.module, { engine: { memory: context.arena.memory, routines } });
     this.exports = instance.exports as typeof this.exports;
     this.run = this.exports.run;
     this.viewed = undefined;
-    world.isGraphStale = false;
+    context.isGraphStale = false;
   }
 
   runSection(canvas: Canvas): void {
@@ -72,31 +72,31 @@ export class Linker {
   }
 
   private get optimisations() {
-    return { ...ALL_OPTIMISATIONS, ...this.world.options.optimisations };
+    return { ...ALL_OPTIMISATIONS, ...this.context.options.optimisations };
   }
 
   private allocate(bytes: number): number {
-    const address = allocateOrRefuse(this.world.arena, bytes, this.world);
+    const address = allocateOrRefuse(this.context.arena, bytes, this.context);
     this.allocations.push([address, bytes]);
     return address;
   }
 
   private release(from: number): void {
-    for (const [address, bytes] of this.allocations.splice(from)) this.world.arena.free(address, bytes);
+    for (const [address, bytes] of this.allocations.splice(from)) this.context.arena.free(address, bytes);
   }
 
   private describe(): void {
-    const { world, staging, flattener } = this;
-    this.parts = flattener.flatten(this.root, { rate: world.options.rate, blockSize: BLOCK_SIZE, overlap: 1 });
+    const { context, io, flattener } = this;
+    this.parts = flattener.flatten(this.root, { rate: context.options.rate, blockSize: BLOCK_SIZE, overlap: 1 });
     const numbering = (this.numbering = new Numbering());
     const nodes = numbering.nodesOf(this.parts);
     const edge = (direction: 'in' | 'out'): Edge => ({
-      ...staging[direction],
-      buses: Array.from(world.buses[direction], ([channel, bus]) => [channel - 1, bus.address]),
+      ...io[direction],
+      buses: Array.from(context.buses[direction], ([channel, bus]) => [channel - 1, bus.address]),
     });
     const page = () => this.allocate(4 * Math.max(BLOCK_SIZE, numbering.longestBlock) + 16);
     this.graph = {
-      ...{ nodes, blockSize: BLOCK_SIZE, cellCount: numbering.cells.length, status: staging.status },
+      ...{ nodes, blockSize: BLOCK_SIZE, cellCount: numbering.cells.length, status: io.status },
       ...{ input: edge('in'), output: edge('out'), zeroPage: page(), trashPage: page() },
       scratch: this.allocate(SCRATCH_BYTES),
     };
@@ -116,7 +116,7 @@ export class Linker {
   }
 
   private runRoutines(first: number, count: number): void {
-    const { arena } = this.world;
+    const { arena } = this.context;
     this.aroundRoutines.before();
     for (let i = first; i < first + count; i++) {
       if (this.viewed !== arena.f32) this.bindRoutines();
@@ -127,7 +127,7 @@ export class Linker {
   }
 
   private bindRoutines(): void {
-    const { f32 } = this.world.arena;
+    const { f32 } = this.context.arena;
     this.viewed = f32;
     this.routines = this.program.routines.map(({ routine, blockSize, inputs, outputs }) => {
       const view = (address: number) => f32.subarray(address / 4, address / 4 + blockSize);

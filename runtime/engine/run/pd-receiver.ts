@@ -1,25 +1,25 @@
 import { floatOf } from '../../authoring/messages.ts';
 import { receiverOf } from '../messages/dispatch.ts';
-import type { World } from '../patch/context.ts';
+import type { EngineContext } from '../patch/context.ts';
 
 /** What `; pd …` reaches. Its other messages are about windows and devices, and mean nothing here. */
 export class PdReceiver {
   hasQuit = false;
   isDspOn = false;
 
-  constructor(private readonly world: World) {
+  constructor(private readonly context: EngineContext) {
     const quit = () => (this.hasQuit = true);
     const messages = {
       quit,
       exit: quit,
       dsp: ([on]: readonly unknown[]) => this.switchDsp(floatOf(on as number) !== 0),
     };
-    world.channel('pd').attach(receiverOf({ messages, anything: () => {} }, world), world, 'first');
+    context.channel('pd').attach(receiverOf({ messages, anything: () => {} }, context), context, 'first');
   }
 
   switchDsp(isOn: boolean): void {
     if (isOn === this.isDspOn) return;
     this.isDspOn = isOn;
-    this.world.channel(isOn ? 'pd-dsp-started' : 'pd-dsp-stopped').bang();
+    this.context.channel(isOn ? 'pd-dsp-started' : 'pd-dsp-stopped').bang();
   }
 }

@@ -2,16 +2,16 @@
 import { STATUS } from '../../dsp/compiler/graph.ts';
 import type { Timeline } from '../messages/timeline.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
-import { BLOCK_SIZE, type World } from '../patch/context.ts';
-import { BadSampleHunt } from './bad-samples.ts';
+import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
+import { BadSampleTracer } from './bad-samples.ts';
 import { Linker, type Precompiled } from './linker.ts';
 import type { PdReceiver } from './pd-receiver.ts';
-import { STAGED_BLOCKS, Staging } from './io-buffers.ts';
+import { STAGED_BLOCKS, IoBuffers } from './io-buffers.ts';
 
 export class Runner {
   readonly linker: Linker;
-  readonly hunt: BadSampleHunt;
-  private readonly staging: Staging;
+  readonly tracer: BadSampleTracer;
+  private readonly io: IoBuffers;
   private readonly timeline: Timeline;
   /** The number of the first staged block, counted from the start of the render. */
   private firstBlock = 0;
@@ -22,26 +22,26 @@ export class Runner {
   private isInCall = false;
 
   constructor(
-    private readonly world: World,
+    private readonly context: EngineContext,
     root: LiveCanvas,
     private readonly pd: PdReceiver,
     readonly channels: number,
   ) {
-    this.staging = new Staging(world, world.options.input?.channels ?? 0, channels);
-    this.timeline = world.timeline;
-    this.linker = new Linker(world, root, this.staging, {
+    this.io = new IoBuffers(context, context.options.input?.channels ?? 0, channels);
+    this.timeline = context.timeline;
+    this.linker = new Linker(context, root, this.io, {
       before: () => this.tellTime(),
       after: () => this.haltIfDue(),
     });
-    this.hunt = new BadSampleHunt(world, this.linker, this.staging);
+    this.tracer = new BadSampleTracer(context, this.linker, this.io);
   }
 
   get peak(): number {
-    return this.staging.peak;
+    return this.io.peak;
   }
 
   linkIfStale(precompiled?: Precompiled): void {
-    if (this.world.isGraphStale) this.linker.link(precompiled);
+    if (this.context.isGraphStale) this.linker.link(precompiled);
   }
 
   /** Returns the number of frames, which is short only once the patch has quit. */
@@ -54,7 +54,7 @@ export class Runner {
         this.stage(Math.min(STAGED_BLOCKS, Math.ceil((wanted - done) / BLOCK_SIZE)));
         if (this.stagedBlocks === 0) break;
       }
-      const staged = this.staging.view('out', this.stagedBlocks);
+      const staged = this.io.view('out', this.stagedBlocks);
       const from = this.deliveredFrames * channels;
       const count = Math.min(staged.length - from, (wanted - done) * channels);
       into.set(count === staged.length ? staged : staged.subarray(from, from + count), done * channels);
@@ -65,11 +65,11 @@ export class Runner {
   }
 
   private stage(blocks: number): void {
-    const { world, pd } = this;
+    const { context, pd } = this;
     this.firstBlock += this.stagedBlocks;
     this.stagedBlocks = this.deliveredFrames = 0;
     if (pd.hasQuit) return;
-    world.guard.onPoll?.();
+    context.budget.onPoll?.();
     this.readInput(blocks);
 
     let block = 0;
@@ -85,52 +85,52 @@ export class Runner {
   // Times stay inside these, because a fraction that is passed to a call is put on the heap.
 
   private fireClocksOf(block: number): void {
-    this.world.scheduler.advanceTo(this.timeline.startOf(this.firstBlock + block + 1));
+    this.context.scheduler.advanceTo(this.timeline.startOf(this.firstBlock + block + 1));
   }
 
   private nextDueBlock(latest: number): number {
-    return (this.timeline.blockOf(this.world.scheduler.nextDue, this.firstBlock + latest) - this.firstBlock) | 0;
+    return (this.timeline.blockOf(this.context.scheduler.nextDue, this.firstBlock + latest) - this.firstBlock) | 0;
   }
 
   private standAt(block: number): void {
-    this.world.scheduler.now = this.timeline.startOf(this.firstBlock + block);
+    this.context.scheduler.now = this.timeline.startOf(this.firstBlock + block);
   }
 
   private readInput(blocks: number): void {
-    const { input } = this.world.options;
+    const { input } = this.context.options;
     if (!input) return;
-    const frames = input.read(this.staging.view('in', blocks));
-    this.staging.view('in', blocks).fill(0, frames * input.channels);
+    const frames = input.read(this.io.view('in', blocks));
+    this.io.view('in', blocks).fill(0, frames * input.channels);
   }
 
   /** Returns the block at which the module stopped. */
   private compute(block: number, latest: number): number {
-    const { staging, hunt, world, firstBlock } = this;
+    const { io, tracer, context, firstBlock } = this;
     // Preparing the boxes may set a clock.
     this.linkIfStale();
-    const end = (this.callEnd = hunt.isUnderWay ? block + 1 : Math.max(block + 1, this.nextDueBlock(latest)));
-    staging.write(STATUS.block, block);
-    staging.write(STATUS.halt, 0);
-    staging.setClock((firstBlock + block) * BLOCK_SIZE);
+    const end = (this.callEnd = tracer.isUnderWay ? block + 1 : Math.max(block + 1, this.nextDueBlock(latest)));
+    io.write(STATUS.block, block);
+    io.write(STATUS.halt, 0);
+    io.setClock((firstBlock + block) * BLOCK_SIZE);
     this.isInCall = true;
     this.linker.run(end);
     this.isInCall = false;
-    world.blocksComputed += staging.read(STATUS.block) - block;
-    hunt.afterBlocks();
-    return staging.read(STATUS.block);
+    context.blocksComputed += io.read(STATUS.block) - block;
+    tracer.afterBlocks();
+    return io.read(STATUS.block);
   }
 
   private rest(block: number, end: number): number {
     const samplesPerBlock = BLOCK_SIZE * this.channels;
-    this.staging.view('out', end).fill(0, block * samplesPerBlock);
+    this.io.view('out', end).fill(0, block * samplesPerBlock);
     return end;
   }
 
   private tellTime(): void {
-    if (this.isInCall) this.standAt(this.staging.read(STATUS.block) + 1);
+    if (this.isInCall) this.standAt(this.io.read(STATUS.block) + 1);
   }
 
   private haltIfDue(): void {
-    if (this.world.isGraphStale || this.nextDueBlock(this.callEnd) < this.callEnd) this.staging.write(STATUS.halt, 1);
+    if (this.context.isGraphStale || this.nextDueBlock(this.callEnd) < this.callEnd) this.io.write(STATUS.halt, 1);
   }
 }

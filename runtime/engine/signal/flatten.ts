@@ -7,7 +7,7 @@ import { LiveSignalBox } from '../patch/signal-box.ts';
 import { parameterCell } from '../patch/signal-state.ts';
 import { isBlockBox, keepInStep, reblockingOf } from '../patch/structure/block.ts';
 import { INLET_FLOAT, isSignalPortal, portalOf } from '../patch/structure/portals.ts';
-import { Crossing } from './reblock-buffer.ts';
+import { ReblockBuffer } from './reblock-buffer.ts';
 import type { Feed, Leaf, Part, Section } from './part.ts';
 import { sortSignalBoxes } from './sort.ts';
 import { markSteering } from './steering.ts';
@@ -29,7 +29,7 @@ interface Ports {
 export class Flattener {
   private wireCount = 0;
   private builds = 0;
-  private readonly crossings = new WeakMap<LiveBox, { geometry: string; crossing: Crossing }>();
+  private readonly reblockers = new WeakMap<LiveBox, { geometry: string; reblocker: ReblockBuffer }>();
 
   constructor(private readonly templates: Templates) {}
 
@@ -79,41 +79,41 @@ export class Flattener {
     const { templates } = this;
     const section: Section = { canvas, reblocking, parts: [] };
     const inner: Site = { ...reblocking, parts: section.parts };
-    const crossingOf = (portal: LiveSignalBox) => this.crossingOf(portal, section, site);
+    const reblockerOf = (portal: LiveSignalBox) => this.reblockerOf(portal, section, site);
     this.boxes(canvas, inner, {
       enter: (box) => {
-        const crossing = crossingOf(box);
+        const reblocker = reblockerOf(box);
         this.add(
           site,
-          { box, state: crossing.outerState, inputs: [outside(box)], work: crossing.outerWork(templates) },
+          { box, state: reblocker.outerState, inputs: [outside(box)], work: reblocker.outerWork(templates) },
           0,
         );
         return this.add(
           inner,
-          { box, state: crossing.innerState, inputs: [], work: crossing.innerWork(templates) },
+          { box, state: reblocker.innerState, inputs: [], work: reblocker.innerWork(templates) },
           1,
         )[0];
       },
       leave: (box, feed) => {
-        const crossing = crossingOf(box);
-        this.add(inner, { box, state: crossing.innerState, inputs: [feed], work: crossing.innerWork(templates) }, 0);
+        const reblocker = reblockerOf(box);
+        this.add(inner, { box, state: reblocker.innerState, inputs: [feed], work: reblocker.innerWork(templates) }, 0);
       },
     });
     site.parts.push(section);
     return outlets.map((box) => {
       if (!(box instanceof LiveSignalBox)) return undefined;
-      const crossing = crossingOf(box);
-      return this.add(site, { box, state: crossing.outerState, inputs: [], work: crossing.outerWork(templates) }, 1);
+      const reblocker = reblockerOf(box);
+      return this.add(site, { box, state: reblocker.outerState, inputs: [], work: reblocker.outerWork(templates) }, 1);
     });
   }
 
-  private crossingOf(portal: LiveSignalBox, { reblocking }: Section, { blockSize }: Site): Crossing {
+  private reblockerOf(portal: LiveSignalBox, { reblocking }: Section, { blockSize }: Site): ReblockBuffer {
     const geometry = JSON.stringify({ ...reblocking, box: blockSize });
-    if (this.crossings.get(portal)?.geometry !== geometry) {
-      const crossing = new Crossing(portal, portalOf(portal)!.side === 'inlet', reblocking, blockSize);
-      this.crossings.set(portal, { geometry, crossing });
+    if (this.reblockers.get(portal)?.geometry !== geometry) {
+      const reblocker = new ReblockBuffer(portal, portalOf(portal)!.side === 'inlet', reblocking, blockSize);
+      this.reblockers.set(portal, { geometry, reblocker });
     }
-    return this.crossings.get(portal)!.crossing;
+    return this.reblockers.get(portal)!.reblocker;
   }
 
   private boxes(canvas: LiveCanvas, site: Site, ports: Ports): void {

@@ -62,7 +62,7 @@ function drain(size: number, count: number, first: number): Real {
 }
 
 /** One `inlet~` or `outlet~` of such a canvas. It is kept, with its samples, while the blocking stays the same. */
-export class Crossing {
+export class ReblockBuffer {
   private readonly store: StoredBuffer;
   readonly outerState: SignalState;
   readonly innerState: SignalState;
@@ -81,7 +81,7 @@ export class Crossing {
     this.size = Math.max(span, count);
     for (const old of portal.buffers.splice(0)) old.resize(0);
     this.store = portal.allocate(isInlet ? this.size : 2 * this.size);
-    [this.outerState, this.innerState] = [new SignalState(portal.world), new SignalState(portal.world)];
+    [this.outerState, this.innerState] = [new SignalState(portal.context), new SignalState(portal.context)];
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);
     if (!changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1)) return;
     const wait = reblocking.box.cell(WAIT).get();

@@ -7,7 +7,7 @@ export function markSteering(parts: readonly Part[]): void {
   const wires = new Set<number>();
   for (const { box } of leaves) if (box instanceof LiveSignalBox) box.isSteering = false;
   for (const { box, inputs, outputs, steered = [] } of leaves.reverse()) {
-    // The two halves of a crossing have no wire between them, but they have one box.
+    // The two halves of a reblock buffer have no wire between them, but they have one box.
     const isSteering = box instanceof LiveSignalBox && (box.isSteering ||= outputs.some((wire) => wires.has(wire)));
     for (const feed of isSteering ? inputs : steered) for (const wire of feed) wires.add(wire);
   }

@@ -16,7 +16,7 @@ export interface Batch {
   readonly folder: string;
 }
 
-export interface Tally {
+export interface BatchCounts {
   readonly total: number;
   /** Left by an earlier run. */
   readonly kept: number;
@@ -26,7 +26,7 @@ export interface Tally {
 
 export interface BatchHost {
   openRunner(tasks: number): Promise<Runner>;
-  onOutcome(file: string, outcome: Outcome, tally: Tally): void;
+  onOutcome(file: string, outcome: Outcome, counts: BatchCounts): void;
   /** Ends the batch early, as it stands. */
   readonly stopped: Promise<void>;
 }
@@ -79,7 +79,7 @@ function removeLeftovers(folder: string, files: ReadonlySet<string>): void {
 }
 
 /** Renders every combination that the folder does not hold yet. */
-export async function runBatch({ source, settings, plan, folder }: Batch, host: BatchHost): Promise<Tally> {
+export async function runBatch({ source, settings, plan, folder }: Batch, host: BatchHost): Promise<BatchCounts> {
   if (sizeOf(plan) > MOST_ITEMS) throw new UsageError(`a batch makes at most ${MOST_ITEMS} files, not ${sizeOf(plan)}`);
   const { text, patchKey } = await preflight(source, settings, plan);
   const manifest = new Manifest(folder);
@@ -92,7 +92,7 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
     if (entry.key !== (keys.get(file) ?? entry.key) || !manifest.isOnDisk(entry)) manifest.entries.delete(file);
   }
   const missing = items.filter(({ file }) => !manifest.entries.has(file));
-  const tally = { total: items.length, kept: items.length - missing.length, rendered: 0, failed: 0 };
+  const counts = { total: items.length, kept: items.length - missing.length, rendered: 0, failed: 0 };
 
   const runner = await host.openRunner(missing.length);
   const patch = { file: resolve(source.file), text };
@@ -114,8 +114,8 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
       if (entry && manifest.isOnDisk(entry)) manifest.add(entry);
       else if (entry)
         outcome = failure('it was rendered, but is not here', `Every worker must share ${resolve(folder)}.`);
-      tally[outcome.made ? 'rendered' : 'failed']++;
-      host.onOutcome(item.file, outcome, tally);
+      counts[outcome.made ? 'rendered' : 'failed']++;
+      host.onOutcome(item.file, outcome, counts);
     }
   }
 
@@ -129,6 +129,6 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
   }
   manifest.save(files);
   // After an early stop, a queue's workers may still be writing.
-  if (tally.rendered + tally.failed === missing.length || runner.isLocal) removeLeftovers(folder, files);
-  return tally;
+  if (counts.rendered + counts.failed === missing.length || runner.isLocal) removeLeftovers(folder, files);
+  return counts;
 }

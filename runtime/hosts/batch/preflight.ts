@@ -13,7 +13,7 @@ function checkValues(engine: Engine, name: string, values: readonly Values[]): v
   // Where nothing has the name, the engine's own refusal is the best.
   if (!param) return engine.receivers().includes(name) ? undefined : engine.set(name, []);
   for (const value of values) {
-    const message = param.objection(value.length === 1 ? value[0] : value.join(' '));
+    const message = param.refusal(value.length === 1 ? value[0] : value.join(' '));
     if (message) throw new PatchError([{ severity: 'error', message }]);
   }
 }

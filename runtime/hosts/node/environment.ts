@@ -18,7 +18,7 @@ export interface Access {
   readonly allowNet?: boolean;
 }
 
-export interface Surroundings extends Access {
+export interface EnvironmentOptions extends Access {
   /** The patch's file. */
   readonly patch: string;
   /** Files that the user has named. */
@@ -65,13 +65,13 @@ export class NodeEnvironment implements Environment {
   private unfinished: OutputFile[] = [];
   private hasFailed = false;
 
-  constructor(surroundings: Surroundings) {
-    const { patch, paths = [], inputs = [], allowRead = [], allowWrite = [], outputFolder = '.' } = surroundings;
+  constructor(options: EnvironmentOptions) {
+    const { patch, paths = [], inputs = [], allowRead = [], allowWrite = [], outputFolder = '.' } = options;
     const real = (path: string) => attempt('reach', path, () => realPath(path));
     this.searchPaths = paths;
     this.outputFolder = outputFolder;
-    this.codecs = surroundings.codecs;
-    this.network = surroundings.allowNet ? new NetworkThread() : undefined;
+    this.codecs = options.codecs;
+    this.network = options.allowNet ? new NetworkThread() : undefined;
     this.readable = [dirname(patch), patch, ...paths, ...this.fallbackPaths, ...inputs, ...allowRead].map(real);
     this.writable = allowWrite.map(real);
     this.realOutputFolder = real(outputFolder);

@@ -2,10 +2,10 @@ import { NodeEnvironment } from './environment.ts';
 import { CodecThread } from './sound/codec-thread.ts';
 import { overriding } from '../worklet/memory-files.ts';
 import { NetworkThread } from './network/thread.ts';
-import type { Outside } from '../worklet/config.ts';
+import type { HostResources } from '../worklet/config.ts';
 
-/** Real files and sockets, as far as a recipe allows them. */
-export function nodeOutside(): Outside {
+/** Real files and sockets, as far as a config allows them. */
+export function nodeResources(): HostResources {
   const codecs = new CodecThread();
   const network = new NetworkThread();
   let environment: NodeEnvironment | undefined;

@@ -1,20 +1,20 @@
 /** The entry point that an AudioWorklet in Node loads. There, a patch has real files and sockets. */
 import { catalogue } from '../../../objects/index.ts';
-import { nodeOutside } from '../node/resources.ts';
+import { nodeResources } from '../node/resources.ts';
 import { registerJobProcessor } from './offline-processor.ts';
 import { addedFamily } from '../worklet/own-objects.ts';
-import type { Stage } from '../worklet/player.ts';
+import type { WorkletHost } from '../worklet/player.ts';
 import { registerPlayers, type WorkletScope } from '../worklet/processor.ts';
 
-export function register(scope: WorkletScope, atExit?: Stage['atExit']): void {
-  const stage: Stage = {
+export function register(scope: WorkletScope, atExit?: WorkletHost['atExit']): void {
+  const host: WorkletHost = {
     catalogue: (objects) => [...catalogue, ...objects.map(addedFamily)],
-    outside: nodeOutside,
+    resources: nodeResources,
     now: performance.now.bind(performance),
     atExit,
   };
-  registerPlayers(scope, stage);
-  registerJobProcessor(scope, stage);
+  registerPlayers(scope, host);
+  registerJobProcessor(scope, host);
 }
 
 // node-web-audio-api gives the worklet a thread, and ends it with its context. web-audio-api calls `register`.

@@ -2,12 +2,16 @@ import type { MessagePort } from 'node:worker_threads';
 import { diagnosticsOf } from '../node/diagnostics.ts';
 import { startJob } from './run.ts';
 import { CodecThread } from '../node/sound/codec-thread.ts';
-import { JOB_PROCESSOR, type OfflineJob, QUANTUM, type Reply, type Request, Wire } from './offline-protocol.ts';
-import type { Stage } from '../worklet/player.ts';
+import { JOB_PROCESSOR, type OfflineJob, QUANTUM, type Reply, type Request, BlockingPort } from './offline-protocol.ts';
+import type { WorkletHost } from '../worklet/player.ts';
 import type { WorkletScope } from '../worklet/processor.ts';
 
 /** Runs a job. It yields after each step, to wait for the context's next quantum. */
-function* serve({ job, objects, inputChannels, step }: OfflineJob, wire: Wire<Reply, Request>, stage: Stage) {
+function* serve(
+  { job, objects, inputChannels, step }: OfflineJob,
+  blockingPort: BlockingPort<Reply, Request>,
+  host: WorkletHost,
+) {
   const codecs = new CodecThread();
   let unread: Float32Array = new Float32Array();
   const read = (into: Float32Array) => {
@@ -19,22 +23,22 @@ function* serve({ job, objects, inputChannels, step }: OfflineJob, wire: Wire<Re
   let run: ReturnType<typeof startJob> | undefined;
   try {
     run = startJob(job, {
-      catalogue: stage.catalogue(objects),
+      catalogue: host.catalogue(objects),
       codecs,
       input: inputChannels === undefined ? undefined : { channels: inputChannels, read },
-      onPrint: (line) => wire.post({ kind: 'print', line }),
-      onPost: (line) => wire.post({ kind: 'post', line }),
-      onWarning: (diagnostic) => wire.post({ kind: 'warning', diagnostic }),
+      onPrint: (line) => blockingPort.post({ kind: 'print', line }),
+      onPost: (line) => blockingPort.post({ kind: 'post', line }),
+      onWarning: (diagnostic) => blockingPort.post({ kind: 'warning', diagnostic }),
     });
     const { engine } = run;
     const { channels } = engine;
     for (let samples: Float32Array | undefined; ;) {
       const { inputChannels, hasOutput, peak } = engine;
-      wire.post({ kind: 'done', facts: { channels, inputChannels, hasOutput, peak }, samples });
-      const request = wire.next();
+      blockingPort.post({ kind: 'done', status: { channels, inputChannels, hasOutput, peak }, samples });
+      const request = blockingPort.next();
       if (request?.kind !== 'render') {
         run.close(request?.succeeded ?? false);
-        return wire.post({ kind: 'done' });
+        return blockingPort.post({ kind: 'done' });
       }
       unread = request.input ?? unread;
       samples = new Float32Array(request.frames * channels);
@@ -47,21 +51,21 @@ function* serve({ job, objects, inputChannels, step }: OfflineJob, wire: Wire<Re
     }
   } catch (error) {
     run?.close(false);
-    wire.post({ kind: 'failed', faults: diagnosticsOf(error) });
+    blockingPort.post({ kind: 'failed', faults: diagnosticsOf(error) });
   } finally {
     codecs.close();
   }
 }
 
 /** The blocks leave by a port: the context's own output has at most 32 channels, and is held whole in memory. */
-export function registerJobProcessor(scope: WorkletScope, stage: Stage): void {
+export function registerJobProcessor(scope: WorkletScope, host: WorkletHost): void {
   class JobProcessor extends scope.AudioWorkletProcessor {
     private steps: Generator<undefined, void> | undefined;
 
     constructor({ processorOptions: job }: { processorOptions: OfflineJob }) {
       super();
       this.port.onmessage = ({ data }: MessageEvent<{ port: MessagePort }>) => {
-        this.steps = serve(job, new Wire(data.port, job.signal), stage);
+        this.steps = serve(job, new BlockingPort(data.port, job.signal), host);
         this.port.postMessage({ isConnected: true });
       };
     }

@@ -20,7 +20,7 @@ export type Request =
   | { readonly kind: 'render'; readonly frames: number; readonly input?: Float32Array }
   | { readonly kind: 'close'; readonly succeeded: boolean };
 
-export interface Facts {
+export interface EngineStatus {
   readonly channels: number;
   readonly inputChannels: number;
   readonly hasOutput: boolean;
@@ -31,7 +31,7 @@ export type Reply =
   | { readonly kind: 'print'; readonly line: string }
   | { readonly kind: 'post'; readonly line: string }
   | { readonly kind: 'warning'; readonly diagnostic: Diagnostic }
-  | { readonly kind: 'done'; readonly facts?: Facts; readonly samples?: Float32Array }
+  | { readonly kind: 'done'; readonly status?: EngineStatus; readonly samples?: Float32Array }
   | { readonly kind: 'failed'; readonly faults: readonly Diagnostic[] };
 
 const [POSTS, BROKEN] = [0, 1];
@@ -49,7 +49,7 @@ export function breakOff(signal: Int32Array): void {
   wake(signal);
 }
 
-export class Wire<Out, In> {
+export class BlockingPort<Out, In> {
   constructor(
     private readonly port: MessagePort,
     private readonly signal: Int32Array,

@@ -4,7 +4,15 @@ import { pathToFileURL } from 'node:url';
 import { MessageChannel, Worker } from 'node:worker_threads';
 import { PatchError } from '../../../parser/diagnostic.ts';
 import type { Job, Run, Services } from './run.ts';
-import { type Facts, newSignal, type OfflineJob, QUANTUM, type Reply, type Request, Wire } from './offline-protocol.ts';
+import {
+  type EngineStatus,
+  newSignal,
+  type OfflineJob,
+  QUANTUM,
+  type Reply,
+  type Request,
+  BlockingPort,
+} from './offline-protocol.ts';
 
 /**
  * A context cannot be stopped early, holds all its quanta in memory, and hands each one from thread to thread, which
@@ -14,7 +22,7 @@ const MOST_QUANTA = 128;
 const CHUNK_FRAMES = 1 << 13;
 
 /** Stands in for an engine that runs in the worklet. */
-class WorkletEngine implements Facts {
+class WorkletEngine implements EngineStatus {
   channels = 0;
   inputChannels = 0;
   hasOutput = false;
@@ -23,7 +31,7 @@ class WorkletEngine implements Facts {
   private isGone = false;
 
   constructor(
-    private readonly wire: Wire<Request, Reply>,
+    private readonly blockingPort: BlockingPort<Request, Reply>,
     private readonly services: Services,
     private remaining: number,
   ) {
@@ -49,7 +57,7 @@ class WorkletEngine implements Facts {
 
   close(succeeded: boolean): void {
     if (this.isGone) return;
-    this.wire.post({ kind: 'close', succeeded });
+    this.blockingPort.post({ kind: 'close', succeeded });
     try {
       this.answer();
     } finally {
@@ -61,8 +69,8 @@ class WorkletEngine implements Facts {
   private seeOff(): void {
     this.isGone = true;
     process.off('exit', this.abandon);
-    this.wire.post({ kind: 'close', succeeded: false });
-    while (this.wire.next());
+    this.blockingPort.post({ kind: 'close', succeeded: false });
+    while (this.blockingPort.next());
   }
 
   private readonly abandon = () => this.seeOff();
@@ -70,7 +78,7 @@ class WorkletEngine implements Facts {
   private fetch(): boolean {
     const frames = Math.min(CHUNK_FRAMES, this.remaining);
     if (frames === 0) return false;
-    this.wire.post({ kind: 'render', frames, input: this.readInput(frames) });
+    this.blockingPort.post({ kind: 'render', frames, input: this.readInput(frames) });
     this.unread = this.answer()!;
     const hasQuit = this.unread.length < frames * this.channels;
     this.remaining = hasQuit ? 0 : this.remaining - frames;
@@ -86,12 +94,12 @@ class WorkletEngine implements Facts {
 
   private answer(): Float32Array | undefined {
     for (;;) {
-      const reply = this.wire.next();
+      const reply = this.blockingPort.next();
       if (reply?.kind === 'print') this.services.onPrint?.(reply.line);
       else if (reply?.kind === 'post') this.services.onPost?.(reply.line);
       else if (reply?.kind === 'warning') this.services.onWarning?.(reply.diagnostic);
       else if (reply?.kind === 'done') {
-        Object.assign(this, reply.facts);
+        Object.assign(this, reply.status);
         return reply.samples;
       } else {
         this.seeOff();
@@ -119,6 +127,6 @@ export async function startInWorklet(job: Job, services: Services, frames: numbe
   await once(worker, 'message');
   // From here on, a failure shows as a broken wire.
   worker.on('error', () => {});
-  const engine = new WorkletEngine(new Wire(port1, offline.signal), services, frames);
+  const engine = new WorkletEngine(new BlockingPort(port1, offline.signal), services, frames);
   return { engine, close: (succeeded) => engine.close(succeeded) };
 }

@@ -2,10 +2,10 @@
 import { catalogue } from '../../../objects/index.ts';
 import { addedFamily } from './own-objects.ts';
 import { registerPlayers, type WorkletScope } from './processor.ts';
-import { NO_OUTSIDE } from './config.ts';
+import { NO_RESOURCES } from './config.ts';
 
 registerPlayers(globalThis as unknown as WorkletScope, {
   catalogue: (objects) => [...catalogue, ...objects.map(addedFamily)],
-  outside: () => NO_OUTSIDE,
+  resources: () => NO_RESOURCES,
   now: Date.now,
 });

@@ -7,15 +7,18 @@ import { withFiles } from './memory-files.ts';
 import { PlanarInput } from './planes.ts';
 
 /** All that decides what an engine does, as data that can go to another thread. */
-export interface Recipe extends Pick<EngineOptions, 'rate' | 'channels' | 'seed' | 'set' | 'keepGoing' | 'limits'> {
+export interface EngineConfig extends Pick<
+  EngineOptions,
+  'rate' | 'channels' | 'seed' | 'set' | 'keepGoing' | 'limits'
+> {
   readonly source: PatchSource;
   readonly files: ReadonlyMap<string, Uint8Array>;
   readonly access: NodeAccess;
 }
 
 /** What lies outside one patch, through all its versions. */
-export interface Outside {
-  environmentFor(recipe: Recipe): Environment | undefined;
+export interface HostResources {
+  environmentFor(config: EngineConfig): Environment | undefined;
   /** Lets the engine that `start` starts take over the sockets of the one before. */
   handOver(start: () => void): void;
   /** After a failure: the files that the latest version was still writing replace nothing. */
@@ -23,21 +26,21 @@ export interface Outside {
   close(): void;
 }
 
-export const NO_OUTSIDE: Outside = {
+export const NO_RESOURCES: HostResources = {
   environmentFor: () => undefined,
   handOver: (start) => start(),
   discardUnfinished() {},
   close() {},
 };
 
-export type Wiring = Pick<EngineOptions, 'environment' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'>;
+export type EngineCallbacks = Pick<EngineOptions, 'environment' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'>;
 
 /** Builds the boxes, and gives the way in to `[adc~]`. */
-export function engineOf(recipe: Recipe, catalogue: readonly Family[], wiring: Wiring) {
-  const { source, files, rate, channels, seed, set, keepGoing, limits } = recipe;
-  const environment = withFiles(wiring.environment, source.file, files);
+export function engineOf(config: EngineConfig, catalogue: readonly Family[], callbacks: EngineCallbacks) {
+  const { source, files, rate, channels, seed, set, keepGoing, limits } = config;
+  const environment = withFiles(callbacks.environment, source.file, files);
   const input = new PlanarInput();
-  const options = { ...wiring, catalogue, environment, input, rate, channels, seed, set, keepGoing, limits };
+  const options = { ...callbacks, catalogue, environment, input, rate, channels, seed, set, keepGoing, limits };
   const engine = new Engine(source, options);
   input.channels = Math.max(input.channels, engine.inputChannels);
   return { engine, input };

@@ -2,7 +2,7 @@
 const DRIFT = 0.001;
 
 /** Judges DSP load and dropouts by the wall clock. All times are in milliseconds. */
-export class Punctuality {
+export class DropoutDetector {
   dropouts = 0;
   private busy = 0;
   private span = 0;

@@ -1,7 +1,7 @@
 import { Levels } from './levels.ts';
 import { Limiter } from './limiter.ts';
 import type { MeterReport, PlayerSettings, Report } from './protocol.ts';
-import { Punctuality } from './dropouts.ts';
+import { DropoutDetector } from './dropouts.ts';
 
 const RECORDED_FRAMES = 1 << 13;
 
@@ -9,7 +9,7 @@ const RECORDED_FRAMES = 1 << 13;
 export class Monitor {
   areMetersWanted = false;
   frames = 0;
-  readonly punctuality: Punctuality;
+  readonly dropouts: DropoutDetector;
   private readonly limiter: Limiter | undefined;
   private readonly levels: Levels;
   private readonly recorded: Float32Array | undefined;
@@ -23,13 +23,13 @@ export class Monitor {
     private readonly report: (report: Report) => void,
   ) {
     const { channels } = settings;
-    this.punctuality = new Punctuality(settings.slack);
+    this.dropouts = new DropoutDetector(settings.slack);
     this.limiter = settings.limiter ? new Limiter(channels, rate) : undefined;
     this.recorded = settings.records ? new Float32Array(RECORDED_FRAMES * channels) : undefined;
     this.levels = new Levels(channels, rate, (frames) => {
       meter.time = (this.frames + frames) / rate;
-      meter.load = this.punctuality.takeLoad();
-      meter.dropouts = this.punctuality.dropouts;
+      meter.load = this.dropouts.takeLoad();
+      meter.dropouts = this.dropouts.dropouts;
       report(meter);
     });
     const { peak, rms } = this.levels;

@@ -4,30 +4,30 @@ import type { Engine } from '../../engine/run/engine.ts';
 import { plainMessage } from './messages.ts';
 import type { PlanarInput } from './planes.ts';
 import type { Report, Version } from './protocol.ts';
-import { engineOf, type Outside } from './config.ts';
+import { engineOf, type HostResources } from './config.ts';
 
 const FADE_SECONDS = 0.04;
 
 /** One version of a patch on the audio thread. It fades in over the version that it replaces. */
-export class Voice {
+export class PatchVersion {
   readonly engine: Engine;
   private readonly input: PlanarInput;
   private readonly listeners = new Map<string, () => void>();
   private readonly fadeFrames: number;
   private faded = Infinity;
-  private older: Voice | undefined;
+  private older: PatchVersion | undefined;
   private olderSamples = new Float32Array();
   private hasStopped = false;
 
   constructor(
     readonly version: Version,
     catalogue: readonly Family[],
-    outside: Outside,
+    resources: HostResources,
     private report: (report: Report) => void,
   ) {
-    this.fadeFrames = Math.round(FADE_SECONDS * version.recipe.rate);
-    const { engine, input } = engineOf(version.recipe, catalogue, {
-      environment: outside.environmentFor(version.recipe),
+    this.fadeFrames = Math.round(FADE_SECONDS * version.config.rate);
+    const { engine, input } = engineOf(version.config, catalogue, {
+      environment: resources.environmentFor(version.config),
       parsed: version.parsed,
       onPost: (line) => this.report({ kind: 'post', line }),
       onPrint: (line) => this.report({ kind: 'print', line }),
@@ -52,7 +52,7 @@ export class Voice {
   }
 
   /** Goes on from where `older` is. Both must have started. */
-  succeed(older: Voice): void {
+  succeed(older: PatchVersion): void {
     if (older.isRunning) this.engine.adoptState(older.engine);
     older.report = () => {};
     // A version that has not been heard yet need not fade out.
@@ -80,7 +80,7 @@ export class Voice {
   }
 
   /** The gains add up to 1, so what the two versions have in common passes unchanged. */
-  private blend(older: Voice, input: readonly Float32Array[], samples: Float32Array): void {
+  private blend(older: PatchVersion, input: readonly Float32Array[], samples: Float32Array): void {
     if (this.olderSamples.length !== samples.length) this.olderSamples = new Float32Array(samples.length);
     const { olderSamples, engine } = this;
     try {

@@ -14,16 +14,16 @@ import {
   type Version,
   within,
 } from './protocol.ts';
-import type { Outside } from './config.ts';
-import { Voice } from './patch-version.ts';
+import type { HostResources } from './config.ts';
+import { PatchVersion } from './patch-version.ts';
 
 export type SlotValues = Readonly<Record<string, Float32Array>>;
 
 /** What differs between the places where a worklet runs. */
-export interface Stage {
+export interface WorkletHost {
   /** The built-in objects and those of the given modules. */
   catalogue(objects: readonly string[]): readonly Family[];
-  outside(): Outside;
+  resources(): HostResources;
   /** The wall clock, in milliseconds. */
   now(): number;
   /** Where the thread can end under a patch that is writing a file. Returns the function that takes it back. */
@@ -42,12 +42,12 @@ interface Follower {
 export class Player {
   isClosed = false;
   private readonly catalogue: readonly Family[];
-  private readonly outside: Outside;
+  private readonly resources: HostResources;
   private readonly monitor: Monitor;
   private readonly heard = new Set<string>();
   private readonly quantum: { milliseconds: number; samples: Float32Array };
   private readonly forgetExit: (() => void) | undefined;
-  private voice: Voice;
+  private running: PatchVersion;
   private followers: Follower[] = [];
   /** Each slot as it last was. */
   private readonly followed = new Float32Array(Math.max(...SLOT_COUNTS)).fill(NaN);
@@ -58,16 +58,16 @@ export class Player {
 
   constructor(
     private readonly options: PlayerOptions,
-    private readonly stage: Stage,
+    private readonly host: WorkletHost,
     private readonly report: (report: Report) => void,
   ) {
-    this.catalogue = stage.catalogue(options.objects);
-    this.outside = stage.outside();
-    this.monitor = new Monitor(options, options.version.recipe.rate, report);
+    this.catalogue = host.catalogue(options.objects);
+    this.resources = host.resources();
+    this.monitor = new Monitor(options, options.version.config.rate, report);
     this.quantum = { milliseconds: 0, samples: new Float32Array() };
     this.isWaiting = options.waits;
-    this.voice = new Voice(options.version, this.catalogue, this.outside, report);
-    this.forgetExit = stage.atExit?.(() => this.close());
+    this.running = new PatchVersion(options.version, this.catalogue, this.resources, report);
+    this.forgetExit = host.atExit?.(() => this.close());
   }
 
   obey(command: Command): void {
@@ -77,16 +77,16 @@ export class Player {
         this.isWaiting = false;
         return;
       case 'resumed':
-        return this.monitor.punctuality.excuse();
+        return this.monitor.dropouts.excuse();
       case 'meters':
         this.monitor.areMetersWanted = command.areWanted;
-        return this.monitor.punctuality.excuse();
+        return this.monitor.dropouts.excuse();
       case 'listen':
         this.heard.add(command.name);
-        return this.voice.listen(command.name);
+        return this.running.listen(command.name);
       case 'unlisten':
         this.heard.delete(command.name);
-        return this.voice.unlisten(command.name);
+        return this.running.unlisten(command.name);
       case 'send':
         return this.send(command.name, command.message);
       case 'swap':
@@ -105,23 +105,23 @@ export class Player {
     const size = output[0].length;
     if (quantum.samples.length !== size * channels) {
       quantum.samples = new Float32Array(size * channels);
-      quantum.milliseconds = (1000 * size) / this.options.version.recipe.rate;
+      quantum.milliseconds = (1000 * size) / this.options.version.config.rate;
     }
     const { samples } = quantum;
     if (this.isWaiting || this.isClosed || this.hasEnded) return deinterleave(samples, 0, size, output);
 
     if (!this.hasStarted) this.start();
     // Only for the meters, since each reading of the clock is a number on the heap.
-    const start = monitor.areMetersWanted ? this.stage.now() : 0;
+    const start = monitor.areMetersWanted ? this.host.now() : 0;
     if (this.followers.length > 0) this.follow(parameters);
-    const wasRunning = this.voice.isRunning;
+    const wasRunning = this.running.isRunning;
     const rendered = this.render(input, samples);
-    const hasQuit = rendered < size && this.voice.isRunning;
+    const hasQuit = rendered < size && this.running.isRunning;
     const frames = Math.min(wasRunning ? rendered : size, length - monitor.frames);
     samples.fill(0, frames * channels);
     monitor.take(samples, frames);
     deinterleave(samples, channels, size, output);
-    if (monitor.areMetersWanted) monitor.punctuality.count(start, this.stage.now(), quantum.milliseconds);
+    if (monitor.areMetersWanted) monitor.dropouts.count(start, this.host.now(), quantum.milliseconds);
     if (monitor.frames >= length) this.end('duration');
     else if (hasQuit) this.end('quit');
   }
@@ -131,13 +131,13 @@ export class Player {
     this.isClosed = true;
     this.forgetExit?.();
     this.monitor.flush();
-    this.voice.dispose();
-    this.outside.close();
+    this.running.dispose();
+    this.resources.close();
   }
 
   private render(input: readonly Float32Array[], samples: Float32Array): number {
     try {
-      return this.voice.render(input, samples);
+      return this.running.render(input, samples);
     } catch (error) {
       this.fail(error);
       return 0;
@@ -147,7 +147,7 @@ export class Player {
   private start(): void {
     this.hasStarted = true;
     try {
-      this.voice.engine.start(this.voice.version.program);
+      this.running.engine.start(this.running.version.program);
       this.assignSlots();
     } catch (error) {
       this.fail(error);
@@ -156,16 +156,16 @@ export class Player {
 
   private send(name: string, message: Values): void {
     if (!this.hasStarted) this.start();
-    if (!this.voice.isRunning) return;
+    if (!this.running.isRunning) return;
     try {
-      this.voice.engine.set(name, message);
+      this.running.engine.set(name, message);
     } catch (error) {
       for (const diagnostic of warningsOf(error)) this.report({ kind: 'warning', diagnostic });
     }
   }
 
   private assignSlots(): void {
-    const { version, engine } = this.voice;
+    const { version, engine } = this.running;
     this.followers = version.params.flatMap(({ slot, ...param }) =>
       slot === undefined ? [] : [{ ...param, slot, key: slotName(slot) }],
     );
@@ -182,10 +182,10 @@ export class Player {
       if (given === this.followed[follower.slot] || Number.isNaN(given)) continue;
       this.followed[follower.slot] = given;
       const value = within(given, follower);
-      const param = this.voice.engine.params.get(follower.name);
-      if (!param || !this.voice.isRunning || param.value === Math.fround(value)) continue;
+      const param = this.running.engine.params.get(follower.name);
+      if (!param || !this.running.isRunning || param.value === Math.fround(value)) continue;
       try {
-        this.voice.engine.set(follower.name, [value]);
+        this.running.engine.set(follower.name, [value]);
       } catch (error) {
         this.fail(error);
       }
@@ -193,38 +193,43 @@ export class Player {
   }
 
   private swap(version: Version): void {
-    const older = this.voice;
-    const set = new Map(version.recipe.set);
+    const older = this.running;
+    const set = new Map(version.config.set);
     for (const param of version.params) {
       const value = older.engine.params.get(param.name)?.value;
       if (param.isKept && value !== undefined) set.set(param.name, [within(value, param)]);
     }
-    let voice: Voice | undefined;
+    let running: PatchVersion | undefined;
     try {
-      voice = new Voice({ ...version, recipe: { ...version.recipe, set } }, this.catalogue, this.outside, this.report);
-      for (const name of this.heard) voice.listen(name);
-      const { engine } = voice;
+      running = new PatchVersion(
+        { ...version, config: { ...version.config, set } },
+        this.catalogue,
+        this.resources,
+        this.report,
+      );
+      for (const name of this.heard) running.listen(name);
+      const { engine } = running;
       if (this.hasStarted) {
-        this.outside.handOver(() => engine.start(version.program));
-        voice.succeed(older);
+        this.resources.handOver(() => engine.start(version.program));
+        running.succeed(older);
       } else older.dispose();
     } catch (error) {
-      voice?.dispose();
+      running?.dispose();
       return this.report({ kind: 'done', faults: faultsOf(error) });
     }
-    this.voice = voice;
+    this.running = running;
     this.assignSlots();
     this.report({ kind: 'done' });
   }
 
   private fail(error: unknown): void {
-    this.outside.discardUnfinished();
+    this.resources.discardUnfinished();
     for (const diagnostic of faultsOf(error)) this.report({ kind: 'warning', diagnostic });
     this.end('error');
   }
 
   private end(why: Ending): void {
-    this.voice.stop();
+    this.running.stop();
     this.hasEnded = why === 'duration';
     this.monitor.flush();
     this.report({ kind: 'ended', why });

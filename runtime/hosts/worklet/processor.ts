@@ -1,5 +1,5 @@
 import { faultsOf } from './messages.ts';
-import { Player, type SlotValues, type Stage } from './player.ts';
+import { Player, type SlotValues, type WorkletHost } from './player.ts';
 import {
   type Command,
   type PlayerOptions,
@@ -18,7 +18,7 @@ export interface WorkletScope {
   registerProcessor(name: string, processor: ProcessorClass): void;
 }
 
-function processorWith(slots: number, scope: WorkletScope, stage: Stage): ProcessorClass {
+function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): ProcessorClass {
   const names = slots > 0 ? [SERIAL, ...Array.from({ length: slots }, (_, slot) => slotName(slot))] : [];
   return class extends scope.AudioWorkletProcessor {
     static readonly parameterDescriptors = names.map((name) => ({ name, automationRate: 'k-rate' }));
@@ -30,7 +30,7 @@ function processorWith(slots: number, scope: WorkletScope, stage: Stage): Proces
       const { port } = this;
       const report = (report: Report) => port.postMessage(report);
       try {
-        const player = (this.player = new Player(processorOptions, stage, report));
+        const player = (this.player = new Player(processorOptions, host, report));
         port.onmessage = ({ data }: MessageEvent<Command>) => player.obey(data);
       } catch (error) {
         for (const diagnostic of faultsOf(error)) report({ kind: 'warning', diagnostic });
@@ -46,6 +46,6 @@ function processorWith(slots: number, scope: WorkletScope, stage: Stage): Proces
   };
 }
 
-export function registerPlayers(scope: WorkletScope, stage: Stage): void {
-  for (const slots of SLOT_COUNTS) scope.registerProcessor(processorName(slots), processorWith(slots, scope, stage));
+export function registerPlayers(scope: WorkletScope, host: WorkletHost): void {
+  for (const slots of SLOT_COUNTS) scope.registerProcessor(processorName(slots), processorWith(slots, scope, host));
 }

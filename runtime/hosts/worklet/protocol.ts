@@ -1,7 +1,7 @@
 /** What a patch's node and its processor tell each other. */
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import type { Engine } from '../../engine/run/engine.ts';
-import type { Recipe } from './config.ts';
+import type { EngineConfig } from './config.ts';
 
 export type Values = readonly (number | string)[];
 
@@ -33,7 +33,7 @@ export const within = <Held extends number | string>(value: Held, { min, max }: 
 
 /** One version of a patch, compiled and ready for the audio thread. */
 export interface Version {
-  readonly recipe: Recipe;
+  readonly config: EngineConfig;
   readonly program: Engine['program'];
   readonly parsed: Engine['parsed'];
   readonly params: readonly ParamSlot[];

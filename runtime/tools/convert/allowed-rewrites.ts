@@ -1,10 +1,10 @@
 /** What a `.patch` text may change about a tree without changing its sound. */
-import type { Liberties } from '../../../parser/patch/print.ts';
+import type { AllowedRewrites } from '../../../parser/patch/print.ts';
 import { portSide } from '../../../parser/ports.ts';
 import type { BoxNode, PatchTree, Word } from '../../../parser/tree.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import { isInPd, SELF_CONTAINED } from './pd-objects.ts';
-import type { Survey } from '../inspect/inspection.ts';
+import type { PatchInspection } from '../inspect/inspection.ts';
 
 /** Where an atom box's words have its receive name. */
 const RECEIVE_NAME = 5;
@@ -32,11 +32,11 @@ function mayHaveStream(box: LiveBox): boolean {
   return drawsRandomly(box) || !isInPd(classOf(box));
 }
 
-export function libertiesIn(tree: PatchTree, survey: Survey): Liberties {
-  const boxes = survey.canvasOf(tree)?.boxes.slice(0, tree.boxes.length) ?? [];
+export function allowedRewritesIn(tree: PatchTree, inspection: PatchInspection): AllowedRewrites {
+  const boxes = inspection.canvasOf(tree)?.boxes.slice(0, tree.boxes.length) ?? [];
   // Boxes of a class are ranked together, so naming a silent subpatch would change the stream of a noisy one.
   const streamClasses = new Set(boxes.filter(mayHaveStream).map(({ name }) => name));
-  const fedSignals = new Set(survey.wiresOf(tree).flatMap(({ to, isSignal }) => (isSignal ? to : [])));
+  const fedSignals = new Set(inspection.wiresOf(tree).flatMap(({ to, isSignal }) => (isSignal ? to : [])));
 
   function mayMove(box: LiveBox, index: number): boolean {
     const { node, declaration, instance } = box;

@@ -1,14 +1,14 @@
 /** Rewrites a tree as a person would have typed it, and prints it in the patch language. */
 import { withAttributes } from '../../../parser/attributes.ts';
-import { type Liberties, printPatch } from '../../../parser/patch/print.ts';
+import { type AllowedRewrites, printPatch } from '../../../parser/patch/print.ts';
 import { portSide, type PortSide } from '../../../parser/ports.ts';
 import type { BoxNode, CordNode, PatchTree, Remark } from '../../../parser/tree.ts';
 import { MARGIN } from '../drawing/layout.ts';
 import { displayText, sizeOf } from '../drawing/metrics.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
-import { libertiesIn, patchesItself } from './allowed-rewrites.ts';
-import type { Survey, Wire } from '../inspect/inspection.ts';
+import { allowedRewritesIn, patchesItself } from './allowed-rewrites.ts';
+import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 import { COMPANION_SUFFIX } from './to-pd.ts';
 
 /** A comment further than this from every box, in pixels, is about the whole patch. */
@@ -62,15 +62,15 @@ function portOrders(canvas: LiveCanvas | undefined, side: PortSide): [BoxNode, n
 }
 
 class Rewriter {
-  readonly liberties = new Map<PatchTree, Liberties>();
+  readonly rewrites = new Map<PatchTree, AllowedRewrites>();
   /** The abstractions that an earlier conversion made from definitions, by the tree that defined them. */
   private readonly homecoming = new Map<PatchTree, Map<string, PatchTree>>();
   private readonly keepsNumbers: boolean;
   private needsCompanions = false;
 
-  constructor(private readonly survey: Survey) {
-    this.keepsNumbers = patchesItself(survey.tree);
-    for (const box of survey.canvasOf(survey.tree)?.descendants() ?? []) {
+  constructor(private readonly inspection: PatchInspection) {
+    this.keepsNumbers = patchesItself(inspection.tree);
+    for (const box of inspection.canvasOf(inspection.tree)?.descendants() ?? []) {
       const [inner] = box.children;
       if (!inner || inner.owner !== inner) continue;
       const home = inner.tree.nesting && box.canvas.scopes().at(-inner.tree.nesting)?.tree;
@@ -84,7 +84,7 @@ class Rewriter {
   }
 
   rewrite(tree: PatchTree): PatchTree {
-    const canvas = this.survey.canvasOf(tree);
+    const canvas = this.inspection.canvasOf(tree);
     const isRemark = ({ kind }: BoxNode) => kind === 'comment' && !this.keepsNumbers;
     const kept = [...tree.boxes.keys()].filter((index) => !isRemark(tree.boxes[index]));
     const keptBefore = new Map(kept.map((index, rank) => [index, rank]));
@@ -108,8 +108,10 @@ class Rewriter {
         ...(this.keepsNumbers ? [] : remarksOf(tree.boxes)),
       ],
     };
-    const { mayMove, mayName } = this.keepsNumbers ? { mayMove: [], mayName: [] } : libertiesIn(tree, this.survey);
-    this.liberties.set(rewritten, { mayMove: kept.map((i) => mayMove[i]), mayName: kept.map((i) => mayName[i]) });
+    const { mayMove, mayName } = this.keepsNumbers
+      ? { mayMove: [], mayName: [] }
+      : allowedRewritesIn(tree, this.inspection);
+    this.rewrites.set(rewritten, { mayMove: kept.map((i) => mayMove[i]), mayName: kept.map((i) => mayName[i]) });
     return rewritten;
   }
 
@@ -119,17 +121,17 @@ class Rewriter {
       const words = node.words[0] === 'graph' ? node.words : ['pd', ...node.words.slice(1)];
       return { ...node, words, body: this.rewrite(node.body) };
     }
-    return node.kind === 'object' && this.survey.boxOf(node)?.attributes.length ? withAttributes(node) : node;
+    return node.kind === 'object' && this.inspection.boxOf(node)?.attributes.length ? withAttributes(node) : node;
   }
 
   /** With `=>` from one outlet to all of a `[dac~]`, and with the names of parameter inlets. */
   private cords(tree: PatchTree, newIndex: (index: number) => number): CordNode[] {
     const { at } = tree;
-    const wires = this.survey.wiresOf(tree).sort((a, b) => a.from - b.from || a.outlet - b.outlet);
+    const wires = this.inspection.wiresOf(tree).sort((a, b) => a.from - b.from || a.outlet - b.outlet);
     const cords: CordNode[] = [];
     for (let next = 0; next < wires.length;) {
       const { from, outlet, to, inlet } = wires[next];
-      const [source, sink] = [from, to].map((index) => this.survey.boxOf(tree.boxes[index]));
+      const [source, sink] = [from, to].map((index) => this.inspection.boxOf(tree.boxes[index]));
       const feedsAll = wiresToAllChannels(wires, next, source, sink);
       const [name, port] = sink?.inletPorts[inlet] ?? [];
       const isNamed = inlet > 0 && port?.kind === 'dual' && /^[a-z]+$/.test(name ?? '') && sink?.name.match(/^\w/);
@@ -145,8 +147,8 @@ class Rewriter {
   }
 }
 
-export function toPatch(survey: Survey): string {
-  const rewriter = new Rewriter(survey);
-  const tree = rewriter.rewrite(survey.tree);
-  return printPatch(tree, (inner) => rewriter.liberties.get(inner) ?? { mayMove: [], mayName: [] });
+export function toPatch(inspection: PatchInspection): string {
+  const rewriter = new Rewriter(inspection);
+  const tree = rewriter.rewrite(inspection.tree);
+  return printPatch(tree, (inner) => rewriter.rewrites.get(inner) ?? { mayMove: [], mayName: [] });
 }

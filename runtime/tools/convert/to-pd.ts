@@ -17,7 +17,7 @@ import { type Lowered, lowerBox } from './lower-box.ts';
 import { PdCanvas } from './pd-canvas.ts';
 import { isInPd } from './pd-objects.ts';
 import { type Broadcast, cueStandIn, declaration, paramRouter, paramStandIn } from './stand-ins.ts';
-import type { Survey, Wire } from '../inspect/inspection.ts';
+import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 
 /** `song.pd` keeps its abstractions in `song-patches/`. */
 export const COMPANION_SUFFIX = '-patches';
@@ -63,11 +63,11 @@ class Lowerer {
   private readonly keepsNumbers: boolean;
 
   constructor(
-    private readonly survey: Survey,
+    private readonly inspection: PatchInspection,
     private readonly onWarning?: (warning: Diagnostic) => void,
   ) {
-    this.keepsNumbers = patchesItself(survey.tree);
-    this.findCompanions(survey.tree);
+    this.keepsNumbers = patchesItself(inspection.tree);
+    this.findCompanions(inspection.tree);
   }
 
   private warn(at: Position, message: string, hint?: string): void {
@@ -75,10 +75,10 @@ class Lowerer {
   }
 
   private findCompanions(tree: PatchTree): void {
-    const nesting = this.survey.canvasOf(tree)?.scopes().length;
+    const nesting = this.inspection.canvasOf(tree)?.scopes().length;
     for (const [name, body] of tree.definitions) this.addCompanion(name, body, nesting);
     for (const node of tree.boxes) {
-      const inner = this.survey.boxOf(node)?.children[0];
+      const inner = this.inspection.boxOf(node)?.children[0];
       const isDefinition = inner && inner.scopes().length > 1;
       if (node.kind === 'subpatch') this.findCompanions(node.body);
       else if (inner?.tree.format === 'patch' && !isDefinition && inner.folder !== '(library)') {
@@ -96,7 +96,7 @@ class Lowerer {
     if (this.companions.has(tree)) return;
     const taken = new Set([...this.companions.values()].map(({ name }) => name.toLowerCase()));
     const isFree = (name: string) =>
-      !taken.has(name.toLowerCase()) && !isInPd(name) && !this.survey.world.catalogue.objects.has(name);
+      !taken.has(name.toLowerCase()) && !isInPd(name) && !this.inspection.context.catalogue.objects.has(name);
     const stem = wanted.replace(/^.*[\\/]/, '');
     let name = stem;
     for (let count = 2; !isFree(name); count++) name = `${stem}-${count}`;
@@ -116,7 +116,7 @@ class Lowerer {
 
   /** The box under the name of its companion file. */
   private renamed(node: BoxNode): BoxNode {
-    const live = this.survey.boxOf(node);
+    const live = this.inspection.boxOf(node);
     const companion = live?.children[0] && this.companions.get(live.children[0].tree);
     if (!live || !companion || node.kind !== 'object') return node;
     const isName = (word: Word, i: number) => i > 0 && typeof word === 'string' && !word.startsWith('-');
@@ -125,13 +125,13 @@ class Lowerer {
   }
 
   private box(tree: PatchTree, index: number, inward: readonly Wire[]): [BoxNode, Lowered['helpers'], Word[]?] {
-    const canvas = this.survey.canvasOf(tree);
+    const canvas = this.inspection.canvasOf(tree);
     const node = this.renamed(tree.boxes[index]);
     if (node.kind === 'param') return [PdCanvas.standIn(paramStandIn(this.broadcast(node, canvas))), []];
     if (node.kind === 'cue') return [PdCanvas.standIn(cueStandIn(node)), []];
     if (node.kind === 'subpatch') return [{ ...node, body: this.lower(node.body) }, []];
     const { words, helpers } = lowerBox(node, {
-      live: this.survey.boxOf(tree.boxes[index]),
+      live: this.inspection.boxOf(tree.boxes[index]),
       signalInlets: inward.flatMap(({ inlet, isSignal }) => (isSignal ? inlet : [])),
       selectors: inward.flatMap(({ from, inlet }) => {
         const source = tree.boxes[from];
@@ -152,7 +152,7 @@ class Lowerer {
 
   /** Here each param of an abstraction is an inlet, and a message to its first inlet. */
   private addParamInlets(tree: PatchTree, pd: PdCanvas, firstInlet: number | undefined): void {
-    const canvas = this.survey.canvasOf(tree);
+    const canvas = this.inspection.canvasOf(tree);
     const params = tree.boxes.flatMap((node, index) => (node.kind === 'param' ? [{ node, index }] : []));
     if (params.length === 0 || !canvas?.parent) return;
     const inlets = params.map(({ node, index }) => {
@@ -167,9 +167,9 @@ class Lowerer {
 
   lower(tree: PatchTree, searchPath?: string): PatchTree {
     const pd = new PdCanvas(tree);
-    const { inlets = [], outlets = [] } = this.survey.canvasOf(tree)?.portals ?? {};
+    const { inlets = [], outlets = [] } = this.inspection.canvasOf(tree)?.portals ?? {};
     const orders = new Map([inlets, outlets].flatMap((boxes) => boxes.map(({ node }, i) => [node, i] as const)));
-    const wires = this.survey.wiresOf(tree);
+    const wires = this.inspection.wiresOf(tree);
     const inward = tree.boxes.map((): Wire[] => []);
     for (const wire of wires) {
       inward[wire.to].push(wire);
@@ -197,16 +197,16 @@ class Lowerer {
     }
     const { nesting } = this.companions.get(tree) ?? {};
     if (nesting) pd.addHeading(notes.patch(nesting));
-    if (hasNotes && tree === this.survey.tree) pd.addHeading(notes.about());
+    if (hasNotes && tree === this.inspection.tree) pd.addHeading(notes.about());
     return pd.finish([...(searchPath ? [['declare', '-path', searchPath]] : []), ...tree.directives]);
   }
 }
 
 /** `name` is that of the file to be written, without its extension. */
-export function toPd(survey: Survey, name: string, onWarning?: (warning: Diagnostic) => void): PdFiles {
-  const lowerer = new Lowerer(survey, onWarning);
+export function toPd(inspection: PatchInspection, name: string, onWarning?: (warning: Diagnostic) => void): PdFiles {
+  const lowerer = new Lowerer(inspection, onWarning);
   const folder = name + COMPANION_SUFFIX;
-  const text = printPd(lowerer.lower(survey.tree, lowerer.companions.size > 0 ? folder : undefined));
+  const text = printPd(lowerer.lower(inspection.tree, lowerer.companions.size > 0 ? folder : undefined));
   const companions = [...lowerer.companions].map(([tree, { name }]): [string, string] => [
     `${folder}/${name}.pd`,
     printPd(lowerer.lower(tree)),

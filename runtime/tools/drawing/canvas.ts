@@ -1,7 +1,7 @@
 /** The boxes and cords of one patch or subpatch. */
 import { portSide, type PortSide } from '../../../parser/ports.ts';
 import type { BoxNode, PatchTree } from '../../../parser/tree.ts';
-import type { Survey, Wire } from '../inspect/inspection.ts';
+import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 import { drawBox, type Figure, portLeft } from './box.ts';
 import { boundsOf, type Point } from './islands.ts';
 import { type Layout, layOut, MARGIN } from './layout.ts';
@@ -18,14 +18,14 @@ export interface Picture extends Size {
   readonly parts: readonly SvgElement[];
 }
 
-function figuresOf(tree: PatchTree, wires: readonly Wire[], survey: Survey): Figure[] {
+function figuresOf(tree: PatchTree, wires: readonly Wire[], inspection: PatchInspection): Figure[] {
   const guessed = tree.boxes.map(() => ({ inlets: [] as boolean[], outlets: [] as boolean[] }));
   for (const { from, outlet, to, inlet, isSignal } of wires) {
     guessed[from].outlets[Math.min(outlet, MOST_GUESSED_PORTS)] = isSignal;
     guessed[to].inlets[Math.min(inlet, MOST_GUESSED_PORTS)] = isSignal;
   }
   return tree.boxes.map((node, index) => {
-    const box = survey.boxOf(node);
+    const box = inspection.boxOf(node);
     const [inlets, outlets] = box
       ? [box.inletPorts, box.outletPorts].map((ports) => ports.map(([, { kind }]) => kind !== 'control'))
       : [guessed[index].inlets, guessed[index].outlets].map((ports) => Array.from(ports, Boolean));
@@ -70,9 +70,9 @@ function cord(wire: Wire, figures: readonly Figure[], points: readonly Point[], 
   });
 }
 
-export function drawCanvas(tree: PatchTree, survey: Survey): Picture {
-  const wires = survey.wiresOf(tree);
-  const figures = figuresOf(tree, wires, survey);
+export function drawCanvas(tree: PatchTree, inspection: PatchInspection): Picture {
+  const wires = inspection.wiresOf(tree);
+  const figures = figuresOf(tree, wires, inspection);
   const isNewChain = ({ chain }: BoxNode, i: number) => tree.format === 'patch' && chain !== tree.boxes[i - 1]?.chain;
   const labels = tree.boxes.map((node, i) => (isNewChain(node, i) && node.chain) || '');
   const sizes = figures.map(({ width, height }, i) => ({

@@ -1,7 +1,7 @@
 /** Draws a patch as SVG, in Pd's look. */
 import type { PatchTree } from '../../../parser/tree.ts';
 import { baseName } from '../../authoring/paths.ts';
-import { Survey, type SurveyOptions } from '../inspect/inspection.ts';
+import { PatchInspection, type InspectOptions } from '../inspect/inspection.ts';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { drawCanvas, type Picture } from './canvas.ts';
 import { MARGIN, shelve } from './layout.ts';
@@ -29,13 +29,13 @@ function framed(title: string, { parts, ...inner }: Picture): Picture {
 }
 
 /** A tree's own boxes, then a frame for each of its definitions and subpatches. */
-function drawTree(tree: PatchTree, survey: Survey): Picture {
-  const own = drawCanvas(tree, survey);
+function drawTree(tree: PatchTree, inspection: PatchInspection): Picture {
+  const own = drawCanvas(tree, inspection);
   const inner = [
     ...[...tree.definitions].map(([name, body]) => ({ title: `patch ${name}`, body })),
     ...tree.boxes.flatMap((box) => (box.kind === 'subpatch' ? { title: displayText(box), body: box.body } : [])),
   ].filter(({ body }) => body.boxes.some(({ kind }) => kind !== 'array'));
-  const frames = inner.map(({ title, body }) => framed(title, drawTree(body, survey)));
+  const frames = inner.map(({ title, body }) => framed(title, drawTree(body, inspection)));
   const corners = shelve([own, ...frames], Math.max(NARROWEST_PAGE, own.width)).slice(1);
   let { width, height } = own;
   const groups = frames.map((frame, i) => {
@@ -47,9 +47,9 @@ function drawTree(tree: PatchTree, survey: Survey): Picture {
 }
 
 /** A box that cannot be created is drawn dashed, with a warning. A syntax error throws a `PatchError`. */
-export function drawPatch(source: PatchSource, options: Omit<SurveyOptions, 'keepGoing'>): SvgElement {
-  return Survey.of(source, { ...options, keepGoing: true }, (survey) => {
-    const { parts, width, height } = drawTree(survey.tree, survey);
+export function drawPatch(source: PatchSource, options: Omit<InspectOptions, 'keepGoing'>): SvgElement {
+  return PatchInspection.of(source, { ...options, keepGoing: true }, (inspection) => {
+    const { parts, width, height } = drawTree(inspection.tree, inspection);
     const page = {
       xmlns: 'http://www.w3.org/2000/svg',
       width,

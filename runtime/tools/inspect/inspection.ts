@@ -7,9 +7,9 @@ import { Catalogue } from '../../engine/patch/catalogue.ts';
 import { addBox } from '../../engine/patch/create-box.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
-import { World } from '../../engine/patch/context.ts';
+import { EngineContext } from '../../engine/patch/context.ts';
 
-export type SurveyOptions = Pick<EngineOptions, 'catalogue' | 'environment' | 'keepGoing' | 'limits' | 'onWarning'>;
+export type InspectOptions = Pick<EngineOptions, 'catalogue' | 'environment' | 'keepGoing' | 'limits' | 'onWarning'>;
 
 /** A cord by the numbers of its boxes and ports. */
 export interface Wire {
@@ -23,33 +23,37 @@ export interface Wire {
 /** No box's ports depend on it. */
 const ANY_RATE = 48_000;
 
-export class Survey {
+export class PatchInspection {
   readonly tree: PatchTree;
-  readonly world: World;
+  readonly context: EngineContext;
   /** Of each tree, the first copy that was opened. */
   private readonly canvases = new Map<PatchTree, LiveCanvas>();
   private readonly boxes = new Map<BoxNode, LiveBox>();
   private readonly root: LiveCanvas;
   private isQuiet = false;
 
-  private constructor({ file, content }: PatchSource, options: SurveyOptions) {
-    const onWarning: SurveyOptions['onWarning'] = (warning) => this.isQuiet || options.onWarning?.(warning);
-    this.world = new World({ ...options, onWarning, rate: ANY_RATE }, new Catalogue(options.catalogue));
-    this.tree = this.world.sources.open(file, content);
+  private constructor({ file, content }: PatchSource, options: InspectOptions) {
+    const onWarning: InspectOptions['onWarning'] = (warning) => this.isQuiet || options.onWarning?.(warning);
+    this.context = new EngineContext({ ...options, onWarning, rate: ANY_RATE }, new Catalogue(options.catalogue));
+    this.tree = this.context.sources.open(file, content);
     const own = { args: [], folder: folderOf(file) };
-    this.root = openCanvas(this.world, { name: baseName(file), tree: this.tree, own });
+    this.root = openCanvas(this.context, { name: baseName(file), tree: this.tree, own });
     this.visit(this.root);
   }
 
   /** The boxes exist only while `use` runs. Throws a `PatchError` if the patch has errors. */
-  static of<Result>(source: PatchSource, options: SurveyOptions, use: (survey: Survey) => Result): Result {
-    const survey = new Survey(source, options);
+  static of<Result>(
+    source: PatchSource,
+    options: InspectOptions,
+    use: (inspection: PatchInspection) => Result,
+  ): Result {
+    const inspection = new PatchInspection(source, options);
     try {
-      survey.world.reporter.throwIfErrors();
-      survey.openUnusedDefinitions();
-      return use(survey);
+      inspection.context.reporter.throwIfErrors();
+      inspection.openUnusedDefinitions();
+      return use(inspection);
     } finally {
-      survey.root.dispose();
+      inspection.root.dispose();
     }
   }
 

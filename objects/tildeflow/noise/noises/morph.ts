@@ -25,7 +25,7 @@ import {
   single,
   state,
   sub,
-  tape,
+  scratchBlock,
   type Num,
 } from '../../../../runtime/authoring/index.ts';
 import { sinOfTurns } from '../../../shared/dsp/index.ts';
@@ -55,7 +55,7 @@ function glide({ name, target, isSignal, coefficient }: Parameter, use: (smoothe
 }
 
 export function glided(parameter: Parameter): Real {
-  const values = tape();
+  const values = scratchBlock();
   const isMoving = glide(parameter, (smoothed) => values.write(smoothed));
   return isMoving === true ? values.read() : select(isMoving, values.read(), parameter.target);
 }
@@ -91,7 +91,7 @@ export function inPass(condition: Mask | true, compute: () => readonly Real[]): 
   const samples: Real[] = [];
   pass(condition, () => {
     for (const sample of compute()) {
-      const kept = tape();
+      const kept = scratchBlock();
       kept.write(sample);
       samples.push(kept.read());
     }
@@ -102,7 +102,7 @@ export function inPass(condition: Mask | true, compute: () => readonly Real[]): 
 /** An equal-power mix of the colours on either side of `type`. `make` is told which of them this block needs. */
 export function morph(type: Parameter, morphing: Real, make: (isHeard: (colour: number) => Mask) => Real[]): Real {
   const placed = (x: Real) => select(ne(morphing, 0), x, floor(add(x, 0.5)));
-  const [positions, resting] = [tape(), placed(type.target)];
+  const [positions, resting] = [scratchBlock(), placed(type.target)];
   let ends: Real[] = [];
   const isMoving = glide(type, (smoothed) => {
     const position = placed(smoothed);
@@ -112,7 +112,7 @@ export function morph(type: Parameter, morphing: Real, make: (isHeard: (colour: 
   const [lowest, highest] = isMoving === true ? ends : ends.map((end) => select(isMoving, end, resting));
   const colours = make((colour) => and(lt(lowest, colour + 1), gt(highest, colour - 1)));
   if (isMoving === true) return mix(colours, positions.read());
-  const mixed = tape();
+  const mixed = scratchBlock();
   pass(isMoving, () => mixed.write(mix(colours, positions.read())));
   pass(not(isMoving), () => mixed.write(mix(colours, resting)));
   return mixed.read();

@@ -5,7 +5,7 @@ import { convert } from '../../../tools/convert/index.ts';
 import { attempt, UsageError } from '../../../hosts/node/errors.ts';
 import { checkWritable, isStdout, writeWhole } from '../../../hosts/node/output-file.ts';
 import { type PatchFlags, patchOf, withExamples, withLoadFlags } from '../flags.ts';
-import { surveyOptionsOf } from '../inspect-flags.ts';
+import { inspectOptionsOf } from '../inspect-flags.ts';
 import { err, warn } from '../terminal.ts';
 
 async function run(patch: string | undefined, flags: PatchFlags & { output?: string }): Promise<void> {
@@ -24,7 +24,7 @@ async function run(patch: string | undefined, flags: PatchFlags & { output?: str
   if (!isStdout(output)) checkWritable(output);
 
   // Pd patches often hold externals. Their boxes are carried over as they are.
-  const options = await surveyOptionsOf(source, { ...flags, keepGoing: flags.keepGoing ?? isPd });
+  const options = await inspectOptionsOf(source, { ...flags, keepGoing: flags.keepGoing ?? isPd });
   const { text, companions, needs } = convert(source, name, options);
   if (isStdout(output) && companions.size > 0) {
     throw new UsageError("in Pd this patch's abstractions need files of their own: give -o a file's name");

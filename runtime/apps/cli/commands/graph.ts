@@ -4,7 +4,7 @@ import { drawPatch, svgText } from '../../../tools/drawing/index.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { isStdout, isStream, writeWhole } from '../../../hosts/node/output-file.ts';
 import { type PatchFlags, patchOf, withExamples, withLoadFlags } from '../flags.ts';
-import { surveyOptionsOf } from '../inspect-flags.ts';
+import { inspectOptionsOf } from '../inspect-flags.ts';
 import { err } from '../terminal.ts';
 
 async function run(patch: string | undefined, flags: PatchFlags & { output?: string }): Promise<void> {
@@ -13,7 +13,7 @@ async function run(patch: string | undefined, flags: PatchFlags & { output?: str
   if (!/\.svg$/i.test(output) && !isStream(output)) {
     throw new UsageError(`the output must end in .svg, and ${output} does not`);
   }
-  writeWhole(output, svgText(drawPatch(source, await surveyOptionsOf(source, flags))));
+  writeWhole(output, svgText(drawPatch(source, await inspectOptionsOf(source, flags))));
   if (!isStdout(output)) err.line(`Wrote ${output}`);
 }
 

@@ -1,17 +1,17 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { tap } from 'rxjs';
 import type { Diagnostic } from '../../../../parser/diagnostic.ts';
-import type { Remote } from '../../../api/worklet-client.ts';
+import type { WorkletClient } from '../../../api/worklet-client.ts';
 import { messagesOf } from '../../../authoring/fudi.ts';
 import { warningsOf } from '../../../hosts/worklet/messages.ts';
 import type { Transport } from '../../../hosts/node/network/sockets.ts';
 import type { Values } from '../../../hosts/worklet/protocol.ts';
 import { listenForOsc, type OscAddress } from '../../play/osc.ts';
-import { type Audience, play, type PlaySettings } from '../../play/play.ts';
+import { type PlayCallbacks, play, type PlaySettings } from '../../play/play.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { checkWritable, isStdout, isStream } from '../../../hosts/node/output-file.ts';
 import { containerFor } from '../../../hosts/render/render-to-file.ts';
-import { Desk } from '../play-console.ts';
+import { PlayConsole } from '../play-console.ts';
 import { type PatchFlags, patchOf, patchSettingsOf, withExamples, withPatchFlags } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
 import { formatTime } from '../progress.ts';
@@ -38,12 +38,12 @@ function latency(text: string): number {
   throw new InvalidArgumentError('Give a time from 1ms to 1s, such as 50ms.');
 }
 
-class Listener implements Audience {
+class Listener implements PlayCallbacks {
   readonly interruption = new Interruption(() => this.stop());
-  private readonly desk = new Desk();
+  private readonly playConsole = new PlayConsole();
   private readonly lastWarned = new Map<string, number>();
   private stop = () => {};
-  private patch: Remote | undefined;
+  private patch: WorkletClient | undefined;
   private osc: Transport | undefined;
   private oscLabel = '';
 
@@ -55,30 +55,30 @@ class Listener implements Audience {
   async openOsc(address: OscAddress): Promise<void> {
     this.osc = await listenForOsc(address, {
       message: (name, values) => this.send(name, values, true),
-      warn: (message) => this.isNews('') && this.report({ severity: 'warning', message }),
+      warn: (message) => this.isFirstReport('') && this.report({ severity: 'warning', message }),
     });
     this.oscLabel = `, OSC on ${address.host} port ${this.osc.port}`;
   }
 
   report(diagnostic: Diagnostic): void {
-    if (diagnostic.severity === 'warning' && !diagnostic.at && !this.isNews(diagnostic.message)) return;
-    this.desk.clear();
+    if (diagnostic.severity === 'warning' && !diagnostic.at && !this.isFirstReport(diagnostic.message)) return;
+    this.playConsole.clear();
     report(diagnostic);
   }
 
   say(line: string, to = err): void {
-    this.desk.clear();
+    this.playConsole.clear();
     to.line(line);
   }
 
-  attend(patch: Remote, rate: number): Promise<void> {
+  attend(patch: WorkletClient, rate: number): Promise<void> {
     this.patch = patch;
     this.interruption.listen();
     this.say(`Playing ${this.name}: ${plural(patch.channels, 'channel')} at ${rate} Hz${this.oscLabel}`);
     patch.posts.subscribe((line) => this.say(line));
-    if (err.isTerminal) patch.meters.subscribe((meter) => this.desk.show(meter));
+    if (err.isTerminal) patch.meters.subscribe((meter) => this.playConsole.show(meter));
     const takeLine = (line: string) => messagesOf(line).forEach(([name, ...values]) => this.send(String(name), values));
-    this.desk.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
+    this.playConsole.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
     return new Promise((resolve, reject) => {
       this.stop = resolve;
       // Through `tap`, so that a failed write ends the performance in good order.
@@ -87,7 +87,7 @@ class Listener implements Audience {
   }
 
   async leave(): Promise<void> {
-    this.desk.close();
+    this.playConsole.close();
     await this.osc?.close();
   }
 
@@ -95,11 +95,11 @@ class Listener implements Audience {
     try {
       this.patch?.send(name, ...values);
     } catch (error) {
-      if (!mayFlood || this.isNews(name)) for (const warning of warningsOf(error)) this.report(warning);
+      if (!mayFlood || this.isFirstReport(name)) for (const warning of warningsOf(error)) this.report(warning);
     }
   }
 
-  private isNews(topic: string): boolean {
+  private isFirstReport(topic: string): boolean {
     const pause = Date.now() - (this.lastWarned.get(topic) ?? 0);
     if (this.lastWarned.size >= MOST_TOPICS) this.lastWarned.clear();
     this.lastWarned.set(topic, Date.now());

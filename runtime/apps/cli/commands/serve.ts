@@ -9,7 +9,7 @@ import type { Command } from 'commander';
 import { loadCatalogue } from '../../../hosts/node/catalogue.ts';
 import { codeOf, fileFault } from '../../../hosts/node/errors.ts';
 import { findPatch } from '../../../hosts/node/find-patch.ts';
-import { gather, type Gathered } from '../../playground/server/gather.ts';
+import { gather, type ProjectFiles } from '../../playground/server/gather.ts';
 import { LOOPBACK, playgroundServer } from '../../playground/server/server.ts';
 import { type PatchFlags, withExamples, withFindingFlags } from '../flags.ts';
 import { err, out, warn } from '../terminal.ts';
@@ -41,7 +41,7 @@ function openBrowser(url: string): void {
   opener.on('error', () => {}).unref();
 }
 
-async function readerOf(patch: string, { path: paths, allowRead, keepGoing }: ServeFlags): Promise<() => Gathered> {
+async function readerOf(patch: string, { path: paths, allowRead, keepGoing }: ServeFlags): Promise<() => ProjectFiles> {
   const first = findPatch(patch);
   const isPipe = !statSync(first.file).isFile();
   const options = { catalogue: await loadCatalogue(), paths, allowRead, keepGoing, warn };

@@ -34,7 +34,7 @@ export async function servedProject(): Promise<Project | undefined> {
   return { ...manifest, files: Object.fromEntries((await Promise.all(files)).flat()) };
 }
 
-export class Shelf {
+export class PatchMenu {
   private readonly projects = new Map<string, Project>();
   private readonly own = element('optgroup', { label: 'Yours' });
   /** Holds drafts where the browser will not. */

@@ -20,7 +20,7 @@ export interface Listener {
   values(): ReadonlyMap<string, Value>;
 }
 
-interface Desk {
+interface OutputChain {
   readonly context: AudioContext;
   readonly analyser: AnalyserNode;
   readonly volume: GainNode;
@@ -28,7 +28,7 @@ interface Desk {
 
 /** Keeps the latest good version of a patch sounding, for as long as that is wanted. */
 export class Player {
-  private desk: Desk | undefined;
+  private outputChain: OutputChain | undefined;
   private voice: { node: PatchNode; fader: GainNode; project: Project } | undefined;
   private input: AudioBuffer | undefined;
   private feed: AudioBufferSourceNode | undefined;
@@ -43,7 +43,7 @@ export class Player {
 
   /** A browser holds sound back until the page has been clicked. */
   get isOn(): boolean {
-    return this.isWanted && this.desk?.context.state === 'running';
+    return this.isWanted && this.outputChain?.context.state === 'running';
   }
 
   get isSounding(): boolean {
@@ -51,13 +51,13 @@ export class Player {
   }
 
   get analyser(): AnalyserNode | undefined {
-    return this.desk?.analyser;
+    return this.outputChain?.analyser;
   }
 
   start(): void {
     if (!window.isSecureContext) throw new Error('a browser plays this page only from localhost or over https');
-    this.desk ??= this.openDesk();
-    void this.desk.context.resume();
+    this.outputChain ??= this.openDesk();
+    void this.outputChain.context.resume();
     this.isWanted = true;
     this.catchUp();
   }
@@ -86,7 +86,7 @@ export class Player {
 
   setVolume(gain: number): void {
     this.gain = gain;
-    this.desk?.volume.gain.setTargetAtTime(gain, this.desk.context.currentTime, FADE);
+    this.outputChain?.volume.gain.setTargetAtTime(gain, this.outputChain.context.currentTime, FADE);
   }
 
   /** The sound that loops into `[adc~]`. */
@@ -96,7 +96,7 @@ export class Player {
     this.restartFeed();
   }
 
-  private openDesk(): Desk {
+  private openDesk(): OutputChain {
     const context = new AudioContext({ sampleRate: RATE, latencyHint: 'balanced' });
     const analyser = new AnalyserNode(context, { fftSize: 8192, smoothingTimeConstant: 0.8 });
     const volume = new GainNode(context, { gain: this.gain });
@@ -116,7 +116,7 @@ export class Player {
   private async step(): Promise<void> {
     const { project, voice, stops } = this;
     if (!this.isWanted || !project || voice?.project === project) return;
-    if (!voice) return this.begin(project, this.desk!);
+    if (!voice) return this.begin(project, this.outputChain!);
     const before = voice.project;
     try {
       await voice.node.update(project, project);
@@ -129,7 +129,7 @@ export class Player {
     if (stops === this.stops) this.sendValues(voice.node);
   }
 
-  private async begin(project: Project, { context, analyser }: Desk): Promise<void> {
+  private async begin(project: Project, { context, analyser }: OutputChain): Promise<void> {
     const { stops, listener } = this;
     const workletUrl = new URL('worklet.js', import.meta.url);
     const node = await createPatchNode(context, project, { ...project, channels: 2, limiter: true, workletUrl });

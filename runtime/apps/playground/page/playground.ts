@@ -13,11 +13,11 @@ import { Displays } from './displays.ts';
 import { byId, download } from './dom.ts';
 import { Faders } from './faders.ts';
 import { Graph } from './graph.ts';
-import { Helper } from './helper.ts';
+import { TaskWorker } from './task-worker.ts';
 import { InputChoice } from './input.ts';
 import { onDroppedFiles, projectAmong } from './opening.ts';
 import { Player } from './player.ts';
-import { servedProject, Shelf } from './patch-menu.ts';
+import { servedProject, PatchMenu } from './patch-menu.ts';
 import { asWav, decode, planesOf, stereo } from './sounds.ts';
 
 /** Milliseconds without a key, after which an edit is checked and heard. */
@@ -27,8 +27,8 @@ const FIRST_EXAMPLE = 'rain';
 const clockOf = (seconds: number) => `${Math.floor(seconds / 60)}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`;
 
 export class Playground {
-  private readonly inspector = new Helper<Inspection>();
-  private readonly renderer = new Helper<Rendered>();
+  private readonly inspector = new TaskWorker<Inspection>();
+  private readonly renderer = new TaskWorker<Rendered>();
   private readonly displays = new Displays();
   private readonly faders = new Faders(byId('faders'), (name, value) =>
     this.attempt(() => this.player.set(name, value)),
@@ -36,7 +36,7 @@ export class Playground {
   private readonly graph = new Graph((line, column) => this.editor.goTo(line, column));
   private readonly input = new InputChoice((sound) => this.player.setInput(sound));
   private readonly console = new Console(({ file, line, column }) =>
-    file === this.shelf.project.file ? () => this.editor.goTo(line, column) : undefined,
+    file === this.menu.project.file ? () => this.editor.goTo(line, column) : undefined,
   );
   private readonly player = new Player({
     onPrint: (line) => this.console.add(line),
@@ -51,12 +51,12 @@ export class Playground {
     values: () => this.faders.values,
   });
   private readonly editor: Editor;
-  private readonly shelf: Shelf;
+  private readonly menu: PatchMenu;
   private problems: readonly Diagnostic[] = [];
   private pause = 0;
 
   constructor(reference: Reference, examples: Readonly<Record<string, string>>) {
-    this.shelf = new Shelf(byId('menu'), examples, () => this.open());
+    this.menu = new PatchMenu(byId('menu'), examples, () => this.open());
     this.editor = new Editor(byId('editor'), byId('hint'), reference, {
       onEdit: (text) => this.edited(text),
       onLine: (line) => {
@@ -69,15 +69,15 @@ export class Playground {
   async start(): Promise<void> {
     let fault: unknown;
     const served = await servedProject().catch((error: unknown) => void (fault = error));
-    if (served) this.shelf.add(served);
-    if (!this.shelf.choose(location.hash.slice(1)) && !served) this.shelf.choose(FIRST_EXAMPLE);
+    if (served) this.menu.add(served);
+    if (!this.menu.choose(location.hash.slice(1)) && !served) this.menu.choose(FIRST_EXAMPLE);
     this.open();
     this.listen();
     if (fault) this.console.add(`The served patch is missing: ${faultsOf(fault)[0].message}`);
   }
 
   private get project(): Project {
-    return { ...this.shelf.project, text: this.editor.text };
+    return { ...this.menu.project, text: this.editor.text };
   }
 
   private listen(): void {
@@ -85,7 +85,7 @@ export class Playground {
     byId('play').onclick = () => this.toggle();
     byId('open').onclick = () => picker.click();
     byId('save').onclick = () => this.save();
-    byId('revert').onclick = () => this.editor.replace(this.shelf.project.text);
+    byId('revert').onclick = () => this.editor.replace(this.menu.project.text);
     byId('download').onclick = () => this.attempt(() => this.downloadWav());
     onDroppedFiles(byId('drop'), (files) => this.attempt(() => this.take(files)));
     picker.onchange = () => this.attempt(() => this.take([...picker.files!]).finally(() => (picker.value = '')));
@@ -97,7 +97,7 @@ export class Playground {
       for (const [name, ...values] of messagesOf(message.value)) this.attempt(() => this.send(String(name), values));
       message.select();
     };
-    onhashchange = () => this.shelf.choose(location.hash.slice(1)) && this.open();
+    onhashchange = () => this.menu.choose(location.hash.slice(1)) && this.open();
     addEventListener('keydown', (event) => this.shortcut(event), { capture: true });
   }
 
@@ -134,7 +134,7 @@ export class Playground {
 
   /** Where the patch has changed since it was last edited here, those edits are one undo away. */
   private open(): void {
-    const { project, draft, key } = this.shelf;
+    const { project, draft, key } = this.menu;
     this.player.offer(undefined);
     this.faders.reset();
     this.graph.clear();
@@ -149,14 +149,14 @@ export class Playground {
   }
 
   private edited(text: string): void {
-    this.shelf.keepDraft(text);
+    this.menu.keepDraft(text);
     clearTimeout(this.pause);
     this.pause = window.setTimeout(() => this.attempt(() => this.check()), TYPING_PAUSE);
   }
 
   private async check(): Promise<void> {
     const { project } = this;
-    byId('revert').hidden = project.text === this.shelf.project.text;
+    byId('revert').hidden = project.text === this.menu.project.text;
     const inspection = await this.inspector.run({ inspect: project });
     if (!inspection || project.text !== this.editor.text) return;
     const { diagnostics, loaded } = inspection;
@@ -172,7 +172,7 @@ export class Playground {
 
   private showProblems(diagnostics: readonly Diagnostic[]): void {
     this.problems = diagnostics;
-    this.editor.showProblems(diagnostics.filter(({ at }) => at?.file === this.shelf.project.file));
+    this.editor.showProblems(diagnostics.filter(({ at }) => at?.file === this.menu.project.file));
     this.console.showProblems(diagnostics);
     this.showState();
   }
@@ -197,11 +197,11 @@ export class Playground {
     const files = Object.fromEntries(await Promise.all(entries));
     const project = projectAmong(files, this.project);
     if (project) {
-      this.shelf.add(project);
+      this.menu.add(project);
       this.open();
       return this.player.start();
     }
-    this.shelf.addFiles(files);
+    this.menu.addFiles(files);
     for (const [name, bytes] of Object.entries(files)) {
       this.console.add(`${name} is now beside the patch`);
       if (this.input.isShown && isSoundPath(name)) this.input.add(name, stereo(await decode(name, bytes)));

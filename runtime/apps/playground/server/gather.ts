@@ -2,12 +2,12 @@
 import { dirname, relative, resolve } from 'node:path';
 import { PatchError } from '../../../../parser/diagnostic.ts';
 import { parse } from '../../../../parser/index.ts';
-import { recipeOf } from '../../../api/options.ts';
-import { rehearse } from '../../../api/dry-run.ts';
+import { configOf } from '../../../api/options.ts';
+import { dryRun } from '../../../api/dry-run.ts';
 import type { Family } from '../../../authoring/declaration.ts';
 import type { Environment } from '../../../authoring/environment.ts';
 import type { PatchSource } from '../../../engine/patch/options.ts';
-import { nodeOutside } from '../../../hosts/node/resources.ts';
+import { nodeResources } from '../../../hosts/node/resources.ts';
 import type { Access } from '../../../hosts/node/environment.ts';
 import { FileError } from '../../../hosts/node/errors.ts';
 import { stepsFrom } from '../../../hosts/node/real-path.ts';
@@ -16,7 +16,7 @@ import { isSoundPath, SoundError } from '../../../sound/formats/index.ts';
 import { floatWav, isCompressed, isPatchFile, symbolsIn } from '../files.ts';
 import { type Manifest, RATE } from '../project.ts';
 
-export interface Gathered {
+export interface ProjectFiles {
   readonly manifest: Manifest;
   /** In the manifest's order. */
   readonly contents: readonly Uint8Array[];
@@ -46,20 +46,20 @@ function contentOf(path: string, environment: Environment, warn: GatherOptions['
 }
 
 /** The patch is loaded here with its writes and its network cut off. A sound that it only names counts too. */
-export function gather({ file: given, content }: PatchSource, options: GatherOptions): Gathered {
+export function gather({ file: given, content }: PatchSource, options: GatherOptions): ProjectFiles {
   const { catalogue, keepGoing, warn } = options;
   const file = resolve(given);
-  const recipe = recipeOf({ file, content }, RATE, { ...options, keepGoing: true });
+  const config = configOf({ file, content }, RATE, { ...options, keepGoing: true });
   const sought = new Set<string>();
   try {
-    rehearse(recipe, { catalogue, outside: nodeOutside, onFile: (path) => sought.add(resolve(path)) });
+    dryRun(config, { catalogue, resources: nodeResources, onFile: (path) => sought.add(resolve(path)) });
   } catch (error) {
     // The page shows a patch's faults.
     if (!(error instanceof PatchError)) throw error;
   }
 
-  const outside = nodeOutside();
-  const environment = outside.environmentFor(recipe)!;
+  const resources = nodeResources();
+  const environment = resources.environmentFor(config)!;
   const searched = [...environment.searchPaths, ...(environment.fallbackPaths ?? [])].map((folder) => resolve(folder));
   function seekSoundsOf(patch: string, bytes: string | Uint8Array): string {
     const { tree, text } = parse(bytes, patch);
@@ -84,7 +84,7 @@ export function gather({ file: given, content }: PatchSource, options: GatherOpt
       contents.push(bytes);
     }
   } finally {
-    outside.close();
+    resources.close();
   }
   return { manifest: { file, text, keepGoing, files }, contents };
 }

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server } from 'node:http';
 import { extname, join } from 'node:path';
 import { attempt, messageOf } from '../../../hosts/node/errors.ts';
-import type { Gathered } from './gather.ts';
+import type { ProjectFiles } from './gather.ts';
 
 export const LOOPBACK = '127.0.0.1';
 
@@ -36,12 +36,12 @@ interface Answer {
 const refusal = (status: number, reason: string): Answer => ({ status, body: `${reason}\n`, extension: '.txt' });
 
 /** `folder` holds the built page. `readPatch` is called each time that the page is loaded. */
-export function playgroundServer(folder: string, readPatch?: () => Gathered): Server {
+export function playgroundServer(folder: string, readPatch?: () => ProjectFiles): Server {
   const names = attempt('read', folder, () => readdirSync(folder)).filter((name) => TYPES.has(extname(name)));
   const own = new Map(names.map((name) => [`/${name}`, readFileSync(join(folder, name))]));
   let loaded = new Map<string, Uint8Array>();
 
-  function manifest(read: () => Gathered): Answer {
+  function manifest(read: () => ProjectFiles): Answer {
     try {
       const { manifest, contents } = read();
       loaded = new Map(contents.map((bytes, index) => [`/files/${index}`, bytes]));

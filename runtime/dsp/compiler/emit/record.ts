@@ -19,7 +19,7 @@ export class RecordLayout {
     private readonly shape: Shape,
     readonly lanes: 1 | 4,
   ) {
-    this.end = this.port(shape.portCount + shape.tapes, 0);
+    this.end = this.port(shape.portCount + shape.scratchBlocks, 0);
   }
 
   get size(): number {

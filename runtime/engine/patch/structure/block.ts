@@ -67,8 +67,8 @@ function create(box: SignalBox, isSwitch: boolean): BlockInstance {
     box.recompile();
   }
   function bang(): void {
-    const { world } = box as unknown as LiveBox;
-    const hasRun = isSwitch && !isOn.get() && world.runOnce(box.canvas);
+    const { context } = box as unknown as LiveBox;
+    const hasRun = isSwitch && !isOn.get() && context.runOnce(box.canvas);
     if (!hasRun) box.warn('a bang works only on a [switch~] that is off, once DSP has started');
   }
   const float = (value: number) => isSwitch && isOn.set(value === 0 ? 0 : 1);
@@ -86,7 +86,7 @@ export function reblockingOf(canvas: LiveCanvas, parent: Blocking): Reblocking |
   const blockSize = request.size || parent.blockSize;
   const [overlap, down] = [Math.min(request.overlap, blockSize), Math.min(request.down, parentSpan)];
   const rate = (parent.rate * overlap * request.up) / down;
-  const { limits, options } = canvas.world;
+  const { limits, options } = canvas.context;
   const demand = Math.max(blockSize, (rate / options.rate) * BLOCK_SIZE);
   if (demand > limits.block) box.refuse(`${demand} samples at a time is over ${limits.block}`, hintToRaise('block'));
   const span = powerOfTwoAbove(blockSize);
@@ -104,13 +104,13 @@ export function reblockingOf(canvas: LiveCanvas, parent: Blocking): Reblocking |
 export function keepInStep({ box, period }: Reblocking): void {
   if (box.cell(PERIOD).get() === period) return;
   box.cell(PERIOD).set(period);
-  box.cell(WAIT).set(-box.world.blocksComputed & (period - 1));
+  box.cell(WAIT).set(-box.context.blocksComputed & (period - 1));
 }
 
 /** The rate and block size of a canvas as they stand, whether or not DSP has started. */
 export function blockingAt(canvas: LiveCanvas): Blocking {
-  const { parent, world } = canvas;
-  const outer = parent ? blockingAt(parent) : { rate: world.options.rate, blockSize: BLOCK_SIZE, overlap: 1 };
+  const { parent, context } = canvas;
+  const outer = parent ? blockingAt(parent) : { rate: context.options.rate, blockSize: BLOCK_SIZE, overlap: 1 };
   return reblockingOf(canvas, outer) ?? outer;
 }
 

@@ -57,7 +57,7 @@ class Clone implements Instance {
   private resize(wanted: number): void {
     const { box, copies } = this;
     const count = Math.max(1, Math.trunc(wanted) || 0);
-    const { boxes } = box.world.limits;
+    const { boxes } = box.context.limits;
     if (count * Math.max(1, this.abstraction.tree.boxes.length) > boxes) {
       box.refuse(`${count} copies would pass the limit of ${boxes} boxes`, hintToRaise('boxes'));
     }
@@ -73,7 +73,7 @@ class Clone implements Instance {
     const copy = openAbstraction(box, this.abstraction, argsFrom, number);
     if (copies.push(copy) === 1) {
       ({ inlets: box.inletPorts, outlets: box.outletPorts } = portsOfCanvas(copy));
-      box.outlets = box.outletPorts.map(() => new FanOut(box.world.guard));
+      box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
     }
     copy.portals.outlets.forEach((portal, index) => {
       portalOf(portal)!.exit!.attach(receiverOf(numbering(box.outlets[index], number), box), box, 'last');

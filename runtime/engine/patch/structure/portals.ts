@@ -38,7 +38,7 @@ box => [dac~]`;
 const NAME: Argument = { name: 'name', type: 'any', help: 'Names the port, for cords such as `box.name`.' };
 const METHOD: Argument = { name: 'method', type: 'any', help: 'How `block~` upsamples: `hold`, `lin` or `pad`.' };
 
-const exitOf = (box: unknown) => new FanOut((box as LiveBox).world.guard);
+const exitOf = (box: unknown) => new FanOut((box as LiveBox).context.budget);
 
 export const portals = [
   defineControl({

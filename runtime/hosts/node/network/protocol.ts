@@ -11,7 +11,7 @@ export const MOST_QUEUED = 1 << 23;
 export const weightOf = (bytes: Uint8Array): number => bytes.length + 256;
 
 /** Asks the worker for a socket. Bytes to send and then `close` follow on `port`, and events come back on it. */
-export interface Opening {
+export interface OpenSocketRequest {
   readonly endpoint: Endpoint;
   readonly port: MessagePort;
   readonly counters: Int32Array;

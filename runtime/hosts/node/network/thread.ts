@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import type { Endpoint, Network, Socket, SocketEvent } from '../../../authoring/network.ts';
-import { Counter, MOST_QUEUED, type Opening, State, weightOf } from './protocol.ts';
+import { Counter, MOST_QUEUED, type OpenSocketRequest, State, weightOf } from './protocol.ts';
 
 const PATIENCE_MS = 10_000;
 
@@ -15,7 +15,7 @@ class Line implements Socket {
     const { port1, port2 } = new MessageChannel();
     this.key = JSON.stringify(endpoint);
     this.port = port1;
-    worker.postMessage({ endpoint, port: port2, counters: this.counters } satisfies Opening, [port2]);
+    worker.postMessage({ endpoint, port: port2, counters: this.counters } satisfies OpenSocketRequest, [port2]);
     Atomics.wait(this.counters, Counter.state, State.opening, (endpoint.timeout ?? 0) + PATIENCE_MS);
     if (Atomics.load(this.counters, Counter.state) === State.open) return;
     const event = this.receive();

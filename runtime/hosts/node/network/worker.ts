@@ -1,10 +1,10 @@
 /** The thread that keeps a patch's sockets going while the engine's own thread never yields. */
 import { parentPort } from 'node:worker_threads';
 import type { SocketEvent } from '../../../authoring/network.ts';
-import { Counter, MOST_QUEUED, type Opening, State, weightOf } from './protocol.ts';
+import { Counter, MOST_QUEUED, type OpenSocketRequest, State, weightOf } from './protocol.ts';
 import { openTransport, reasonOf } from './sockets.ts';
 
-async function serve({ endpoint, port, counters }: Opening): Promise<void> {
+async function serve({ endpoint, port, counters }: OpenSocketRequest): Promise<void> {
   const enter = (state: number) => {
     Atomics.store(counters, Counter.state, state);
     Atomics.notify(counters, Counter.state);
@@ -31,4 +31,4 @@ async function serve({ endpoint, port, counters }: Opening): Promise<void> {
   }
 }
 
-parentPort?.on('message', (opening: Opening) => void serve(opening));
+parentPort?.on('message', (opening: OpenSocketRequest) => void serve(opening));

@@ -2,9 +2,17 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { MessageChannel, type MessagePort, receiveMessageOnPort, Worker } from 'node:worker_threads';
 import { concat } from '../../../sound/formats/bytes.ts';
-import type { Codecs, Compression, Decoded, Decoder, Encoder, EncoderSettings, Ending } from '../../../sound/formats/types.ts';
+import type {
+  Codecs,
+  Compression,
+  Decoded,
+  Decoder,
+  Encoder,
+  EncoderSettings,
+  Ending,
+} from '../../../sound/formats/types.ts';
 import { SoundError } from '../../../sound/formats/types.ts';
-import { type Opening, type Reply, type Request, Signal } from './protocol.ts';
+import { type OpenCodecRequest, type Reply, type Request, Signal } from './protocol.ts';
 
 /** An encoder always gets blocks of this size, so its bytes cannot depend on how the render was cut up. */
 const BLOCK_FRAMES = 1 << 14;
@@ -24,7 +32,7 @@ const BOOTSTRAP = `
   });`;
 
 /** One file's requests and replies. */
-class Conversation {
+class CodecChannel {
   unanswered = 0;
 
   constructor(
@@ -67,7 +75,7 @@ class ThreadEncoder implements Encoder {
   private filled = 0;
 
   constructor(
-    private readonly worker: Conversation,
+    private readonly worker: CodecChannel,
     channels: number,
   ) {
     this.blockSize = BLOCK_FRAMES * channels;
@@ -121,13 +129,13 @@ export class CodecThread implements Codecs {
   }
 
   decoder(compression: Compression): Decoder {
-    const conversation = this.open({ decode: compression });
+    const codecChannel = this.open({ decode: compression });
     return {
       decode(bytes) {
-        conversation.ask(bytes.slice());
-        return conversation.answer<Decoded>();
+        codecChannel.ask(bytes.slice());
+        return codecChannel.answer<Decoded>();
       },
-      close: () => conversation.close(),
+      close: () => codecChannel.close(),
     };
   }
 
@@ -137,11 +145,11 @@ export class CodecThread implements Codecs {
     this.running = undefined;
   }
 
-  private open(job: Opening['job']): Conversation {
+  private open(job: OpenCodecRequest['job']): CodecChannel {
     if (!this.running || Atomics.load(this.running.signal, Signal.failed)) this.running = this.start();
     const { port1, port2 } = new MessageChannel();
-    this.running.worker.postMessage({ port: port2, job } satisfies Opening, [port2]);
-    return new Conversation(port1, this.running.signal);
+    this.running.worker.postMessage({ port: port2, job } satisfies OpenCodecRequest, [port2]);
+    return new CodecChannel(port1, this.running.signal);
   }
 
   private start() {

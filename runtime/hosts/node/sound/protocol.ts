@@ -2,7 +2,7 @@ import type { MessagePort } from 'node:worker_threads';
 import type { Compression, EncoderSettings } from '../../../sound/formats/types.ts';
 
 /** Opens one file's conversation with the worker. Each request on `port` gets one reply, in order, until `close`. */
-export interface Opening {
+export interface OpenCodecRequest {
   readonly port: MessagePort;
   readonly job: { readonly encode: EncoderSettings } | { readonly decode: Compression };
 }

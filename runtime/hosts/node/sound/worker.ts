@@ -1,7 +1,7 @@
 /** The entry point of the codec thread. The build makes it `#sound-worker`. */
 import { parentPort, workerData } from 'node:worker_threads';
 import { loadDecoder, loadEncoder } from '../codecs/index.ts';
-import { type Opening, type Reply, type Request, Signal } from './protocol.ts';
+import { type OpenCodecRequest, type Reply, type Request, Signal } from './protocol.ts';
 
 const { signal } = workerData as { signal: Int32Array };
 
@@ -15,7 +15,7 @@ interface Handler {
   close(): void;
 }
 
-async function handlerFor(job: Opening['job']): Promise<Handler> {
+async function handlerFor(job: OpenCodecRequest['job']): Promise<Handler> {
   if ('decode' in job) {
     const decoder = await loadDecoder(job.decode);
     return { answer: (bytes) => decoder.decode(bytes as Uint8Array), close: () => decoder.close() };
@@ -34,7 +34,7 @@ async function handlerFor(job: Opening['job']): Promise<Handler> {
   };
 }
 
-parentPort?.on('message', ({ port, job }: Opening) => {
+parentPort?.on('message', ({ port, job }: OpenCodecRequest) => {
   const handler = handlerFor(job);
   let queue: Promise<unknown> = handler.catch(() => {});
   const reply = (message: Reply) => {

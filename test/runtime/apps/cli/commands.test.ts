@@ -3,14 +3,13 @@ import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { BIN, launch, workspace } from '../../../support/command.ts';
 
-test.each(readdirSync(new URL('../../../../runtime/apps/cli/commands', import.meta.url)).map((file) => file.slice(0, -3)))(
-  '%s --help has an example',
-  async (name) => {
-    const { status, stdout } = await workspace().run([name, '--help']);
-    expect(status).toBe(0);
-    expect(stdout).toMatch(new RegExp(`Examples?:\\n +tildeflow ${name}`));
-  },
-);
+test.each(
+  readdirSync(new URL('../../../../runtime/apps/cli/commands', import.meta.url)).map((file) => file.slice(0, -3)),
+)('%s --help has an example', async (name) => {
+  const { status, stdout } = await workspace().run([name, '--help']);
+  expect(status).toBe(0);
+  expect(stdout).toMatch(new RegExp(`Examples?:\\n +tildeflow ${name}`));
+});
 
 describe('check', () => {
   const FILES = {

@@ -49,7 +49,7 @@ function valuesOf({ steps }, sources, kind) {
 }
 
 /** Sources: the input, a setting, an integer recurrence, the sample's index, the block's last output, the states. */
-function objectOf(recipe) {
+function objectOf(config) {
   return k.defineSignal({
     name: 'random~',
     help: '',
@@ -59,32 +59,32 @@ function objectOf(recipe) {
     outlets: { out: k.signal('') },
     kernel({ in: x, amount }) {
       const [word, last] = [k.state('i32'), k.blockState()];
-      const source = { setting: amount, signal: x }[recipe.increment];
+      const source = { setting: amount, signal: x }[config.increment];
       const increment = source ? k.int.truncate(k.mul(source, 2 ** 28)) : 123456789;
-      word.set(k.int.add(recipe.multiplier === 1 ? word.value : k.int.mul(word.value, recipe.multiplier), increment));
-      const states = recipe.states.map(({ type }) => k.state(type));
+      word.set(k.int.add(config.multiplier === 1 ? word.value : k.int.mul(word.value, config.multiplier), increment));
+      const states = config.states.map(({ type }) => k.state(type));
       const scaled = [k.mul(k.int.toSingle(word.value), 2 ** -31), k.mul(k.int.toSingle(k.sampleIndex), 2 ** -7)];
       const values = valuesOf(
-        recipe,
+        config,
         [x, amount, ...scaled, last.value, ...states.map(({ value }) => value)],
         'symbolic',
       );
-      states.forEach((state, i) => state.set(values[recipe.states[i].next % values.length]));
+      states.forEach((state, i) => state.set(values[config.states[i].next % values.length]));
       last.set(k.lastOf(values.at(-1)));
       return values.at(-1);
     },
   });
 }
 
-function expected(recipe, input, amount, blockSize) {
+function expected(config, input, amount, blockSize) {
   let [word, last] = [0, 0];
-  let states = recipe.states.map(({ type }) => ({ x: 0, isDouble: type === 'f64' }));
+  let states = config.states.map(({ type }) => ({ x: 0, isDouble: type === 'f64' }));
   return input.map((x, i) => {
     const sources = [x, amount, fround(word) / 2 ** 31, (i % blockSize) / 2 ** 7, last].map(single);
-    const values = valuesOf(recipe, [...sources, ...states], 'numeric');
-    const source = { setting: amount, signal: x }[recipe.increment];
-    word = (Math.imul(word, recipe.multiplier) + (source === undefined ? 123456789 : Math.trunc(source * 2 ** 28))) | 0;
-    states = recipe.states.map(({ type, next }) => {
+    const values = valuesOf(config, [...sources, ...states], 'numeric');
+    const source = { setting: amount, signal: x }[config.increment];
+    word = (Math.imul(word, config.multiplier) + (source === undefined ? 123456789 : Math.trunc(source * 2 ** 28))) | 0;
+    states = config.states.map(({ type, next }) => {
       const { x: held } = values[next % values.length];
       // The compiler flushes such a state, which a test of its own covers.
       fc.pre(held === 0 || Math.abs(held) > 1e-15);
@@ -107,7 +107,7 @@ test.each([
     fc.integer({ min: 1, max: 6 }),
     sizes,
     switches,
-    (recipe, count, size, optimisations) => {
+    (config, count, size, optimisations) => {
       const input = Array.from({ length: count }, (_, c) =>
         Float32Array.from({ length: FRAMES }, (_, i) => Math.sin(i * (c + 0.7))),
       );
@@ -115,10 +115,10 @@ test.each([
       const voices = amounts.map((amount) => `[inlet~] -> [random~ ${amount}] -> [outlet~]`);
       const ports = input.map((_, c) => c + 1).join(' ');
       const text = `patch inner {\n[block~ ${size}]\n${voices.join('\n')}\n}\n[adc~ ${ports}] => [inner] => [dac~ ${ports}]`;
-      const { channels } = render(text, { frames: FRAMES, input, objects: [objectOf(recipe)], optimisations });
+      const { channels } = render(text, { frames: FRAMES, input, objects: [objectOf(config)], optimisations });
       channels.forEach((samples, c) => {
         const unsigned = (x) => x + 0;
-        expect(samples.map(unsigned)).toEqual(expected(recipe, input[c], amounts[c], size).map(unsigned));
+        expect(samples.map(unsigned)).toEqual(expected(config, input[c], amounts[c], size).map(unsigned));
       });
     },
   );

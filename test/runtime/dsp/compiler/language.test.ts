@@ -30,7 +30,7 @@ test('a feedback state is flushed before it becomes a denormal', () => {
 
 test('a pass runs only while its condition holds, and its states stand still otherwise', () => {
   const gated = objects(({ amount }) => {
-    const out = k.tape();
+    const out = k.scratchBlock();
     k.pass(true, () => out.write(-1));
     k.pass(k.gt(amount, 0), () => out.add(counter()));
     return out.read();
@@ -97,7 +97,7 @@ test.each([1, 5])('what depends on a setting and the index follows the setting (
 
 test('a pass can run again, and write from any place in the block', () => {
   const stairs = objects(({ amount }) => {
-    const [out, turn] = [k.tape(), k.blockState(k.cell('turn', 'i32'))];
+    const [out, turn] = [k.scratchBlock(), k.blockState(k.cell('turn', 'i32'))];
     k.passWhile(true, () => {
       out.writeFrom(k.int.mul(turn.value, k.int.truncate(amount)), k.int.toSingle(turn.value));
       const goesOn = k.int.ne(turn.value, 3);

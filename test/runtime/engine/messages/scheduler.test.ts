@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Guard } from '../../../../runtime/engine/messages/budget.ts';
+import { MessageBudget } from '../../../../runtime/engine/messages/budget.ts';
 import { DEFAULT_LIMITS } from '../../../../runtime/engine/messages/limits.ts';
 import { ScheduledClock, Scheduler } from '../../../../runtime/engine/messages/scheduler.ts';
 import { propertyRuns } from '../../../support/properties.ts';
@@ -10,7 +10,7 @@ const CLOCKS = 150;
 test('clocks fire by time, and then in the order in which they were set', () => {
   const step = fc.tuple(fc.nat(40), fc.nat(CLOCKS - 1), fc.nat(30));
   const property = fc.property(fc.array(step, { maxLength: 600, size: 'max' }), (steps) => {
-    const scheduler = new Scheduler(new Guard(DEFAULT_LIMITS, false));
+    const scheduler = new Scheduler(new MessageBudget(DEFAULT_LIMITS, false));
     const [fired, expected] = [[], []];
     const clocks = Array.from(
       { length: CLOCKS },

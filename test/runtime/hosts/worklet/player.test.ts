@@ -1,30 +1,30 @@
 import { getHeapStatistics } from 'node:v8';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { catalogue } from '../../../../objects/index.ts';
-import { recipeOf } from '../../../../runtime/api/options.ts';
+import { configOf } from '../../../../runtime/api/options.ts';
 import { paramsOf } from '../../../../runtime/api/params.ts';
-import { rehearse } from '../../../../runtime/api/dry-run.ts';
+import { dryRun } from '../../../../runtime/api/dry-run.ts';
 import { Player } from '../../../../runtime/hosts/worklet/player.ts';
-import { Punctuality } from '../../../../runtime/hosts/worklet/dropouts.ts';
-import { NO_OUTSIDE } from '../../../../runtime/hosts/worklet/config.ts';
+import { DropoutDetector } from '../../../../runtime/hosts/worklet/dropouts.ts';
+import { NO_RESOURCES } from '../../../../runtime/hosts/worklet/config.ts';
 import { largestStep } from '../../../support/live.ts';
 import { render } from '../../../support/render.ts';
 import { largestGap } from '../../../support/sounds.ts';
 
-const stage = { catalogue: () => catalogue, outside: () => NO_OUTSIDE, now: () => 0 };
+const host = { catalogue: () => catalogue, resources: () => NO_RESOURCES, now: () => 0 };
 
 /** A player that is pulled by hand, as an audio thread would. */
 function playing(text, { set, ...settings } = {}) {
   let params;
   function versionOf(content) {
-    const recipe = recipeOf({ file: 'a.patch', content }, 48000, { channels: 2, set, limits: { messages: 1000 } });
-    const { kept, ...rehearsed } = rehearse(recipe, { ...stage, catalogue }, params);
-    params = paramsOf(rehearsed);
-    return { ...rehearsed, params: [...params.values()].map((param) => ({ ...param, isKept: kept.has(param.name) })) };
+    const config = configOf({ file: 'a.patch', content }, 48000, { channels: 2, set, limits: { messages: 1000 } });
+    const { kept, ...checked } = dryRun(config, { ...host, catalogue }, params);
+    params = paramsOf(checked);
+    return { ...checked, params: [...params.values()].map((param) => ({ ...param, isKept: kept.has(param.name) })) };
   }
   const reports = [];
   const options = { channels: 2, objects: [], slack: Infinity, version: versionOf(text), ...settings };
-  const player = new Player(options, stage, (report) => reports.push(report));
+  const player = new Player(options, host, (report) => reports.push(report));
   const [input, output] = [[], [new Float32Array(128), new Float32Array(128)]];
   const step = () => player.process(input, output, undefined);
   const pull = (quanta) => Float32Array.from(Array.from({ length: quanta }, () => (step(), [...output[0]])).flat());
@@ -55,7 +55,7 @@ describe('a swap', () => {
     player.obey = (command) => {
       const spy = vi.spyOn(WebAssembly, 'Module');
       onTestFinished(() => spy.mockRestore());
-      command.version.recipe.source.content = '[ not a patch';
+      command.version.config.source.content = '[ not a patch';
       obey(command);
       pull(1);
       compiled = spy.mock.calls.length;
@@ -142,17 +142,17 @@ test('the block path makes no objects or arrays', () => {
 });
 
 test('a dropout is a quantum later than the slack, counted once; bursts and drift are not', () => {
-  const punctuality = new Punctuality(40);
+  const dropouts = new DropoutDetector(40);
   let time = 0;
   function burst(gap) {
     time += gap;
-    for (let quantum = 0; quantum < 10; quantum++) punctuality.count(time + quantum / 2, time + (quantum + 1) / 2, 2);
+    for (let quantum = 0; quantum < 10; quantum++) dropouts.count(time + quantum / 2, time + (quantum + 1) / 2, 2);
   }
   for (let count = 0; count < 10_000; count++) burst(20.01);
-  expect([punctuality.dropouts, punctuality.takeLoad()]).toEqual([0, expect.closeTo(0.25)]);
+  expect([dropouts.dropouts, dropouts.takeLoad()]).toEqual([0, expect.closeTo(0.25)]);
   for (const gap of [100, 20, 20, 20]) burst(gap);
-  expect(punctuality.dropouts).toBe(1);
-  punctuality.excuse();
+  expect(dropouts.dropouts).toBe(1);
+  dropouts.excuse();
   burst(5000);
-  expect(punctuality.dropouts).toBe(1);
+  expect(dropouts.dropouts).toBe(1);
 });

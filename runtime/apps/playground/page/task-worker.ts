@@ -2,7 +2,7 @@ import { PatchError } from '../../../../parser/diagnostic.ts';
 import type { Reply, Request } from '../worker.ts';
 
 /** A worker that does one task at a time. */
-export class Helper<Result> {
+export class TaskWorker<Result> {
   private worker: Worker | undefined;
   private abandon: (() => void) | undefined;
 

@@ -14,7 +14,7 @@ import { checkedMessage } from './options.ts';
 import type { Message, Value } from './types.ts';
 
 /** The Observables of one patch, which all complete together. */
-export class Outlets {
+export class PatchObservables {
   isClosed = false;
   private readonly closed = new ReplaySubject<void>(1);
   private readonly subjects: Pick<Subject<never>, 'complete'>[] = [];
