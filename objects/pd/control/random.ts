@@ -2,6 +2,7 @@ import { type Box, control, defineControl, floatOf, type Methods } from '../../.
 import { congruentialStart } from '../../shared/seeding.ts';
 import { toInt, withFloat } from '../../shared/messages.ts';
 
+/** The constants in this file are Pd's (Miller Puckette), so that a patch draws the same numbers here. */
 const CONGRUENCE = { multiplier: 472940017, increment: 832416023 };
 
 /** Pd gives each new generator of a class the next state of another generator, which starts at `first`. */

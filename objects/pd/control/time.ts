@@ -51,29 +51,47 @@ const metro = defineControl({
   create(box) {
     const [out] = box.outlets;
     let interval = floatOf(box.args[0]);
-    // A bang may come round to start or stop this very box, and that has the last word.
-    let wasSwitched = false;
-    const tick = () => {
-      wasSwitched = false;
+    // Each start or stop begins a new series of beats. A beat whose own bang ended its series has no successor.
+    let series = 0;
+    const clock = new TempoClock(box, box.args.slice(1), beat);
+    function beat(): void {
+      const own = series;
       out.bang();
-      if (!wasSwitched) clock.delay(interval > 0 ? interval : 1);
-    };
-    const clock = new TempoClock(box, box.args.slice(1), tick);
-    const float = (value: number) => {
-      if (value === 0) clock.unset();
-      else tick();
-      wasSwitched = true;
-    };
+      if (series === own) clock.delay(interval > 0 ? interval : 1);
+    }
+    function start(): void {
+      series++;
+      beat();
+    }
+    function stop(): void {
+      series++;
+      clock.unset();
+    }
     const hot: Methods = {
-      bang: () => float(1),
-      float,
-      messages: { stop: () => float(0), tempo: (atoms) => clock.setTempo(atoms) },
+      bang: start,
+      float: (value) => (value === 0 ? stop() : start()),
+      messages: { stop, tempo: (atoms) => clock.setTempo(atoms) },
     };
     return { inlets: [hot, leadingFloat(box, (value) => void (interval = value))] };
   },
 });
 
 const DEFAULT_GRAIN = 20;
+/** With fewer milliseconds left than this, a ramp has arrived. */
+const ARRIVED = 1e-9;
+
+/** A straight line between two moments of logical time. */
+interface Ramp {
+  readonly from: number;
+  readonly to: number;
+  readonly start: number;
+  readonly end: number;
+}
+
+const level = (value: number): Ramp => ({ from: value, to: value, start: 0, end: 0 });
+
+const valueOf = ({ from, to, start, end }: Ramp, time: number): number =>
+  time >= end ? to : fround(from + (1 / (end - start)) * (time - start) * fround(to - from));
 
 const line = defineControl({
   name: 'line',
@@ -89,41 +107,38 @@ const line = defineControl({
   messages: { stop: 'Holds the ramp where it is.', 'set N': 'Jumps to a value without sending it.' },
   create(box) {
     const [out] = box.outlets;
-    let [from, target, grain] = [floatOf(box.args[0]), floatOf(box.args[0]), floatOf(box.args[1])];
-    let [startsAt, endsAt, slope, nextTime] = [box.now(), box.now(), 0, 0];
-    const current = () =>
-      box.now() >= endsAt ? target : fround(from + slope * (box.now() - startsAt) * fround(target - from));
-    const wait = (left: number) => clock.delay(Math.min(grain > 0 ? grain : DEFAULT_GRAIN, left));
-    const tick = () => {
-      const left = (endsAt - box.now()) / TICKS_PER_MILLISECOND;
-      if (left < 1e-9) return out.float(target);
-      out.float(current());
-      wait(left);
-    };
-    const clock = box.clock(tick);
-    const set = (value: number) => {
+    let ramp = level(floatOf(box.args[0]));
+    let [duration, grain] = [0, floatOf(box.args[1])];
+    const clock = box.clock(() => report((ramp.end - box.now()) / TICKS_PER_MILLISECOND));
+
+    /** Sends the ramp's value, and comes back after a grain or at the ramp's end, whichever is sooner. */
+    function report(millisecondsLeft: number): void {
+      if (millisecondsLeft < ARRIVED) return out.float(ramp.to);
+      out.float(valueOf(ramp, box.now()));
+      clock.delay(Math.min(grain > 0 ? grain : DEFAULT_GRAIN, millisecondsLeft));
+    }
+    function hold(value: number): void {
+      ramp = level(value);
       clock.unset();
-      from = target = value;
+    }
+    function glide(to: number): void {
+      const start = box.now();
+      ramp = { from: valueOf(ramp, start), to, start, end: start + TICKS_PER_MILLISECOND * duration };
+      report(Math.max(duration, ARRIVED));
+    }
+    function jump(to: number): void {
+      hold(to);
+      out.float(to);
+    }
+    const hot: Methods = {
+      float(to) {
+        (duration > 0 ? glide : jump)(to);
+        duration = 0;
+      },
+      messages: { stop: () => hold(valueOf(ramp, box.now())), set: withFloat(box, hold) },
     };
-    const float = (value: number) => {
-      if (nextTime > 0) {
-        from = current();
-        startsAt = box.now();
-        endsAt = startsAt + TICKS_PER_MILLISECOND * nextTime;
-        slope = 1 / (endsAt - startsAt);
-        target = value;
-        const time = nextTime;
-        tick();
-        wait(time);
-      } else {
-        set(value);
-        out.float(value);
-      }
-      nextTime = 0;
-    };
-    const hot: Methods = { float, messages: { stop: () => set(current()), set: withFloat(box, set) } };
     return {
-      inlets: [hot, leadingFloat(box, (value) => void (nextTime = value)), { float: (value) => void (grain = value) }],
+      inlets: [hot, leadingFloat(box, (value) => void (duration = value)), { float: (value) => void (grain = value) }],
     };
   },
 });
