@@ -12,6 +12,12 @@ export const notingPackages = (folders) => ({
   },
 });
 
+function pureDataNotice() {
+  const licence = readFileSync(new URL('pure-data-licence.txt', import.meta.url), 'utf8');
+  const use = "tildeflow's versions of Pure Data's objects use its formulas, coefficients and delay times.";
+  return `== Pure Data ==\n\n${use}\n\n${licence}`;
+}
+
 export function licencesOf(folders) {
   const texts = [...folders].sort().map((folder) => {
     const read = (file) => readFileSync(`${folder}/${file}`, 'utf8');
@@ -19,5 +25,5 @@ export function licencesOf(folders) {
     const { name, license } = JSON.parse(read('package.json'));
     return `== ${name} ==\n\n${file ? read(file) : license}`;
   });
-  return texts.join('\n\n');
+  return [...texts, pureDataNotice()].join('\n\n');
 }

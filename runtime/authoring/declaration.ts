@@ -113,6 +113,11 @@ export const portsOf = (ports: Ports | ((args: Atoms) => Ports), args: Atoms = [
 export interface LibraryPatch {
   readonly name: string;
   readonly text: string;
+  /** For the reference: what `$1`, `$2`… stand for, and a sentence on each port, by its name. */
+  readonly args?: readonly Argument[];
+  readonly ports?: Readonly<Record<string, string>>;
+  /** Without it, the reference makes one up from the ports. */
+  readonly example?: string;
 }
 
 /** The objects that an engine is handed, under the headings of the reference. */

@@ -45,5 +45,5 @@ test('the values that `npm test` uses are those of the installed Pd', async () =
     const { samples, prints } = await inPd(each);
     lines.push(`  ${JSON.stringify(each.name)}: ${JSON.stringify({ digest: digestOf(samples), prints })}`);
   }
-  await expect(`{\n${lines.join(',\n')}\n}\n`).toMatchFileSnapshot('../objects/signal/pd-values.json');
+  await expect(`{\n${lines.join(',\n')}\n}\n`).toMatchFileSnapshot('../objects/pd/signal/pd-values.json');
 });

@@ -4,7 +4,10 @@ import { PD_PI } from '../filters/simple.ts';
 const STAGES = 4;
 const MOST_OVERSAMPLING = 64;
 
-/** y₁′ = k·(S(x − r·y₄) − S(y₁)) and yₙ′ = k·(S(yₙ₋₁) − S(yₙ)), where S saturates; solved by Runge–Kutta. */
+/**
+ * y₁′ = k·(S(x − r·y₄) − S(y₁)) and yₙ′ = k·(S(yₙ₋₁) − S(yₙ)), where S saturates; solved by Runge–Kutta.
+ * The model is that of Miller Puckette's [bob~].
+ */
 class Ladder {
   readonly y = new Float64Array(STAGES);
   saturation = 3;

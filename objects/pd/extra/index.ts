@@ -1,14 +1,12 @@
 import complexMod from '../../../patches/library/complex-mod~.patch?raw';
 import hilbert from '../../../patches/library/hilbert~.patch?raw';
 import output from '../../../patches/library/output~.patch?raw';
-import rev1 from '../../../patches/library/rev1~.patch?raw';
-import rev2 from '../../../patches/library/rev2~.patch?raw';
-import rev3 from '../../../patches/library/rev3~.patch?raw';
 import type { Family } from '../../../runtime/authoring/index.ts';
 import { bob } from './bob.ts';
 import { choice } from './choice.ts';
 import { loop } from './loop.ts';
 import { lrshift } from './lrshift.ts';
+import { reverbs } from './reverbs.ts';
 
 export const families: readonly Family[] = [
   {
@@ -18,9 +16,7 @@ export const families: readonly Family[] = [
       { name: 'output~', text: output },
       { name: 'hilbert~', text: hilbert },
       { name: 'complex-mod~', text: complexMod },
-      { name: 'rev1~', text: rev1 },
-      { name: 'rev2~', text: rev2 },
-      { name: 'rev3~', text: rev3 },
+      ...reverbs,
     ],
   },
 ];

@@ -1,4 +1,4 @@
-/** Pd's everyday filters. They keep its approximations, down to its value of π, since those are their sound. */
+/** Pd's everyday filters, by Miller Puckette's formulas. They keep his approximations, down to the value of π, since those are their sound. */
 import {
   add,
   cell,
@@ -22,7 +22,7 @@ import {
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
-import { onePole, twoPoles } from '../../shared/dsp/index.ts';
+import { onePole, polynomial, twoPoles } from '../../shared/dsp/index.ts';
 
 export const PD_PI = 3.14159;
 
@@ -64,13 +64,13 @@ const hip = defineSignal({
   },
 });
 
-/** Four terms of the cosine's series, and 0 beyond a quarter turn. */
-function roughCosine(angle: Real): Real {
-  const g = mul(angle, angle);
-  const tail = add(mul(g, g, g, -1 / 720), mul(g, g, 1 / 24));
-  return select(le(angle, PD_PI / 2), single(add(sub(double(tail), mul(g, 0.5)), 1)), 0);
+/** cos ω ≈ 1 − ω²/2! + ω⁴/4! − ω⁶/6!, and 0 beyond a quarter turn. Stopping there gives the tuning of Pd's [bp~]. */
+function roughCosine(omega: Real): Real {
+  const cosine = polynomial(double(mul(omega, omega)), [1, -1 / 2, 1 / 24, -1 / 720]);
+  return select(le(omega, PD_PI / 2), single(cosine), 0);
 }
 
+/** Two poles at radius r = 1 − ω/q and angle ω, with a gain of 2(1 − r)(1 − r + rω). */
 const bp = defineSignal({
   ...clearable,
   name: 'bp~',

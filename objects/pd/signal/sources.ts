@@ -66,6 +66,7 @@ const phasor = defineSignal({
   kernel: ({ freq }, { rate }) => turnsOf(runningPhase(phaseOf(turnsPerSample(freq, rate)))),
 });
 
+/** The constants of Pd's generator, by Miller Puckette. */
 const GENERATOR = { multiplier: 435898247, increment: 382842987, bits: 31 };
 
 /** Pd's 31-bit word, doubled and made signed: it steps by the same multiplier, and is the sample as it stands. */

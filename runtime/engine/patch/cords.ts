@@ -12,9 +12,16 @@ function complain(box: LiveBox, end: CordEnd, message: string, hint?: string): v
   else box.reject(message, hint, end.at);
 }
 
+/** The ports of a subpatch or abstraction answer to `in0`, `out1`… even once they have names of their own. */
+function indexOfName(box: LiveBox, ports: readonly NamedPort[], wanted: string, side: string): number {
+  const index = ports.findIndex(([name]) => name === wanted);
+  if (index >= 0 || box.children.length === 0) return index;
+  return ports.findIndex((_, i) => wanted === `${side === 'inlet' ? 'in' : 'out'}${i}`);
+}
+
 function portIndex(box: LiveBox, ports: readonly NamedPort[], end: CordEnd, side: string): number | undefined {
   const { port = 0 } = end;
-  const index = typeof port === 'number' ? port : ports.findIndex(([name]) => name === port);
+  const index = typeof port === 'number' ? port : indexOfName(box, ports, port, side);
   if (ports[index]) return index;
   const names = ports.map(([name]) => name);
   const all = `It has ${counted(ports.length, side)}${names.map((name, i) => `${i ? ',' : ':'} ${i} ${name}`).join('')}.`;

@@ -8,6 +8,7 @@ import {
   portsOf,
 } from '../../authoring/declaration.ts';
 import { listObjects } from '../../engine/patch/catalogue.ts';
+import { RESAMPLING_WORDS } from '../../engine/patch/structure/portals.ts';
 
 export interface Field extends Parameter {
   readonly name: string;
@@ -44,13 +45,20 @@ function describeObject(object: ObjectDeclaration, family: string): Description 
   return { name, aliases, family, help, args, inlets, outlets, attributes, messages, example };
 }
 
-function describePatch({ name, text }: LibraryPatch, family: string): Description {
+const portName = (words: readonly unknown[]) =>
+  words.find((word): word is string => typeof word === 'string' && !RESAMPLING_WORDS.includes(word));
+
+function describePatch(patch: LibraryPatch, family: string): Description {
+  const { name, text } = patch;
   const { boxes } = parse(text, `${name}.patch`).tree;
   const comment = (/^\s*(?:#.*\n)+/.exec(text)?.[0] ?? '').replace(/^\s*# ?/gm, '');
   const ports = (word: string): Field[] =>
     boxes
       .flatMap((box) => (box.kind === 'object' && [word, `${word}~`].includes(box.words[0] as string) ? [box] : []))
-      .map(({ chain = '', words }) => ({ name: chain, kind: words[0] === word ? 'control' : 'signal', help: '' }));
+      .map(({ chain = '', words: [kind, ...args] }) => {
+        const name = portName(args) ?? chain;
+        return { name, kind: kind === word ? 'control' : 'signal', help: patch.ports?.[name] ?? '' };
+      });
   const attributes = boxes
     .filter((box) => box.kind === 'param')
     .map(({ name, initial, range }) => ({
@@ -62,9 +70,10 @@ function describePatch({ name, text }: LibraryPatch, family: string): Descriptio
   const [inlets, outlets] = [ports('inlet'), ports('outlet')];
   const isSignal = ({ kind }: Field) => kind === 'signal';
   const source = inlets.some(isSignal) ? '[noise~] -> [*~ 0.1] -> ' : '';
-  const example = `${source}[${name}]${outlets.some(isSignal) ? ' -> [dac~]' : ''}`;
+  const example = patch.example ?? `${source}[${name}]${outlets.some(isSignal) ? ' -> [dac~]' : ''}`;
   const help = comment.trim().replace(/\s*\n\s*/g, ' ');
-  return { name, aliases: [], family, help, args: [], inlets, outlets, attributes, messages: [], example };
+  const args = (patch.args ?? []).map((arg) => ({ name: arg.name, kind: arg.type, help: arg.help }));
+  return { name, aliases: [], family, help, args, inlets, outlets, attributes, messages: [], example };
 }
 
 export const describe = (catalogue: readonly Family[]): Description[] =>
