@@ -10,7 +10,9 @@ export { containerOf } from '../sound/formats/formats.ts';
 export { BYTES_PER_SAMPLE, isBigEndian, isPcm, type PcmLayout } from '../sound/formats/layout.ts';
 export { pcmHeader } from '../sound/formats/pcm-encoder.ts';
 export type { SoundFile } from '../sound/formats/reader.ts';
-export { interleave, memorySource, peakOf, piecesOf } from '../sound/formats/samples.ts';
+export { resample } from '../sound/formats/resample.ts';
+export { channelOf, interleave, memorySource, peakOf, piecesOf, readAll } from '../sound/formats/samples.ts';
+export { sincKernel } from '../sound/formats/sinc.ts';
 export type { Container, EncoderSettings, SampleFormat } from '../sound/formats/types.ts';
 
 export function openSoundFile(environment: Environment, path: string, options: ReadOptions): SoundFile {

@@ -14,7 +14,7 @@ import {
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
-import { exp, tan } from '../../tildeflow/noise/parts/folded.ts';
+import { exp, tan } from './folded.ts';
 
 /** The Q that the noise objects' shelves are defined with. */
 export const GENTLE_Q = 0.707;

@@ -1,7 +1,8 @@
 /** Level and place. Floats glide for 10 ms, and signals are followed as they are. */
 import { add, defineSignal, dual, mul, type Real, type Setup, signal, sub } from '../../../runtime/authoring/index.ts';
 import { sinOfTurns } from '../../shared/dsp/index.ts';
-import { decibels, gainOf, smoothed } from '../noise/parts/levels.ts';
+import { smoothed } from '../../shared/dsp/smoothing.ts';
+import { decibels, gainOf } from '../noise/parts/levels.ts';
 
 /** Two gains whose squares add up to 1, as `share` goes from 0 (all the first) to 1. */
 const equalPower = <Inlet extends string>(share: Real, setup: Setup<Inlet>, inlet: Inlet): Real[] =>

@@ -1,8 +1,9 @@
 import { add, defineSignal, dual, min, mul, select, signal, sub } from '../../../runtime/authoring/index.ts';
 import { log, pole } from '../../shared/dsp/index.ts';
+import { smoothed } from '../../shared/dsp/smoothing.ts';
 import { decayOver, lowPassAt, withinOne } from './parts/filters.ts';
 import { bipolar, isOdd, poisson, uniform } from './parts/generators.ts';
-import { decibels, decibelsOff, gainOf, smoothed } from './parts/levels.ts';
+import { decibels, decibelsOff, gainOf } from './parts/levels.ts';
 import { draws, SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from './parts/seeding.ts';
 
 export const crackle = defineSignal({

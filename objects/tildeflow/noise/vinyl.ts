@@ -21,7 +21,7 @@ import {
 import { pole } from '../../shared/dsp/index.ts';
 import { decayOver, difference, lowPassAt, poleAt } from './parts/filters.ts';
 import { bipolar, poisson } from './parts/generators.ts';
-import { smoothed } from './parts/levels.ts';
+import { smoothed } from '../../shared/dsp/smoothing.ts';
 import { draws, SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from './parts/seeding.ts';
 
 const METERS = ['input', 'output', 'surface', 'crackle', 'pop', 'noise'].map((name) =>

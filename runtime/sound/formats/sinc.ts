@@ -1,3 +1,5 @@
+import { sin } from '../../dsp/math/index.ts';
+
 /** The modified Bessel function I₀, by its series. */
 function bessel(x: number): number {
   let sum = 1;
@@ -17,7 +19,7 @@ export function sincKernel(taps: number, fraction: number, cutoff: number, beta:
     const distance = tap - (taps / 2 - 1) - fraction;
     const angle = Math.PI * cutoff * distance;
     const edge = (2 * distance) / taps;
-    return (angle === 0 ? 1 : Math.sin(angle) / angle) * bessel(beta * Math.sqrt(Math.max(1 - edge * edge, 0)));
+    return (angle === 0 ? 1 : sin(angle) / angle) * bessel(beta * Math.sqrt(Math.max(1 - edge * edge, 0)));
   });
   const sum = kernel.reduce((total, weight) => total + weight);
   return kernel.map((weight) => weight / sum);

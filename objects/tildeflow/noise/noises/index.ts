@@ -13,7 +13,7 @@ import {
 } from '../../../../runtime/authoring/index.ts';
 import { FILTERED_COLOURS } from '../parts/colours.ts';
 import { decayOver, withinOne } from '../parts/filters.ts';
-import { GLIDE_MILLISECONDS } from '../parts/levels.ts';
+import { GLIDE_MILLISECONDS } from '../../../shared/dsp/smoothing.ts';
 import { SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from '../parts/seeding.ts';
 import { accurateColours, seededColours } from './accurate.ts';
 import { classicColours } from './classic.ts';

@@ -29,7 +29,7 @@ import {
   type Num,
 } from '../../../../runtime/authoring/index.ts';
 import { sinOfTurns } from '../../../shared/dsp/index.ts';
-import { ARRIVED } from '../parts/levels.ts';
+import { ARRIVED } from '../../../shared/dsp/smoothing.ts';
 
 export const sumOf = ([first, ...rest]: readonly Real[]): Real => add(first, ...rest);
 

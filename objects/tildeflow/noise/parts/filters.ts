@@ -18,7 +18,7 @@ import {
 } from '../../../../runtime/authoring/index.ts';
 import { onePole, pole, TWO_PI } from '../../../shared/dsp/index.ts';
 import { type Band, GENTLE_Q, highShelf, lowShelf } from '../../../shared/dsp/cookbook.ts';
-import { exp } from './folded.ts';
+import { exp } from '../../../shared/dsp/folded.ts';
 
 export const withinOne = (x: Num): Real => clamp(x, -1, 1);
 

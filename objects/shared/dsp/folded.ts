@@ -1,6 +1,6 @@
 /** Functions for coefficients. A plain number is worked out on the spot and stays one, at full precision. */
-import { type Num, portable, real, type Real } from '../../../../runtime/authoring/index.ts';
-import * as dsp from '../../../shared/dsp/index.ts';
+import { type Num, portable, real, type Real } from '../../../runtime/authoring/index.ts';
+import * as dsp from './index.ts';
 
 const folded =
   (inKernel: (x: Num) => Real, plain: (x: number) => number) =>

@@ -1,0 +1,101 @@
+/**
+ * Convolution without delay, after Gardner (1995): the start of the response is cut into short partitions, and the
+ * rest into ever longer ones, which cost less and have time to gather their input.
+ */
+import { ModuleWriter } from '../compiler/wasm/module.ts';
+import { CHUNK_BYTES, type StageLayout, StageWriter, twiddlesOf } from './convolution-stage.ts';
+
+const BLOCK = 64;
+const PARTITION_SIZES = [BLOCK, 1024, 16384];
+const PAGE = 65536;
+/** Buffers a power of two apart would compete for the same lines of the cache. */
+const GAP = 320;
+
+function layOut(length: number): { stages: StageLayout[]; bytes: number } {
+  let bytes = 0;
+  const take = (floats: number) => (bytes += 4 * floats + GAP) - 4 * floats - GAP;
+  const sizes = PARTITION_SIZES.filter((size) => size === BLOCK || length > 2 * size);
+  const ringSize = 2 * sizes.at(-1)!;
+  const shared = { ringSize, input: take(ringSize), output: take(ringSize), work: take(ringSize) };
+  const stages = sizes.map((size, index) => {
+    const start = index === 0 ? 0 : size;
+    const partitions = Math.max(1, Math.ceil(((sizes[index + 1] ?? length) - start) / size));
+    const [inputSpectra, responseSpectra] = [take(2 * size * partitions), take(2 * size * partitions)];
+    return { ...shared, size, start, partitions, inputSpectra, responseSpectra, twiddles: take(2 * size) };
+  });
+  return { stages, bytes };
+}
+
+const twiddlesBySize = new Map<number, Float32Array>();
+
+function twiddlesFor(size: number): Float32Array {
+  if (!twiddlesBySize.has(size)) twiddlesBySize.set(size, Float32Array.from(twiddlesOf(size)));
+  return twiddlesBySize.get(size)!;
+}
+
+type StageFunction = (position: number, slot: number) => void;
+
+interface Stage {
+  readonly size: number;
+  readonly partitions: number;
+  readonly run: StageFunction;
+  /** Where the newest spectrum of the input is kept. */
+  slot: number;
+}
+
+/** Convolves one channel with one response. */
+export class Convolver {
+  /** How many samples `process` takes at a time. */
+  static readonly BLOCK = BLOCK;
+
+  /** The memory that a response of this length needs. */
+  static bytesFor = (length: number): number => layOut(length).bytes;
+
+  private readonly stages: Stage[];
+  private readonly input: Float32Array;
+  private readonly output: Float32Array;
+  private position = 0;
+
+  constructor(response: Float32Array) {
+    const { stages, bytes } = layOut(response.length);
+    const writer = new ModuleWriter();
+    for (const stage of stages) {
+      writer.add(new StageWriter(stage).learn(), `learn${stage.size}`);
+      writer.add(new StageWriter(stage).run(), `run${stage.size}`);
+    }
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
+    const module = new WebAssembly.Module(writer.encode());
+    const functions = new WebAssembly.Instance(module, { engine: { memory, routines() {} } }).exports;
+    const { input, output, ringSize } = stages[0];
+    [this.input, this.output] = [input, output].map((address) => new Float32Array(memory.buffer, address, ringSize));
+
+    this.stages = stages.map(({ size, start, partitions, twiddles }) => {
+      new Float32Array(memory.buffer, twiddles).set(twiddlesFor(size));
+      for (let partition = 0, from = start; partition < partitions; partition++, from += size) {
+        // Dividing by the size here spares the inverse transform from it.
+        for (let i = 0; i < size; i++) this.input[i] = from + i < response.length ? response[from + i] / size : 0;
+        (functions[`learn${size}`] as StageFunction)(0, partition * CHUNK_BYTES);
+      }
+      return { size, partitions, run: functions[`run${size}`] as StageFunction, slot: 0 };
+    });
+  }
+
+  /** Takes a block from `samples`, and adds that block of the result to `sum`. Both start at `offset`. */
+  process(samples: Float32Array, sum: Float32Array, offset: number): void {
+    const { input, output, stages, position } = this;
+    const end = position + BLOCK;
+    for (let i = 0; i < BLOCK; i++) input[position + i] = samples[offset + i];
+    runStage(stages[0], end);
+    for (let i = 0; i < BLOCK; i++) {
+      sum[offset + i] += output[position + i];
+      output[position + i] = 0;
+    }
+    for (let index = 1; index < stages.length && end % stages[index].size === 0; index++) runStage(stages[index], end);
+    this.position = end % input.length;
+  }
+}
+
+function runStage(stage: Stage, end: number): void {
+  stage.slot = (stage.slot || stage.partitions) - 1;
+  stage.run(4 * (end - stage.size), stage.slot * CHUNK_BYTES);
+}
