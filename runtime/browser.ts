@@ -5,7 +5,7 @@ import { loadPatchOn } from './api/patch.ts';
 import { createPatchNodeOn } from './api/patch-node.ts';
 import type { Platform } from './api/platform.ts';
 import type * as api from './api/types.ts';
-import { addObjects, familyOf } from './hosts/worklet/own-objects.ts';
+import { addObjects, userLibrary } from './hosts/worklet/own-objects.ts';
 import { NO_RESOURCES } from './hosts/worklet/config.ts';
 
 export * from './api/exports.ts';
@@ -28,7 +28,7 @@ const platform: Platform = {
     throw new PatchError([{ severity: 'error', message: `cannot fetch ${url.href}: status ${response.status}` }]);
   },
   urlOf: (location) => urlOf(location).href,
-  importObjects: async (url) => familyOf(url, await import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
+  importObjects: async (url) => userLibrary(url, await import(/* @vite-ignore */ /* webpackIgnore: true */ url)),
   resources: () => NO_RESOURCES,
 };
 

@@ -1,9 +1,9 @@
 /** Loads and compiles a patch on the calling thread, so that the audio thread gets one that is known to work. */
-import type { Family } from '../authoring/declaration.ts';
+import type { Library } from '../authoring/declaration.ts';
 import type { Engine } from '../engine/run/engine.ts';
 import { overriding } from '../hosts/worklet/memory-files.ts';
 import { within } from '../hosts/worklet/protocol.ts';
-import { engineOf, type HostResources, type EngineConfig } from '../hosts/worklet/config.ts';
+import { engineOf, type HostResources, type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
 import { paramsOf } from './params.ts';
 import type { Param } from './types.ts';
 
@@ -20,7 +20,7 @@ export interface DryRun {
 }
 
 export interface DryRunHost {
-  readonly catalogue: readonly Family[];
+  readonly catalogue: readonly Library[];
   resources(): HostResources;
   /** Told each path at which a file is looked for. */
   readonly onFile?: (path: string) => void;
@@ -31,7 +31,7 @@ function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (
   const resources = dryRunHost.resources();
   let engine: Engine | undefined;
   try {
-    const real = resources.environmentFor({ ...config, access: { ...config.access, allowNet: false } });
+    const real = resources.environmentFor(withSettings(config, { allowNet: false }));
     const environment =
       real &&
       overriding(real, {
@@ -55,9 +55,9 @@ function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (
 
 /** A param keeps its value unless its default has been edited. What was set on a receiver is sent again. */
 function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: ReadonlyMap<string, Param>) {
-  return withEngine({ ...config, set: undefined }, dryRunHost, (engine) => {
+  return withEngine(withSettings(config, { set: undefined }), dryRunHost, (engine) => {
     const receivers = engine.receivers();
-    const set = new Map([...(config.set ?? [])].filter(([name]) => !before.has(name) && receivers.includes(name)));
+    const set = new Map(Object.entries(config.settings.set ?? {}).filter(([name]) => !before.has(name) && receivers.includes(name)));
     const kept = new Set<string>();
     for (const [name, param] of paramsOf(engine)) {
       const old = before.get(name);
@@ -65,19 +65,19 @@ function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: Reado
       kept.add(name);
       set.set(name, [within(old.value, param)]);
     }
-    return { set, kept };
+    return { set: Object.fromEntries(set), kept };
   });
 }
 
 export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: ReadonlyMap<string, Param>): DryRun {
-  const { set, kept } = before ? carriedOver(given, dryRunHost, before) : { set: given.set, kept: new Set<string>() };
-  const config = { ...given, set };
+  const { set, kept } = before ? carriedOver(given, dryRunHost, before) : { set: given.settings.set, kept: new Set<string>() };
+  const config = withSettings(given, { set });
   return withEngine(config, dryRunHost, (engine) => {
     engine.start();
     const { program, parsed, channels, inputChannels, params } = engine;
     const receivers = engine.receivers();
-    // WebAssembly functions are compiled when they are first called, which had better be here.
+    // V8 compiles WebAssembly lazily, so render once here and not on the audio thread.
     engine.render(new Float32Array(128 * channels));
-    return { config: { ...config, channels }, program, parsed, channels, inputChannels, params, kept, receivers };
+    return { config: withSettings(config, { channels }), program, parsed, channels, inputChannels, params, kept, receivers };
   });
 }

@@ -2,14 +2,15 @@ import { parse } from 'node:path';
 import { NodeEnvironment } from '../hosts/node/environment.ts';
 import type { Converted, ReadOptions } from './file-types.ts';
 import { nodePlatform } from './node-platform.ts';
-import { catalogueOf, patchSourceOf } from './options.ts';
+import { catalogueOf, patchSettingsOf, patchSourceOf } from './options.ts';
 import type { Source } from './types.ts';
 
-async function open(given: Source, { objects, paths, allowRead, keepGoing, limits, onWarning }: ReadOptions) {
+async function open(given: Source, options: ReadOptions) {
+  const { objects, paths, allowRead, onWarning } = options;
   const source = await patchSourceOf(given, nodePlatform);
   const environment = new NodeEnvironment({ paths, allowRead, patch: source.file });
   const catalogue = await catalogueOf(objects, nodePlatform);
-  return [source, { catalogue, environment, keepGoing, limits, onWarning }] as const;
+  return [source, { ...patchSettingsOf(options), catalogue, environment, onWarning }] as const;
 }
 
 export async function graph(source: Source, options: ReadOptions): Promise<string> {

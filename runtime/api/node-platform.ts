@@ -1,6 +1,6 @@
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { nodeResources } from '../hosts/node/resources.ts';
-import { builtIn, familyIn } from '../hosts/node/catalogue.ts';
+import { builtIn, libraryIn } from '../hosts/node/catalogue.ts';
 import { findPatch } from '../hosts/node/find-patch.ts';
 import type { Platform } from './platform.ts';
 
@@ -11,6 +11,6 @@ export const nodePlatform: Platform = {
   catalogue: builtIn,
   find: (location) => findPatch(pathOf(location)),
   urlOf: (location) => pathToFileURL(pathOf(location)).href,
-  importObjects: (url) => familyIn(pathOf(url)),
+  importObjects: (url) => libraryIn(pathOf(url)),
   resources: nodeResources,
 };

@@ -1,9 +1,9 @@
 /** From what a program gives the library, which may not have been type-checked, to what the engine takes. */
 import { encodeText } from '../../parser/encoding.ts';
-import type { Family } from '../authoring/declaration.ts';
-import type { PatchSource } from '../engine/patch/options.ts';
-import { familyOf } from '../hosts/worklet/own-objects.ts';
-import type { EngineConfig } from '../hosts/worklet/config.ts';
+import type { Library } from '../authoring/declaration.ts';
+import { engineSettingsOf, type PatchSource } from '../engine/patch/options.ts';
+import { userLibrary } from '../hosts/worklet/own-objects.ts';
+import type { EngineConfig, PatchSettings } from '../hosts/worklet/config.ts';
 import type { Platform } from './platform.ts';
 import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
 
@@ -48,19 +48,24 @@ export function checkCommonOptions({ rate, channels, seed }: Pick<PatchOptions, 
   checkWhole('seed', seed, 0, 2 ** 32 - 1);
 }
 
-export function configOf(source: PatchSource, rate: number, options: CommonOptions & NodeAccess): EngineConfig {
-  const { channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet, outputFolder } = options;
-  checkCommonOptions({ rate, channels, seed });
-  const access = { paths, allowRead, allowWrite, allowNet, outputFolder };
-  const set = new Map(mapValues(options.set, checkedMessage));
-  return { source, rate, channels, seed, keepGoing, limits, access, set, files: filesOf(options.files) };
+export function patchSettingsOf(options: Omit<PatchOptions, 'objects'> & NodeAccess): PatchSettings {
+  const { paths, allowRead, allowWrite, allowNet, libraries = [] } = options;
+  checkCommonOptions(options);
+  if (!Array.isArray(libraries)) throw new TypeError("libraries is a list of names, such as ['else']");
+  const set = Object.fromEntries(mapValues(options.set, checkedMessage));
+  return { ...engineSettingsOf({ ...options, set }), paths, allowRead, allowWrite, allowNet };
 }
 
-export async function catalogueOf(objects: PatchOptions['objects'] = [], platform: Platform): Promise<Family[]> {
+export function configOf(source: PatchSource, rate: number, options: CommonOptions & NodeAccess): EngineConfig {
+  const { outputFolder, files } = options;
+  return { source, settings: patchSettingsOf({ ...options, rate }), outputFolder, files: filesOf(files) };
+}
+
+export async function catalogueOf(objects: PatchOptions['objects'] = [], platform: Platform): Promise<Library[]> {
   const own = objects.map(async (object) =>
     typeof object === 'string' || object instanceof URL
       ? platform.importObjects(platform.urlOf(object))
-      : familyOf('the objects option', [object]),
+      : userLibrary('the objects option', [object]),
   );
   return [...platform.catalogue, ...(await Promise.all(own))];
 }

@@ -1,6 +1,6 @@
 import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
-import type { Family } from '../authoring/declaration.ts';
+import type { Library } from '../authoring/declaration.ts';
 import type { Engine } from '../engine/run/engine.ts';
 import { Levels } from '../hosts/worklet/levels.ts';
 import { plainMessage } from '../hosts/worklet/messages.ts';
@@ -55,7 +55,7 @@ class DirectPatch implements Patch {
     return () => (this.#levels = undefined);
   });
 
-  constructor(config: EngineConfig, catalogue: readonly Family[], resources: HostResources) {
+  constructor(config: EngineConfig, catalogue: readonly Library[], resources: HostResources) {
     this.#outside = resources;
     const { engine, input } = engineOf(config, catalogue, {
       environment: resources.environmentFor(config),

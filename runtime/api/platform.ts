@@ -1,14 +1,14 @@
-import type { Family } from '../authoring/declaration.ts';
+import type { Library } from '../authoring/declaration.ts';
 import type { PatchSource } from '../engine/patch/options.ts';
 import type { HostResources } from '../hosts/worklet/config.ts';
 
 /** What the library needs from Node, or from a browser. */
 export interface Platform {
-  readonly catalogue: readonly Family[];
+  readonly catalogue: readonly Library[];
   find(location: string | URL): PatchSource | Promise<PatchSource>;
   /** The absolute URL of a user's module. */
   urlOf(location: string | URL): string;
-  importObjects(url: string): Promise<Family>;
+  importObjects(url: string): Promise<Library>;
   resources(): HostResources;
 }
 

@@ -5,15 +5,13 @@ import type { RenderSettings } from '../hosts/render/settings.ts';
 import { CodecThread } from '../hosts/node/sound/codec-thread.ts';
 import type { Rendered, RenderOptions } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
-import { catalogueOf, checkCommonOptions, mapValues, checkedMessage, patchSourceOf } from './options.ts';
+import { catalogueOf, patchSettingsOf, patchSourceOf } from './options.ts';
 import type { Source } from './types.ts';
 
 const FORMATS: readonly unknown[] = [undefined, 's16', 's24', 'f32'];
 
 export function settingsOf(options: RenderOptions): RenderSettings {
-  const { rate, channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet } = options;
   const { duration, format, input, midi, timeout, loop, lufs, peak, fadeIn, fadeOut, tail } = options;
-  checkCommonOptions(options);
   for (const [name, seconds = 0] of Object.entries({ duration, timeout, fadeIn, fadeOut, tail })) {
     if (!(Number.isFinite(seconds) && seconds >= 0))
       throw new RangeError(`${name} is a number of seconds, not ${seconds}`);
@@ -21,9 +19,8 @@ export function settingsOf(options: RenderOptions): RenderSettings {
   if (!FORMATS.includes(format)) throw new RangeError(`format is s16, s24 or f32, not ${format}`);
   checkMastering(options);
   return {
-    ...{ rate, channels, seed, keepGoing, limits, paths, allowRead, allowWrite, allowNet },
+    ...patchSettingsOf(options),
     ...{ duration, format, input, midi, timeout, loop, lufs, peak, fadeIn, fadeOut, tail },
-    set: Object.fromEntries(mapValues(options.set, checkedMessage)),
   };
 }
 

@@ -4,6 +4,7 @@ import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { ObjectDeclaration } from '../authoring/declaration.ts';
 import type { Limits } from '../engine/messages/limits.ts';
+import type { Access } from '../hosts/worklet/config.ts';
 
 export interface PatchText {
   readonly text: string | Uint8Array;
@@ -54,17 +55,14 @@ export interface CommonOptions {
   /** Unknown objects are warnings and stay inert. */
   readonly keepGoing?: boolean;
   readonly limits?: Partial<Limits>;
+  /** Libraries whose objects come before others of the same name, such as `else`. */
+  readonly libraries?: readonly string[];
   /** Abstractions and sounds held in memory, by their paths from the patch's folder. */
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }
 
 /** How far a patch may reach on a machine that has files. */
-export interface NodeAccess {
-  /** Folders searched for abstractions and sounds. */
-  readonly paths?: readonly string[];
-  readonly allowRead?: readonly string[];
-  readonly allowWrite?: readonly string[];
-  readonly allowNet?: boolean;
+export interface NodeAccess extends Access {
   /** Where the files that the patch writes land. Default: the current folder. */
   readonly outputFolder?: string;
 }

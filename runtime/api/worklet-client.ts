@@ -10,7 +10,7 @@ import {
   type Report,
   type Version,
 } from '../hosts/worklet/protocol.ts';
-import type { EngineConfig } from '../hosts/worklet/config.ts';
+import { type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
 import { checkedMessage } from './options.ts';
 import { PatchObservables } from './observables.ts';
 import { checkParam, paramsOf } from './params.ts';
@@ -139,7 +139,7 @@ export class WorkletClient implements Controls {
   async update(source: PatchSource, files?: EngineConfig['files']): Promise<void> {
     this.checkOpen();
     const { config } = this.current;
-    const next = { ...config, source, files: files ?? config.files, channels: this.channels };
+    const next = { ...withSettings(config, { channels: this.channels }), source, files: files ?? config.files };
     this.current = dryRun(next, this.setup.dryRunHost, this.values);
     this.values = paramsOf(this.current);
     this.slots.show(this.values.values());

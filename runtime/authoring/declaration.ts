@@ -120,9 +120,40 @@ export interface LibraryPatch {
   readonly example?: string;
 }
 
-/** The objects that an engine is handed, under the headings of the reference. */
+/** Objects under one heading of the reference. */
 export interface Family {
   readonly title: string;
   readonly objects: readonly ObjectDeclaration[];
   readonly patches?: readonly LibraryPatch[];
+}
+
+/** The objects that one prefix reaches, as in `cyclone/counter`. An engine is handed a list of these. */
+export interface Library {
+  readonly name: string;
+  /** Other names by which patches declare it. */
+  readonly aliases?: readonly string[];
+  /** Its step in the order of look-up: the user's `--objects`, Pd's own, Pd's extras and tildeflow's, or any other. */
+  readonly rank: 'user' | 'builtIn' | 'standard' | 'external';
+  /** Whether it has an object of this name. This does not load it. */
+  has(name: string): boolean;
+  names(): Iterable<string>;
+  families(): readonly Family[];
+}
+
+export type Member = ObjectDeclaration | LibraryPatch;
+
+/** A library's objects by all their names. Of two with one name, the later wins. */
+export function membersOf(families: readonly Family[]): Map<string, Member> {
+  const members = new Map<string, Member>();
+  for (const { objects, patches = [] } of families) {
+    for (const patch of patches) members.set(patch.name, patch);
+    for (const object of objects) for (const name of [object.name, ...(object.aliases ?? [])]) members.set(name, object);
+  }
+  return members;
+}
+
+export function defineLibrary(heading: Pick<Library, 'name' | 'aliases' | 'rank'>, families: readonly Family[]): Library {
+  let members: Map<string, Member> | undefined;
+  const all = () => (members ??= membersOf(families));
+  return { ...heading, has: (name) => all().has(name), names: () => all().keys(), families: () => families };
 }

@@ -3,11 +3,16 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { catalogue } from '../../objects/index.ts';
 import { portsOf } from '../../runtime/authoring/index.ts';
-import { listObjects } from '../../runtime/engine/patch/catalogue.ts';
+import { listLibraries, objectsOf } from '../../runtime/tools/reference/reference.ts';
 import { propertyRuns } from '../support/properties.ts';
 import { render } from '../support/render.ts';
 
-const objects = listObjects(catalogue).flatMap((family) => family.objects);
+/** Each under the name that reaches it whatever other libraries there are. */
+const objects = listLibraries(catalogue).flatMap((library) => {
+  const full = (name) => (library.rank === 'external' ? `${library.name}/${name}` : name);
+  const all = library.families().flatMap(objectsOf);
+  return all.map((object) => ({ ...object, name: full(object.name), aliases: object.aliases?.map(full) }));
+});
 const named = (list) => list.map((object) => [object.name, object]);
 
 test('no name is declared twice', () => {

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { catalogue } from '../../objects/index.ts';
 import { isInPd } from '../../runtime/tools/convert/pd-objects.ts';
+import { listLibraries } from '../../runtime/tools/reference/reference.ts';
 import { Catalogue } from '../../runtime/engine/patch/catalogue.ts';
 import { converted, IN_PD_TERMS } from '../runtime/tools/convert/support.ts';
 import { render } from '../support/render.ts';
@@ -30,7 +31,7 @@ test.each(Object.entries(IN_PD_TERMS))('Pd plays a converted patch as we play th
 });
 
 test('convert knows which of our objects Pd lacks', async () => {
-  const names = [...new Set(new Catalogue(catalogue).names().map((name) => name.split(' ')[0]))];
+  const names = [...new Set(new Catalogue(listLibraries(catalogue).filter(({ rank }) => rank !== 'external')).names().map((name) => name.split(' ')[0]))];
   // Some objects refuse to be created with no arguments.
   const needed = new Map([
     ['clone', 'output~ 1'],

@@ -1,5 +1,6 @@
 import { catalogue } from '../../objects/index.ts';
 import { formatDiagnostic } from '../../parser/diagnostic.ts';
+import { defineLibrary } from '../../runtime/authoring/index.ts';
 import { Engine } from '../../runtime/engine/run/engine.ts';
 
 /** An environment whose files are the entries of `files`, by path. */
@@ -39,11 +40,11 @@ export function load(text, { files, input, objects = [], set = {}, file, ...opti
   const engine = new Engine(
     { file: file ?? `/patches/test.${text.startsWith('#N ') ? 'pd' : 'patch'}`, content: text },
     {
-      catalogue: [...catalogue, { title: 'Test', objects }],
+      catalogue: [...catalogue, defineLibrary({ name: 'test', rank: 'user' }, [{ title: 'Test', objects }])],
       environment: memoryEnvironment(files),
       rate: 48000,
       input: input && inputOf(input),
-      set: new Map(Object.entries(set).map(([name, value]) => [name, [value].flat()])),
+      set: Object.fromEntries(Object.entries(set).map(([name, value]) => [name, [value].flat()])),
       onPrint: (line) => prints.push(line),
       onWarning: (warning) => warnings.push(formatDiagnostic(warning)),
       ...options,

@@ -3,7 +3,7 @@ import { statSync } from 'node:fs';
 import { parse } from 'node:path';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import type { Limits } from '../../engine/messages/limits.ts';
-import type { PatchSource } from '../../engine/patch/options.ts';
+import { engineSettingsOf, type PatchSource } from '../../engine/patch/options.ts';
 import { checkMastering } from '../../sound/mastering/options.ts';
 import { messageOf, UsageError } from '../../hosts/node/errors.ts';
 import { findPatch } from '../../hosts/node/find-patch.ts';
@@ -11,7 +11,8 @@ import type { PatchSettings, RenderSettings } from '../../hosts/render/settings.
 import { err } from './terminal.ts';
 import { assignment, decibels, limit, MOST_SEED, repeated, seconds, wholeNumber } from './values.ts';
 
-export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits'> {
+export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits' | 'libraries'> {
+  readonly lib?: readonly string[];
   readonly eval?: string;
   readonly path?: readonly string[];
   readonly limit?: Partial<Limits>;
@@ -47,6 +48,7 @@ export const withObjectsFlag = (command: Command): Command =>
 export const withFindingFlags = (command: Command): Command =>
   command
     .option('--path <dir>', 'look here for abstractions and sounds (repeatable)', folders)
+    .option('--lib <name>', 'prefer the objects of this library, such as else (repeatable)', repeated)
     .option('--keep-going', 'warn of unknown objects and leave them inert, as Pd does')
     .option('--allow-read <dir>', 'let the patch read under this folder (repeatable)', folders);
 
@@ -101,12 +103,13 @@ export function patchOf(argument: string | undefined, flags: Pick<PatchFlags, 'e
 export const stemOf = ({ file }: PatchSource): string => (file === INLINE ? 'out' : parse(file).name);
 
 export function patchSettingsOf(flags: PatchFlags): PatchSettings {
-  const { seed, set, keepGoing, objects, allowRead, allowWrite, allowNet } = flags;
-  return { seed, set, keepGoing, objects, allowRead, allowWrite, allowNet, paths: flags.path, limits: flags.limit };
+  const { objects, allowRead, allowWrite, allowNet } = flags;
+  const engine = engineSettingsOf({ ...flags, limits: flags.limit, libraries: flags.lib });
+  return { ...engine, objects, allowRead, allowWrite, allowNet, paths: flags.path };
 }
 
 export function renderSettingsOf(flags: RenderFlags): RenderSettings {
-  const { duration, rate, channels, format, input, midi, host, timeout } = flags;
+  const { duration, format, input, midi, host, timeout } = flags;
   const { loop, lufs, peak, fadeIn, fadeOut, tail } = flags;
   const mastering = { loop, lufs, peak, fadeIn, fadeOut, tail };
   try {
@@ -114,5 +117,5 @@ export function renderSettingsOf(flags: RenderFlags): RenderSettings {
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-  return { ...patchSettingsOf(flags), ...mastering, duration, rate, channels, format, input, midi, host, timeout };
+  return { ...patchSettingsOf(flags), ...mastering, duration, format, input, midi, host, timeout };
 }

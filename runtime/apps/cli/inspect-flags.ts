@@ -9,10 +9,9 @@ import { report } from './terminal.ts';
 export async function inspectOptionsOf({ file }: PatchSource, flags: PatchFlags): Promise<InspectOptions> {
   const settings = patchSettingsOf(flags);
   return {
+    ...settings,
     catalogue: await loadCatalogue(flags.objects),
     environment: new NodeEnvironment({ ...settings, patch: file }),
-    keepGoing: settings.keepGoing,
-    limits: settings.limits,
     onWarning: report,
   };
 }

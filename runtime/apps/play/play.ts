@@ -7,6 +7,7 @@ import { catalogueOf, configOf } from '../../api/options.ts';
 import { type DryRunHost, dryRun, type DryRun } from '../../api/dry-run.ts';
 import { checkChannels, WorkletClient } from '../../api/worklet-client.ts';
 import { AudioParamPool } from '../../api/audio-param-pool.ts';
+import { withSettings } from '../../hosts/worklet/config.ts';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { loadNodeWorklet } from '../../hosts/node/web-audio.ts';
 import type { Ending } from '../../hosts/worklet/protocol.ts';
@@ -65,8 +66,8 @@ class PlaySession {
       const { context, NodeClass } = device;
       const rate = context.sampleRate;
       await loadNodeWorklet(context, objects);
-      const fits = first.channels === channels && first.config.rate === rate;
-      const client = new WorkletClient(fits ? first : dryRun({ ...first.config, rate, channels }, this.dryRunHost), {
+      const fits = first.channels === channels && first.config.settings.rate === rate;
+      const client = new WorkletClient(fits ? first : dryRun(withSettings(first.config, { rate, channels }), this.dryRunHost), {
         ...{ context, NodeClass, objects, dryRunHost: this.dryRunHost, slots: new AudioParamPool(0), limiter: true },
         // One buffer is being played while the next is computed.
         slack: 2000 * settings.latency,

@@ -29,7 +29,7 @@ export function inspect(project: Project): Inspection {
     const [params, receivers] = [paramsOf(engine, project.text), engine.receivers()];
     const drawing = drawPatch(config.source, {
       catalogue,
-      environment: withFiles(undefined, project.file, config.files),
+      environment: withFiles(undefined, project.file, config.files ?? new Map()),
     });
     return { diagnostics, loaded: { params, receivers, inputChannels: engine.inputChannels, drawing } };
   } catch (error) {

@@ -2,11 +2,13 @@
 import type { PatchTree } from '../../../parser/tree.ts';
 import { formatWord } from '../../../parser/words.ts';
 import type { Atoms } from '../../authoring/messages.ts';
-import { baseName, folderOf, joinPath } from '../../authoring/paths.ts';
+import { folderOf } from '../../authoring/paths.ts';
 import { BoxFault, faultParts, unknownAttribute, withAttributesSplit } from './arguments.ts';
 import { canvasReceiver } from './canvas-messages.ts';
 import { connect } from './cords.ts';
 import { addBox, addHiddenBox } from './create-box.ts';
+import { declare } from './declare.ts';
+import type { Abstraction } from './lookup.ts';
 import { sortPortals } from './holder.ts';
 import type { LiveBox } from './live-box.ts';
 import { type CanvasOrigin, LiveCanvas } from './live-canvas.ts';
@@ -14,24 +16,6 @@ import type { EngineContext } from './context.ts';
 
 /** Far beyond real use, and well inside JavaScript's stack. */
 const DEEPEST_NESTING = 200;
-
-export interface Abstraction {
-  readonly name: string;
-  readonly tree: PatchTree;
-  readonly definedIn?: LiveCanvas;
-}
-
-/** Adds the folders of `-path` and `-stdpath` to where a patch looks for files. */
-export function declarePaths({ owner, context }: LiveCanvas, words: readonly unknown[]): void {
-  words.forEach((flag, index) => {
-    const path = words[index + 1];
-    if (typeof path !== 'string' || (flag !== '-path' && flag !== '-stdpath')) return;
-    const { searchPaths, fallbackPaths = [] } = context.environment;
-    const roots = [...(flag === '-path' ? [owner.folder] : []), ...searchPaths, ...fallbackPaths];
-    const folders = roots.map((root) => joinPath(root, path));
-    owner.declaredFolders.push(...new Set(folders.filter((folder) => !owner.declaredFolders.includes(folder))));
-  });
-}
 
 /** `configure` runs once the canvas has its params, before any box reads them. */
 export function openCanvas(
@@ -50,7 +34,7 @@ export function openCanvas(
   canvas.onDispose(context.canvases.define(`pd-${name}`, canvas));
 
   for (const [kind, ...words] of tree.directives) {
-    if (kind === 'declare') declarePaths(canvas, words);
+    if (kind === 'declare') declare(canvas, words);
     if (kind === 'struct') addHiddenBox(canvas, '#struct', { kind: 'object', words, attributes: [], at: tree.at });
   }
   for (const node of tree.boxes) addBox(canvas, node);
@@ -85,19 +69,6 @@ export function openSubpatch(holder: LiveBox): LiveCanvas {
     tree: node.kind === 'subpatch' ? node.body : empty,
     holder,
   });
-}
-
-export function findAbstraction({ canvas, context }: LiveBox, name: string): Abstraction | undefined {
-  const definedIn = canvas.scopes().find(({ tree }) => tree.definitions.has(name));
-  if (definedIn) return { name, tree: definedIn.tree.definitions.get(name)!, definedIn };
-  const tree = context.sources.abstraction(name, canvas.searchFolders());
-  return (
-    tree && {
-      name: baseName(tree.at.file),
-      tree,
-      definedIn: tree.nesting ? canvas.scopes().at(-tree.nesting) : undefined,
-    }
-  );
 }
 
 function checkNotInsideItself(holder: LiveBox, tree: PatchTree): void {

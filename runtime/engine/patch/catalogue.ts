@@ -1,28 +1,51 @@
-import type { Family, LibraryPatch, ObjectDeclaration } from '../../authoring/declaration.ts';
-import { structure } from './structure/index.ts';
+import { defineLibrary, type Family, type Library, type Member, membersOf } from '../../authoring/declaration.ts';
 
-/** The families to document: those given and the engine's own, without the boxes that have no name to type. */
-export function listObjects(families: readonly Family[]): Family[] {
-  return [...families, structure]
-    .map((family) => ({ ...family, objects: family.objects.filter(({ name }) => !name.startsWith('#')) }))
-    .filter(({ objects, patches = [] }) => objects.length + patches.length > 0);
+const loaded = new WeakMap<Library, ReadonlyMap<string, Member>>();
+
+/** Loads the library only if it has the name. */
+export function memberOf(library: Library, name: string): Member | undefined {
+  if (!library.has(name)) return undefined;
+  if (!loaded.has(library)) loaded.set(library, membersOf(library.families()));
+  return loaded.get(library)!.get(name);
 }
 
-/** The objects that an engine knows, by name. A later family's object replaces an earlier one's. */
-export class Catalogue {
-  readonly objects = new Map<string, ObjectDeclaration>();
-  readonly patches = new Map<string, LibraryPatch>();
+/** The libraries, with the engine's own objects among Pd's. */
+export const withStructure = (libraries: readonly Library[], structure: Family): Library[] =>
+  libraries.map((library) =>
+    library.rank === 'builtIn' ? defineLibrary(library, [...library.families(), structure]) : library,
+  );
 
-  constructor(families: readonly Family[]) {
-    for (const { objects, patches = [] } of [...families, structure]) {
-      for (const object of objects) {
-        for (const name of [object.name, ...(object.aliases ?? [])]) this.objects.set(name, object);
-      }
-      for (const patch of patches) this.patches.set(patch.name, patch);
-    }
+/** The libraries that an engine knows, by their steps in the order of look-up. */
+export class Catalogue {
+  /** The last one given comes first. */
+  readonly user: readonly Library[];
+  readonly builtIn: readonly Library[];
+  readonly standard: readonly Library[];
+  readonly external: readonly Library[];
+
+  constructor(readonly libraries: readonly Library[]) {
+    const ranked = (wanted: Library['rank']) => libraries.filter(({ rank }) => rank === wanted);
+    this.user = ranked('user').reverse();
+    this.builtIn = ranked('builtIn');
+    this.standard = ranked('standard');
+    this.external = ranked('external');
+  }
+
+  /** Those that a prefix or `--lib` can name. */
+  get named(): Library[] {
+    return [...this.standard, ...this.external];
+  }
+
+  library(name: string): Library | undefined {
+    return this.named.find((library) => library.name === name || library.aliases?.includes(name));
+  }
+
+  has(name: string): boolean {
+    return this.libraries.some((library) => library.has(name));
   }
 
   names(): string[] {
-    return [...this.objects.keys(), ...this.patches.keys()].filter((name) => !name.startsWith('#'));
+    const all = [...this.user, ...this.builtIn, ...this.named].flatMap((library) => [...library.names()]);
+    return [...new Set(all)].filter((name) => !name.startsWith('#'));
   }
 }

@@ -29,7 +29,7 @@ const NO_FILES: Environment = {
   },
 };
 
-/** Everything that the boxes of one engine share. It takes the blame for what no box did. */
+/** Everything that the boxes of one engine share. Faults that no box caused are reported through it. */
 export class EngineContext implements ErrorSource {
   readonly limits: Limits;
   readonly environment: Environment;
@@ -65,7 +65,7 @@ export class EngineContext implements ErrorSource {
     this.scheduler = new Scheduler(this.budget);
     this.timeline = new Timeline(options.rate);
     this.arena = new Arena(this.limits.memory);
-    this.sources = new Sources(this.environment, catalogue, this.reporter, options.parsed);
+    this.sources = new Sources(this.environment, this.reporter, options.parsed);
   }
 
   channel(name: string): FanOut {

@@ -1,18 +1,18 @@
 /** Creates one box: a declared object, a subpatch or an abstraction. */
 import { PatchError } from '../../../parser/diagnostic.ts';
-import { suggestion } from '../../../parser/nearest.ts';
 import type { BoxNode } from '../../../parser/tree.ts';
-import { formatWord } from '../../../parser/words.ts';
 import { type ObjectDeclaration, type Ports, portsOf } from '../../authoring/declaration.ts';
 import { FanOut } from '../messages/fan-out.ts';
 import { hintToRaise } from '../messages/limits.ts';
-import { findAbstraction, openAbstraction, openSubpatch } from './abstraction.ts';
-import { applySettings, attributesOf, BoxFault, faultParts, givenValues, withAttributesSplit } from './arguments.ts';
+import { openAbstraction, openSubpatch } from './abstraction.ts';
+import { applySettings, attributesOf, faultParts, givenValues, withAttributesSplit } from './arguments.ts';
 import { expandWord } from './expand.ts';
 import { holdCanvas } from './holder.ts';
 import { type BoxText, LiveBox, type NamedPort } from './live-box.ts';
 import type { LiveCanvas } from './live-canvas.ts';
+import { fixedObject, isTwoWordName, lookUp, lookUpAbstraction, type Meaning } from './lookup.ts';
 import { LiveSignalBox } from './signal-box.ts';
+import { unknownObject } from './unknown-object.ts';
 
 const portLists = () => new WeakMap<Ports, NamedPort[]>();
 
@@ -34,8 +34,8 @@ function textOf(canvas: LiveCanvas, node: BoxNode, hiddenName?: string): BoxText
   const [first = '', second] = atoms;
   // As in Pd, [5] is short for [float 5].
   if (typeof first !== 'string') return { node, name: 'float', words: written, args: atoms, attributes };
-  const pair = typeof second === 'string' ? `${first} ${second}` : '';
-  const [name, skipped] = canvas.context.catalogue.objects.has(pair) ? [pair, 2] : [first, 1];
+  const isPair = typeof second === 'string' && isTwoWordName(canvas, first, second);
+  const [name, skipped] = isPair ? [`${first} ${second}`, 2] : [first, 1];
   return { node, name, words: written.slice(skipped), args: atoms.slice(skipped), attributes };
 }
 
@@ -53,54 +53,70 @@ function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
   applySettings(box, declaration);
 }
 
-const ONLY_IN_PD = ['sigmund~', 'bonk~', 'fiddle~', 'pique', 'snake~', 'pd~', 'stdout'];
+const rivalriesSaid = () => new Set<string>();
 
-function unknownObject({ name, canvas }: LiveBox): BoxFault {
-  const defined = canvas.scopes().flatMap(({ tree }) => [...tree.definitions.keys()]);
-  const hint = ONLY_IN_PD.includes(name)
-    ? 'It is one of the few objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.'
-    : suggestion(name, [...defined, ...canvas.context.catalogue.names()]);
-  const elsewhere = `There is no ${name}.patch or ${name}.pd beside the patch or on --path.`;
-  return new BoxFault(`unknown object "${formatWord(name)}"`, hint ?? elsewhere);
+/** Once for each name, since a large patch may have hundreds of such boxes. */
+function warnOfRival(box: LiveBox, { name, library, rival }: Meaning): void {
+  const said = box.shared(rivalriesSaid);
+  if (!library || !rival || said.has(name)) return;
+  said.add(name);
+  const message = `${library.name} and ${rival.name} both have this object, and ${library.name}'s was taken`;
+  box.warn(message, `--lib ${rival.name} picks the other, and --lib ${library.name} keeps this one.`);
 }
 
-/** Runs `start`, and leaves the box inert, with its fault reported, if that throws. */
-function started(box: LiveBox, start: () => void): LiveBox {
-  try {
-    start();
-  } catch (error) {
-    if (error instanceof PatchError || !(error instanceof Error) || error.name === 'AbortError') throw error;
-    box.reject(...faultParts(error));
-    box.dispose();
-  }
+/** Reports a fault of the box's text. Whatever ends the whole run is thrown on. */
+function leftInert(box: LiveBox, error: unknown): LiveBox {
+  if (error instanceof PatchError || !(error instanceof Error) || error.name === 'AbortError') throw error;
+  box.reject(...faultParts(error));
+  box.dispose();
   return box;
 }
 
-function create(canvas: LiveCanvas, text: BoxText): LiveBox {
-  const { node, name } = text;
-  if (node.kind === 'comment' || name === '') return new LiveBox(canvas, text);
-  if (name === 'pd') {
-    const box = new LiveBox(canvas, text);
-    return started(box, () => holdCanvas(box, openSubpatch(box)));
+function started(box: LiveBox, start: () => void): LiveBox {
+  try {
+    start();
+    return box;
+  } catch (error) {
+    return leftInert(box, error);
   }
-  const isDefinedHere = canvas.scopes().some(({ tree }) => tree.definitions.has(name));
-  const isTypedHiddenName = node.kind === 'object' && node.words[0] === name && name.startsWith('#');
-  const declaration = isDefinedHere || isTypedHiddenName ? undefined : canvas.context.catalogue.objects.get(name);
-  if (declaration) {
-    const hasAttributes = declaration.kind === 'signal' || declaration.attributes;
-    const Kind = declaration.kind === 'signal' ? LiveSignalBox : LiveBox;
-    const box = new Kind(canvas, hasAttributes ? withAttributesSplit(canvas, text) : text, declaration);
-    return started(box, () => startObject(box, declaration));
-  }
+}
+
+function createObject(canvas: LiveCanvas, text: BoxText, declaration: ObjectDeclaration): LiveBox {
+  const hasAttributes = declaration.kind === 'signal' || declaration.attributes;
+  const Kind = declaration.kind === 'signal' ? LiveSignalBox : LiveBox;
+  const box = new Kind(canvas, hasAttributes ? withAttributesSplit(canvas, text) : text, declaration);
+  return started(box, () => startObject(box, declaration));
+}
+
+function createHolder(canvas: LiveCanvas, text: BoxText, open: (holder: LiveBox) => LiveCanvas): LiveBox {
   const box = new LiveBox(canvas, text);
-  return started(box, () => {
-    const abstraction = findAbstraction(box, name);
-    if (!abstraction) throw unknownObject(box);
-    holdCanvas(
-      box,
-      openAbstraction(box, abstraction, (args) => args),
-    );
-  });
+  return started(box, () => holdCanvas(box, open(box)));
+}
+
+function meaningOf(canvas: LiveCanvas, { node, name }: BoxText): Meaning {
+  const isTypedHiddenName = node.kind === 'object' && node.words[0] === name && name.startsWith('#');
+  const meaning = isTypedHiddenName ? { name, abstraction: lookUpAbstraction(canvas, name) } : lookUp(canvas, name);
+  if (meaning?.declaration || meaning?.abstraction) return meaning;
+  throw unknownObject(canvas, name);
+}
+
+function create(canvas: LiveCanvas, text: BoxText): LiveBox {
+  if (text.node.kind === 'comment' || text.name === '') return new LiveBox(canvas, text);
+  if (text.name === 'pd') return createHolder(canvas, text, openSubpatch);
+  let meaning: Meaning;
+  try {
+    meaning = meaningOf(canvas, text);
+  } catch (error) {
+    return leftInert(new LiveBox(canvas, text), error);
+  }
+  const { name, declaration, abstraction } = meaning;
+  const named = name === text.name ? text : { ...text, name };
+  const box = declaration
+    ? createObject(canvas, named, declaration)
+    : createHolder(canvas, named, (holder) => openAbstraction(holder, abstraction!, (args) => args));
+  box.library = meaning.library;
+  if (meaning.rival) warnOfRival(box, meaning);
+  return box;
 }
 
 /** Adds a box to the end of a canvas. */
@@ -118,7 +134,7 @@ export function addBox(canvas: LiveCanvas, node: BoxNode): LiveBox {
 
 /** Adds a box that cords do not count, if the catalogue has one of that name. */
 export function addHiddenBox(canvas: LiveCanvas, name: string, node: BoxNode): LiveBox | undefined {
-  if (!canvas.context.catalogue.objects.has(name)) return undefined;
+  if (!fixedObject(canvas, name)) return undefined;
   const box = create(canvas, textOf(canvas, node, name));
   canvas.hidden.push(box);
   return box;

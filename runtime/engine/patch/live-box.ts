@@ -1,7 +1,7 @@
 import type { BoxNode, Position, Word } from '../../../parser/tree.ts';
 import { formatWord } from '../../../parser/words.ts';
 import { type Blocking, type Box, type Clock, type Instance, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
-import type { ObjectDeclaration, Port } from '../../authoring/declaration.ts';
+import type { Library, ObjectDeclaration, Port } from '../../authoring/declaration.ts';
 import type { Atom, Atoms, Methods, Receiver } from '../../authoring/messages.ts';
 import { type Inlets, receiverOf } from '../messages/dispatch.ts';
 import type { FanOut } from '../messages/fan-out.ts';
@@ -55,6 +55,8 @@ export class LiveBox implements Box, ErrorSource, Inlets {
   outletPorts: readonly NamedPort[] = NONE;
   outlets: readonly FanOut[] = NONE;
   instance: Instance | undefined;
+  /** Where its object comes from. A box of the user's own abstraction has none. */
+  library: Library | undefined;
   /** Its clocks stay set, but do nothing. */
   isDeleted = false;
   /** The canvas of a subpatch or abstraction, or the copies of a clone. */

@@ -1,5 +1,6 @@
 import type { PatchTree, Word } from '../../../parser/tree.ts';
 import type { Canvas } from '../../authoring/box.ts';
+import type { Library } from '../../authoring/declaration.ts';
 import type { Atoms, Receiver } from '../../authoring/messages.ts';
 import type { Link } from '../messages/fan-out.ts';
 import type { LiveBox } from './live-box.ts';
@@ -47,6 +48,11 @@ export class LiveCanvas implements Canvas {
   readonly params = new Map<string, Param>();
   /** From `declare -path`. */
   readonly declaredFolders: string[] = [];
+  /** The same by each path as it was written. */
+  readonly declaredPaths = new Map<string, readonly string[]>();
+  readonly declaredLibraries: Library[] = [];
+  /** Declared with `-lib`, and unknown to us. */
+  readonly missingLibraries = new Set<string>();
   /** Its `inlet` and `outlet` boxes, with and without tilde, in the order of its holder's ports. */
   portals: { inlets: LiveBox[]; outlets: LiveBox[] } = { inlets: [], outlets: [] };
   /** Boxes that Pd does not count among the canvas's own, such as the templates that a file brings. */
@@ -112,6 +118,13 @@ export class LiveCanvas implements Canvas {
 
   searchFolders(): string[] {
     return [...this.inheritedFolders(), this.folder, ...this.context.environment.searchPaths];
+  }
+
+  /** Those that the patch declares, innermost first, then those of the settings. */
+  askedLibraries(): Library[] {
+    const { options, catalogue } = this.context;
+    const outer = this.parent?.askedLibraries() ?? options.libraries?.flatMap((name) => catalogue.library(name) ?? []);
+    return [...this.declaredLibraries, ...(outer ?? [])];
   }
 
   private inheritedFolders(): string[] {

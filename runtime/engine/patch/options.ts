@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
-import type { Family } from '../../authoring/declaration.ts';
+import type { Library } from '../../authoring/declaration.ts';
 import type { Environment } from '../../authoring/environment.ts';
 import type { Optimisations } from '../../dsp/compiler/optimisations.ts';
 import type { Limits } from '../messages/limits.ts';
@@ -9,21 +9,41 @@ export interface PatchSource {
   /** Its extension picks the format, and its folder is searched for abstractions and sounds. */
   readonly file: string;
   readonly content: string | Uint8Array;
+  /** It comes with tildeflow, so no file of the user's replaces an object in it. */
+  readonly isShipped?: boolean;
 }
 
-export interface EngineOptions {
-  readonly catalogue: readonly Family[];
-  /** Without it, the patch has no files. */
-  readonly environment?: Environment;
-  readonly rate: number;
+export type Values = readonly (number | string)[];
+
+/** What the user decides about an engine. It is plain JSON, and goes unchanged from a flag or an option to here. */
+export interface EngineSettings {
+  /** Default: `DEFAULT_RATE`. */
+  readonly rate?: number;
   /** Default: the highest `[dac~]` channel in use, or 1. */
   readonly channels?: number;
   readonly seed?: number;
   /** Replaces a `param`'s default, or else is sent to a `[receive]` of that name right after load. */
-  readonly set?: ReadonlyMap<string, readonly (number | string)[]>;
+  readonly set?: Readonly<Record<string, Values>>;
   /** Faults in the patch's text are warnings, and the boxes at fault stay inert, as in Pd. */
   readonly keepGoing?: boolean;
   readonly limits?: Partial<Limits>;
+  /** Libraries whose objects come before others of the same name. */
+  readonly libraries?: readonly string[];
+}
+
+export const DEFAULT_RATE = 48_000;
+
+/** Picks the engine's settings out of flags, options or wider settings. */
+export function engineSettingsOf(given: EngineSettings): EngineSettings {
+  const { rate, channels, seed, set, keepGoing, limits, libraries } = given;
+  return { rate, channels, seed, set, keepGoing, limits, libraries } satisfies Record<keyof EngineSettings, unknown>;
+}
+
+export interface EngineOptions extends EngineSettings {
+  readonly catalogue: readonly Library[];
+  /** Without it, the patch has no files. */
+  readonly environment?: Environment;
+  readonly rate: number;
   readonly optimisations?: Partial<Optimisations>;
   /** Another engine's `parsed`, for the same files, which are then not parsed again. */
   readonly parsed?: ParsedFiles;

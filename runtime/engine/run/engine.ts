@@ -2,16 +2,14 @@ import { PatchError } from '../../../parser/diagnostic.ts';
 import { suggestion } from '../../../parser/nearest.ts';
 import { TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
 import { type Atoms, type Receiver, sendAtoms } from '../../authoring/messages.ts';
-import { baseName, folderOf } from '../../authoring/paths.ts';
 import { receiverOf } from '../messages/dispatch.ts';
 import { ScheduledClock } from '../messages/scheduler.ts';
-import { openCanvas } from '../patch/abstraction.ts';
-import { Catalogue } from '../patch/catalogue.ts';
+import { createContext, openPatch } from '../patch/open.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { Param } from '../patch/param.ts';
 import { checkForLoops } from '../signal/sort.ts';
 import type { ParsedFiles } from '../patch/sources.ts';
-import { EngineContext } from '../patch/context.ts';
+import type { EngineContext } from '../patch/context.ts';
 import { adoptState } from './adopt-state.ts';
 import type { Precompiled } from './linker.ts';
 import type { EngineOptions, PatchSource } from '../patch/options.ts';
@@ -34,9 +32,9 @@ export class Engine {
   private runner: Runner | undefined;
 
   /** Builds the boxes, and throws a `PatchError` with every fault in the patch. Nothing runs yet. */
-  constructor({ file, content }: PatchSource, options: EngineOptions) {
+  constructor(source: PatchSource, options: EngineOptions) {
     this.rate = options.rate;
-    const context = (this.context = new EngineContext(options, new Catalogue(options.catalogue)));
+    const context = (this.context = createContext(options));
     this.pd = new PdReceiver(context);
     context.runOnce = (canvas) => {
       if (!this.pd.isDspOn) return false;
@@ -44,17 +42,7 @@ export class Engine {
       this.runner!.linker.runSection(canvas);
       return true;
     };
-    const origin = {
-      name: baseName(file),
-      tree: context.sources.open(file, content),
-      own: { args: [], folder: folderOf(file) },
-    };
-    this.root = openCanvas(context, origin, ({ params }) => {
-      for (const [name, atoms] of options.set ?? []) {
-        const message = params.get(name)?.offer(atoms.length === 1 ? atoms[0] : atoms.join(' '));
-        if (message) context.reporter.report({ severity: 'error', message, at: params.get(name)!.node.at }, true);
-      }
-    });
+    this.root = openPatch(context, source);
     checkForLoops(this.root);
     context.reporter.throwIfErrors();
   }
@@ -65,7 +53,7 @@ export class Engine {
     context.reporter.isRunning = true;
     this.protect(() => {
       this.root.loadbang();
-      for (const [name, atoms] of context.options.set ?? []) if (!this.params.has(name)) this.deliver(name, atoms);
+      for (const [name, atoms] of Object.entries(context.options.set ?? {})) if (!this.params.has(name)) this.deliver(name, atoms);
       this.pd.switchDsp(true);
       this.ensureRunner().linkIfStale(precompiled);
     });

@@ -4,19 +4,11 @@ import type { Environment, FileFacts } from '../../authoring/environment.ts';
 import { NetworkThread } from './network/thread.ts';
 import { fileSource } from './sound/files.ts';
 import type { ByteSource, Codecs } from '../../sound/formats/types.ts';
+import type { Access } from '../worklet/config.ts';
 import { attempt, codeOf, FileError } from './errors.ts';
 import { OutputFile, writeWhole } from './output-file.ts';
 import { pdFolders } from './pd-folders.ts';
 import { realPath, stepsFrom } from './real-path.ts';
-
-/** How far a patch may reach beyond its own folder. */
-export interface Access {
-  /** Folders searched for abstractions and sounds. */
-  readonly paths?: readonly string[];
-  readonly allowRead?: readonly string[];
-  readonly allowWrite?: readonly string[];
-  readonly allowNet?: boolean;
-}
 
 export interface EnvironmentOptions extends Access {
   /** The patch's file. */

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import { dirname, isAbsolute, join } from 'node:path';
 import { suggestion } from '../../../parser/nearest.ts';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { attempt, FileError } from './errors.ts';
@@ -13,6 +13,8 @@ export function shippedPatches(): Map<string, string> {
   const files = readdirSync(folder).filter((file) => file.endsWith('.patch'));
   return new Map(files.sort().map((file) => [file.slice(0, -'.patch'.length), join(folder, file)]));
 }
+
+const isShipped = (file: string) => isAbsolute(file) && dirname(file) === shippedFolder();
 
 function locate(name: string): string {
   const statOf = (path: string) => (existsSync(path) ? statSync(path) : undefined);
@@ -38,5 +40,5 @@ export function readNamedFile(path: string): Uint8Array {
 /** Reads a patch by its path, with or without the extension, or else by the name of a shipped patch. */
 export function findPatch(name: string): PatchSource {
   const file = locate(name);
-  return { file, content: readNamedFile(file) };
+  return { file, content: readNamedFile(file), ...(isShipped(file) && { isShipped: true }) };
 }

@@ -10,9 +10,9 @@ export function nodeResources(): HostResources {
   const network = new NetworkThread();
   let environment: NodeEnvironment | undefined;
   return {
-    environmentFor({ access, source }) {
-      environment = new NodeEnvironment({ ...access, patch: source.file, codecs });
-      return access.allowNet ? overriding(environment, { network }) : environment;
+    environmentFor({ settings, source, outputFolder }) {
+      environment = new NodeEnvironment({ ...settings, outputFolder, patch: source.file, codecs });
+      return settings.allowNet ? overriding(environment, { network }) : environment;
     },
     handOver: (start) => network.handOver(start),
     discardUnfinished: () => environment?.discardUnfinished(),

@@ -2,13 +2,13 @@
 import { catalogue } from '../../../objects/index.ts';
 import { nodeResources } from '../node/resources.ts';
 import { registerJobProcessor } from './offline-processor.ts';
-import { addedFamily } from '../worklet/own-objects.ts';
+import { addedLibrary } from '../worklet/own-objects.ts';
 import type { WorkletHost } from '../worklet/player.ts';
 import { registerPlayers, type WorkletScope } from '../worklet/processor.ts';
 
 export function register(scope: WorkletScope, atExit?: WorkletHost['atExit']): void {
   const host: WorkletHost = {
-    catalogue: (objects) => [...catalogue, ...objects.map(addedFamily)],
+    catalogue: (objects) => [...catalogue, ...objects.map(addedLibrary)],
     resources: nodeResources,
     now: performance.now.bind(performance),
     atExit,

@@ -1,17 +1,14 @@
-import { Engine } from '../../engine/run/engine.ts';
-import type { EngineOptions, PatchSource } from '../../engine/patch/options.ts';
+import type { Engine } from '../../engine/run/engine.ts';
+import type { EngineOptions } from '../../engine/patch/options.ts';
 import { type MidiSong, playMidi } from '../../tools/midi/play.ts';
 import type { Codecs } from '../../sound/formats/types.ts';
 import { NodeEnvironment } from '../node/environment.ts';
 import { Timeout } from '../node/errors.ts';
-import { DEFAULT_RATE, type RenderSettings } from './settings.ts';
+import { createEngine, type EngineConfig } from '../worklet/config.ts';
+import type { RenderSettings } from './settings.ts';
 
-/** One run of a patch, as plain data. */
-export interface Job {
-  readonly source: PatchSource;
-  readonly settings: RenderSettings;
-  /** Where the patch may write. Default: the current folder. */
-  readonly outputFolder?: string;
+/** The config of one offline render. */
+export interface Job extends EngineConfig<RenderSettings> {
   /** What `settings.midi` holds. */
   readonly song?: MidiSong;
   /** When `settings.timeout` is up, as `Date.now()` counts. */
@@ -38,12 +35,11 @@ export function checkDeadline({ deadline = Infinity, settings }: Job): void {
 }
 
 /** Builds the boxes on real, confined files, and runs nothing. */
-export function loadJob({ source, settings, outputFolder }: Job, { codecs, ...services }: Services) {
-  const { rate = DEFAULT_RATE, channels, seed, keepGoing, limits } = settings;
+export function loadJob(job: Job, { codecs, ...services }: Services) {
+  const { source, settings, outputFolder } = job;
   const inputs = [settings.input, settings.midi].filter((path) => path !== undefined);
   const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs });
-  const set = new Map(Object.entries(settings.set ?? {}));
-  const engine = new Engine(source, { ...services, environment, rate, channels, seed, set, keepGoing, limits });
+  const engine = createEngine(job, { ...services, environment });
   const close = (succeeded: boolean) => {
     if (!succeeded) environment.discardUnfinished();
     engine.dispose();

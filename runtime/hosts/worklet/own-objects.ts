@@ -1,5 +1,5 @@
 import { PatchError } from '../../../parser/diagnostic.ts';
-import type { Family, ObjectDeclaration } from '../../authoring/declaration.ts';
+import { defineLibrary, type Library, type ObjectDeclaration } from '../../authoring/declaration.ts';
 
 /** An AudioWorklet cannot call `import()`, so a module added to it leaves a user's objects under this global key. */
 const MODULES_KEY = 'tildeflow.modules';
@@ -12,7 +12,7 @@ function isDeclaration(value: unknown): value is ObjectDeclaration {
 }
 
 /** The objects that a user's module exports, singly or in arrays. */
-export function familyOf(title: string, exported: unknown): Family {
+export function userLibrary(title: string, exported: unknown): Library {
   const objects = [
     ...new Set(
       Object.values(Object(exported) as object)
@@ -20,13 +20,13 @@ export function familyOf(title: string, exported: unknown): Family {
         .filter(isDeclaration),
     ),
   ];
-  if (objects.length > 0) return { title, objects };
+  if (objects.length > 0) return defineLibrary({ name: title, rank: 'user' }, [{ title, objects }]);
   const message = `${title} exports nothing made by defineSignal or defineControl`;
   throw new PatchError([{ severity: 'error', message }]);
 }
 
 /** The objects of a module that was added to this worklet. */
-export const addedFamily = (url: string): Family => familyOf(url, modules().get(url));
+export const addedLibrary = (url: string): Library => userLibrary(url, modules().get(url));
 
 /** What `addObjects` does, for a worklet that runs on this thread. */
 export const keepObjects = (url: string, exported: unknown): void => void modules().set(url, exported);
@@ -41,7 +41,7 @@ export async function addText(context: BaseAudioContext, text: string): Promise<
   }
 }
 
-/** Has a context's worklet import a user's module, for `addedFamily`. */
+/** Has a context's worklet import a user's module, for `addedLibrary`. */
 export const addObjects = (context: BaseAudioContext, url: string): Promise<void> =>
   addText(
     context,

@@ -1,10 +1,10 @@
-import type { Family } from '../../authoring/declaration.ts';
+import type { Library } from '../../authoring/declaration.ts';
 import type { Atoms } from '../../authoring/messages.ts';
 import type { Engine } from '../../engine/run/engine.ts';
 import { plainMessage } from './messages.ts';
 import type { PlanarInput } from './planes.ts';
 import type { Report, Version } from './protocol.ts';
-import { engineOf, type HostResources } from './config.ts';
+import { engineOf, rateOf, type HostResources } from './config.ts';
 
 const FADE_SECONDS = 0.04;
 
@@ -21,11 +21,11 @@ export class PatchVersion {
 
   constructor(
     readonly version: Version,
-    catalogue: readonly Family[],
+    catalogue: readonly Library[],
     resources: HostResources,
     private report: (report: Report) => void,
   ) {
-    this.fadeFrames = Math.round(FADE_SECONDS * version.config.rate);
+    this.fadeFrames = Math.round(FADE_SECONDS * rateOf(version.config));
     const { engine, input } = engineOf(version.config, catalogue, {
       environment: resources.environmentFor(version.config),
       parsed: version.parsed,

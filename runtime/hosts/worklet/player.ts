@@ -1,4 +1,4 @@
-import type { Family } from '../../authoring/declaration.ts';
+import type { Library } from '../../authoring/declaration.ts';
 import { faultsOf, warningsOf } from './messages.ts';
 import { Monitor } from './monitor.ts';
 import { deinterleave } from './planes.ts';
@@ -14,7 +14,7 @@ import {
   type Version,
   within,
 } from './protocol.ts';
-import type { HostResources } from './config.ts';
+import { type HostResources, rateOf, withSettings } from './config.ts';
 import { PatchVersion } from './patch-version.ts';
 
 export type SlotValues = Readonly<Record<string, Float32Array>>;
@@ -22,7 +22,7 @@ export type SlotValues = Readonly<Record<string, Float32Array>>;
 /** What differs between the places where a worklet runs. */
 export interface WorkletHost {
   /** The built-in objects and those of the given modules. */
-  catalogue(objects: readonly string[]): readonly Family[];
+  catalogue(objects: readonly string[]): readonly Library[];
   resources(): HostResources;
   /** The wall clock, in milliseconds. */
   now(): number;
@@ -41,7 +41,7 @@ interface Follower {
 /** A patch on the audio thread. Between commands it makes no objects or arrays. */
 export class Player {
   isClosed = false;
-  private readonly catalogue: readonly Family[];
+  private readonly catalogue: readonly Library[];
   private readonly resources: HostResources;
   private readonly monitor: Monitor;
   private readonly heard = new Set<string>();
@@ -63,7 +63,7 @@ export class Player {
   ) {
     this.catalogue = host.catalogue(options.objects);
     this.resources = host.resources();
-    this.monitor = new Monitor(options, options.version.config.rate, report);
+    this.monitor = new Monitor(options, rateOf(options.version.config), report);
     this.quantum = { milliseconds: 0, samples: new Float32Array() };
     this.isWaiting = options.waits;
     this.running = new PatchVersion(options.version, this.catalogue, this.resources, report);
@@ -105,7 +105,7 @@ export class Player {
     const size = output[0].length;
     if (quantum.samples.length !== size * channels) {
       quantum.samples = new Float32Array(size * channels);
-      quantum.milliseconds = (1000 * size) / this.options.version.config.rate;
+      quantum.milliseconds = (1000 * size) / rateOf(this.options.version.config);
     }
     const { samples } = quantum;
     if (this.isWaiting || this.isClosed || this.hasEnded) return deinterleave(samples, 0, size, output);
@@ -194,7 +194,7 @@ export class Player {
 
   private swap(version: Version): void {
     const older = this.running;
-    const set = new Map(version.config.set);
+    const set = new Map(Object.entries(version.config.settings.set ?? {}));
     for (const param of version.params) {
       const value = older.engine.params.get(param.name)?.value;
       if (param.isKept && value !== undefined) set.set(param.name, [within(value, param)]);
@@ -202,7 +202,7 @@ export class Player {
     let running: PatchVersion | undefined;
     try {
       running = new PatchVersion(
-        { ...version, config: { ...version.config, set } },
+        { ...version, config: withSettings(version.config, { set: Object.fromEntries(set) }) },
         this.catalogue,
         this.resources,
         this.report,

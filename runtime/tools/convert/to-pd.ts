@@ -96,7 +96,7 @@ class Lowerer {
     if (this.companions.has(tree)) return;
     const taken = new Set([...this.companions.values()].map(({ name }) => name.toLowerCase()));
     const isFree = (name: string) =>
-      !taken.has(name.toLowerCase()) && !isInPd(name) && !this.inspection.context.catalogue.objects.has(name);
+      !taken.has(name.toLowerCase()) && !isInPd(name) && !this.inspection.context.catalogue.has(name);
     const stem = wanted.replace(/^.*[\\/]/, '');
     let name = stem;
     for (let count = 2; !isFree(name); count++) name = `${stem}-${count}`;
@@ -126,7 +126,7 @@ class Lowerer {
 
   private box(tree: PatchTree, index: number, inward: readonly Wire[]): [BoxNode, Lowered['helpers'], Word[]?] {
     const canvas = this.inspection.canvasOf(tree);
-    const node = this.renamed(tree.boxes[index]);
+    const node = this.inspection.keepingMeaning(tree.boxes[index], this.renamed(tree.boxes[index]), 'pd');
     if (node.kind === 'param') return [PdCanvas.standIn(paramStandIn(this.broadcast(node, canvas))), []];
     if (node.kind === 'cue') return [PdCanvas.standIn(cueStandIn(node)), []];
     if (node.kind === 'subpatch') return [{ ...node, body: this.lower(node.body) }, []];

@@ -1,15 +1,14 @@
 /** Builds a patch without running it, to learn each box's ports and where each cord really goes. */
 import type { BoxNode, PatchTree } from '../../../parser/tree.ts';
-import { baseName, folderOf } from '../../authoring/paths.ts';
-import type { EngineOptions, PatchSource } from '../../engine/patch/options.ts';
-import { openCanvas } from '../../engine/patch/abstraction.ts';
-import { Catalogue } from '../../engine/patch/catalogue.ts';
+import { DEFAULT_RATE, type EngineOptions, type EngineSettings, type PatchSource } from '../../engine/patch/options.ts';
+import { createContext, openPatch } from '../../engine/patch/open.ts';
+import { unaskedLibraries } from '../../engine/patch/lookup.ts';
 import { addBox } from '../../engine/patch/create-box.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
-import { EngineContext } from '../../engine/patch/context.ts';
+import type { EngineContext } from '../../engine/patch/context.ts';
 
-export type InspectOptions = Pick<EngineOptions, 'catalogue' | 'environment' | 'keepGoing' | 'limits' | 'onWarning'>;
+export type InspectOptions = EngineSettings & Pick<EngineOptions, 'catalogue' | 'environment' | 'onWarning'>;
 
 /** A cord by the numbers of its boxes and ports. */
 export interface Wire {
@@ -20,9 +19,6 @@ export interface Wire {
   readonly isSignal: boolean;
 }
 
-/** No box's ports depend on it. */
-const ANY_RATE = 48_000;
-
 export class PatchInspection {
   readonly tree: PatchTree;
   readonly context: EngineContext;
@@ -32,12 +28,11 @@ export class PatchInspection {
   private readonly root: LiveCanvas;
   private isQuiet = false;
 
-  private constructor({ file, content }: PatchSource, options: InspectOptions) {
+  private constructor(source: PatchSource, options: InspectOptions) {
     const onWarning: InspectOptions['onWarning'] = (warning) => this.isQuiet || options.onWarning?.(warning);
-    this.context = new EngineContext({ ...options, onWarning, rate: ANY_RATE }, new Catalogue(options.catalogue));
-    this.tree = this.context.sources.open(file, content);
-    const own = { args: [], folder: folderOf(file) };
-    this.root = openCanvas(this.context, { name: baseName(file), tree: this.tree, own });
+    this.context = createContext({ ...options, onWarning, rate: DEFAULT_RATE, set: undefined });
+    this.root = openPatch(this.context, source);
+    this.tree = this.root.tree;
     this.visit(this.root);
   }
 
@@ -65,6 +60,15 @@ export class PatchInspection {
   boxOf(node: BoxNode): LiveBox | undefined {
     const box = this.boxes.get(node);
     return box?.instance ? box : undefined;
+  }
+
+  /** A rewritten box with the prefix of its library, if its name alone would mean another's object in that format. */
+  keepingMeaning(original: BoxNode, node: BoxNode, format: PatchTree['format']): BoxNode {
+    const { name, library } = this.boxOf(original) ?? {};
+    if (node.kind !== 'object' || !library || name === undefined || node.words[0] !== name) return node;
+    const usual = unaskedLibraries(this.context.catalogue, name, format).find((other) => other.has(name));
+    if (library.rank === 'user' || usual === library) return node;
+    return { ...node, words: node.words.with(0, `${library.name}/${name}`) };
   }
 
   /** The cords that hold, and as written, those at boxes that could not be created. */

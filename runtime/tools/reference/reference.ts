@@ -2,12 +2,14 @@
 import { parse } from '../../../parser/index.ts';
 import {
   type Family,
+  type Library,
   type LibraryPatch,
   type ObjectDeclaration,
   type Parameter,
   portsOf,
 } from '../../authoring/declaration.ts';
-import { listObjects } from '../../engine/patch/catalogue.ts';
+import { withStructure } from '../../engine/patch/catalogue.ts';
+import { structure } from '../../engine/patch/structure/index.ts';
 import { RESAMPLING_WORDS } from '../../engine/patch/structure/portals.ts';
 
 export interface Field extends Parameter {
@@ -19,6 +21,7 @@ export interface Field extends Parameter {
 export interface Description {
   readonly name: string;
   readonly aliases: readonly string[];
+  readonly library: string;
   readonly family: string;
   readonly help: string;
   readonly args: readonly Field[];
@@ -29,10 +32,12 @@ export interface Description {
   readonly example: string;
 }
 
+type Place = Pick<Description, 'library' | 'family'>;
+
 const fieldsOf = (named: Readonly<Record<string, Parameter>> = {}): Field[] =>
   Object.entries(named).map(([name, parameter]) => ({ name, ...parameter }));
 
-function describeObject(object: ObjectDeclaration, family: string): Description {
+function describeObject(object: ObjectDeclaration, place: Place): Description {
   const { name, aliases = [], help, example } = object;
   const [inlets, attributes] = [fieldsOf(portsOf(object.inlets)), fieldsOf(object.attributes)];
   const args = (object.args ?? []).map((arg) =>
@@ -42,13 +47,13 @@ function describeObject(object: ObjectDeclaration, family: string): Description 
   );
   const messages = Object.entries(object.messages ?? {}).map(([form, effect]) => ({ name: form, help: effect }));
   const outlets = fieldsOf(portsOf(object.outlets));
-  return { name, aliases, family, help, args, inlets, outlets, attributes, messages, example };
+  return { name, aliases, ...place, help, args, inlets, outlets, attributes, messages, example };
 }
 
 const portName = (words: readonly unknown[]) =>
   words.find((word): word is string => typeof word === 'string' && !RESAMPLING_WORDS.includes(word));
 
-function describePatch(patch: LibraryPatch, family: string): Description {
+function describePatch(patch: LibraryPatch, place: Place): Description {
   const { name, text } = patch;
   const { boxes } = parse(text, `${name}.patch`).tree;
   const comment = (/^\s*(?:#.*\n)+/.exec(text)?.[0] ?? '').replace(/^\s*# ?/gm, '');
@@ -73,14 +78,25 @@ function describePatch(patch: LibraryPatch, family: string): Description {
   const example = patch.example ?? `${source}[${name}]${outlets.some(isSignal) ? ' -> [dac~]' : ''}`;
   const help = comment.trim().replace(/\s*\n\s*/g, ' ');
   const args = (patch.args ?? []).map((arg) => ({ name: arg.name, kind: arg.type, help: arg.help }));
-  return { name, aliases: [], family, help, args, inlets, outlets, attributes, messages: [], example };
+  return { name, aliases: [], ...place, help, args, inlets, outlets, attributes, messages: [], example };
 }
 
-export const describe = (catalogue: readonly Family[]): Description[] =>
-  listObjects(catalogue).flatMap(({ title, objects, patches = [] }) => [
-    ...objects.map((object) => describeObject(object, title)),
-    ...patches.map((patch) => describePatch(patch, title)),
-  ]);
+/** The libraries as a patch sees them, with the engine's own objects among Pd's. */
+export const listLibraries = (catalogue: readonly Library[]): Library[] => withStructure(catalogue, structure);
+
+/** A library's objects, without the boxes that have no name to type. */
+export const objectsOf = (family: Family): ObjectDeclaration[] => family.objects.filter(({ name }) => !name.startsWith('#'));
+
+export const describe = (catalogue: readonly Library[]): Description[] =>
+  listLibraries(catalogue).flatMap((library) =>
+    library.families().flatMap((family) => {
+      const place = { library: library.name, family: family.title };
+      return [
+        ...objectsOf(family).map((object) => describeObject(object, place)),
+        ...(family.patches ?? []).map((patch) => describePatch(patch, place)),
+      ];
+    }),
+  );
 
 export function byFamily(descriptions: readonly Description[]): Map<string, Description[]> {
   const titles = new Set(descriptions.map(({ family }) => family));

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { Diagnostic } from '../../../../parser/diagnostic.ts';
-import type { Family } from '../../../authoring/declaration.ts';
+import type { Library } from '../../../authoring/declaration.ts';
 import { loadCatalogue } from '../../../hosts/node/catalogue.ts';
 import { diagnosticsOf } from '../../../hosts/node/diagnostics.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
@@ -16,7 +16,7 @@ interface Checked {
   receivers: string[];
 }
 
-function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: readonly Family[]): Checked {
+function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: readonly Library[]): Checked {
   const checked: Checked = { file: patch ?? '-e', ok: false, diagnostics: [], params: [], receivers: [] };
   const onWarning = (warning: Diagnostic) => checked.diagnostics.push(warning);
   try {

@@ -4,11 +4,11 @@ import { PatchError } from '../../../../parser/diagnostic.ts';
 import { parse } from '../../../../parser/index.ts';
 import { configOf } from '../../../api/options.ts';
 import { dryRun } from '../../../api/dry-run.ts';
-import type { Family } from '../../../authoring/declaration.ts';
+import type { Library } from '../../../authoring/declaration.ts';
 import type { Environment } from '../../../authoring/environment.ts';
 import type { PatchSource } from '../../../engine/patch/options.ts';
 import { nodeResources } from '../../../hosts/node/resources.ts';
-import type { Access } from '../../../hosts/node/environment.ts';
+import type { Access } from '../../../hosts/worklet/config.ts';
 import { FileError } from '../../../hosts/node/errors.ts';
 import { stepsFrom } from '../../../hosts/node/real-path.ts';
 import { openSoundFile } from '../../../authoring/sound.ts';
@@ -23,7 +23,7 @@ export interface ProjectFiles {
 }
 
 export interface GatherOptions extends Pick<Access, 'paths' | 'allowRead'> {
-  readonly catalogue: readonly Family[];
+  readonly catalogue: readonly Library[];
   readonly keepGoing?: boolean;
   readonly warn: (message: string) => void;
 }

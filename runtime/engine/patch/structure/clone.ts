@@ -4,11 +4,13 @@ import { type Atoms, floatOf, type Methods, type Receiver, sendAtoms } from '../
 import { receiverOf } from '../../messages/dispatch.ts';
 import { FanOut } from '../../messages/fan-out.ts';
 import { hintToRaise } from '../../messages/limits.ts';
-import { findAbstraction, openAbstraction } from '../abstraction.ts';
+import { openAbstraction } from '../abstraction.ts';
 import { BoxFault } from '../arguments.ts';
 import { inletsOfCanvas, portsOfCanvas } from '../holder.ts';
 import type { LiveBox } from '../live-box.ts';
 import type { LiveCanvas } from '../live-canvas.ts';
+import { lookUpAbstraction } from '../lookup.ts';
+import { placesPassedOver } from '../unknown-object.ts';
 import { portalOf } from './portals.ts';
 
 function parseArguments(args: Atoms) {
@@ -45,8 +47,8 @@ class Clone implements Instance {
   constructor(private readonly box: LiveBox) {
     this.settings = parseArguments(box.args);
     const { name, count } = this.settings;
-    const abstraction = findAbstraction(box, name);
-    if (!abstraction) throw new BoxFault(`no abstraction "${name}"`, `Define it with: patch ${name} { … }`);
+    const abstraction = lookUpAbstraction(box.canvas, name);
+    if (!abstraction) throw new BoxFault(`no abstraction "${name}"`, placesPassedOver(box.canvas, name)[0] ?? `Define it with: patch ${name} { … }`);
     this.abstraction = abstraction;
     box.children = this.copies;
     this.resize(count);

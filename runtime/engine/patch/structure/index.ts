@@ -2,23 +2,44 @@
 import type { CueNode, ParamNode } from '../../../../parser/tree.ts';
 import { control, defineControl, type Family } from '../../../authoring/declaration.ts';
 import { sendAtom } from '../../../authoring/messages.ts';
-import { declarePaths } from '../abstraction.ts';
+import { declare } from '../declare.ts';
 import { paramMethods } from '../holder.ts';
 import type { LiveBox } from '../live-box.ts';
 import { blocks } from './block.ts';
 import { clone } from './clone.ts';
 import { portals } from './portals.ts';
 
-const declare = defineControl({
+const declareBox = defineControl({
   name: 'declare',
-  help: 'Adds folders to those searched for abstractions and sounds.',
-  example: '[declare -path sounds]',
-  args: [{ name: 'flags', type: 'rest', help: '`-path FOLDER` or `-stdpath FOLDER`. `-lib` is ignored.' }],
+  help: 'Adds folders to those searched for abstractions and sounds, and asks for libraries.',
+  example: '[declare -path sounds -lib tildeflow]',
+  args: [
+    {
+      name: 'flags',
+      type: 'rest',
+      help: '`-path FOLDER`, `-lib LIBRARY`, `-stdpath` or `-stdlib`. A folder named as a library asks for it too.',
+    },
+  ],
   inlets: {},
   outlets: {},
   create(box) {
-    declarePaths((box as LiveBox).canvas, box.args);
+    declare((box as LiveBox).canvas, box.args);
     return {};
+  },
+});
+
+const importBox = defineControl({
+  name: 'import',
+  help: 'Asks for libraries, as `[declare -lib]` does.',
+  example: '[import tildeflow]',
+  args: [{ name: 'libraries', type: 'rest', help: 'Their names.' }],
+  inlets: { in: control('A bang gives the next name, and `rewind` goes back to the first.') },
+  outlets: { name: control('A name.'), end: control('A bang after the last.') },
+  create(box) {
+    declare((box as LiveBox).canvas, box.args.flatMap((name) => ['-lib', name]));
+    let next = 0;
+    const bang = () => (next < box.args.length ? sendAtom(box.outlets[0], box.args[next++]) : box.outlets[1].bang());
+    return { inlets: [{ bang, messages: { rewind: () => (next = 0) } }] };
   },
 });
 
@@ -49,4 +70,4 @@ const cue = defineControl({
   },
 });
 
-export const structure: Family = { title: 'Structure', objects: [...portals, clone, ...blocks, declare, param, cue] };
+export const structure: Family = { title: 'Structure', objects: [...portals, clone, ...blocks, declareBox, importBox, param, cue] };
