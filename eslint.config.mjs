@@ -1,33 +1,50 @@
-import { builtinModules } from 'node:module';
+import { isBuiltin } from 'node:module';
+import { dirname, relative, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { faultOfImport, LAYERS, placeOf } from './scripts/layers.mjs';
 
-/** The entry points, which hand the engine its objects. */
-const ENTRY_POINTS = [
-  'runtime/{index,browser,objects}.ts',
-  'runtime/hosts/node/catalogue.ts',
-  'runtime/hosts/worklet/*-{worklet,worker}.ts',
-  'runtime/apps/playground/**',
-];
+const ROOT = fileURLToPath(new URL('.', import.meta.url));
+const fromRoot = (path) => relative(ROOT, path).replaceAll('\\', '/');
 
-/** Everything from text to blocks, which also runs in an AudioWorklet. */
-const PORTABLE = ['runtime/{authoring,kernel,math,fourier,control,memory,graph,compiler,engine}/**'];
-
-const noNode = {
-  regex: `^(node:|(${builtinModules.join('|')})$)`,
-  message: "This code also runs in a browser, which has none of Node's modules.",
+/** Unlike no-restricted-imports, this resolves paths and sees `import()`. */
+const layers = {
+  create(context) {
+    const from = fromRoot(context.filename);
+    function faultOf(specifier) {
+      if (specifier.startsWith('.'))
+        return faultOfImport(from, fromRoot(resolve(dirname(context.filename), specifier)));
+      if (isBuiltin(specifier) && placeOf(from) !== 'node')
+        return "This code also runs in a browser, without Node's modules.";
+      return undefined;
+    }
+    function check({ source }) {
+      const message = typeof source?.value === 'string' && faultOf(source.value);
+      if (message) context.report({ node: source, message });
+    }
+    const kinds = [
+      'ImportDeclaration',
+      'ImportExpression',
+      'ExportNamedDeclaration',
+      'ExportAllDeclaration',
+      'TSImportType',
+    ];
+    return Object.fromEntries(kinds.map((kind) => [kind, check]));
+  },
 };
-const noObjects = { regex: '^(\\.\\./)+objects/', message: 'Only entry points import objects/.' };
-const nothingOfOurs = { regex: '^(\\.\\./)+(runtime|objects)/', message: 'parser/ imports nothing of ours.' };
-const onlyAuthoring = {
-  regex: '^(\\.\\./)+(parser/|runtime/(?!authoring/index\\.ts$))',
-  message: 'objects/ imports only runtime/authoring/index.ts.',
-};
 
-const forbid = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+const filesThatRun = (place) =>
+  LAYERS.filter(({ folder }) => placeOf(`${folder}/`) === place).map(({ folder }) => `${folder}/**`);
 
-const NOT_IN_A_WORKLET = 'process Buffer window document performance setTimeout setInterval TextDecoder TextEncoder';
+const NOT_IN_A_BROWSER = ['process', 'Buffer', 'require'];
+const NOT_IN_A_WORKLET = 'window document performance setTimeout setInterval TextDecoder TextEncoder'.split(' ');
+
+/** Their results differ between JavaScript engines, or between runs. */
+const NOT_PORTABLE = `sin cos tan asin acos atan atan2 sinh cosh tanh asinh acosh atanh
+  exp expm1 log log1p log2 log10 pow cbrt hypot random`.split(/\s+/);
+const USE_PORTABLE = 'It may give other bytes on another machine: use `portable`, or a seeded stream.';
 
 export default defineConfig(
   { ignores: ['dist', 'parser/generated'] },
@@ -41,12 +58,28 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
     },
   },
-  { files: ['runtime/**'], ignores: ENTRY_POINTS, rules: forbid(noObjects) },
-  { files: PORTABLE, rules: forbid(noObjects, noNode) },
-  { files: ['parser/**'], rules: forbid(nothingOfOurs, noNode) },
-  { files: ['objects/**'], rules: forbid(onlyAuthoring, noNode) },
   {
-    files: ['parser/**', 'objects/**', ...PORTABLE],
-    rules: { 'no-restricted-globals': ['error', ...NOT_IN_A_WORKLET.split(' ')] },
+    files: ['{parser,runtime,objects}/**'],
+    plugins: { tildeflow: { rules: { layers } } },
+    rules: { 'tildeflow/layers': 'error' },
+  },
+  { files: filesThatRun('browser'), rules: { 'no-restricted-globals': ['error', ...NOT_IN_A_BROWSER] } },
+  {
+    files: ['objects/**', ...filesThatRun('worklet')],
+    rules: { 'no-restricted-globals': ['error', ...NOT_IN_A_BROWSER, ...NOT_IN_A_WORKLET] },
+  },
+  {
+    files: ['objects/**', 'runtime/{dsp,authoring,engine}/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...NOT_PORTABLE.map((property) => ({ object: 'Math', property, message: USE_PORTABLE })),
+      ],
+      'no-restricted-syntax': [
+        'error',
+        // Powers of 2 are taken with whole exponents, and so are exact, as squares are.
+        { selector: 'BinaryExpression[operator="**"][left.value!=2][right.value!=2]', message: USE_PORTABLE },
+      ],
+    },
   },
 );

@@ -14,6 +14,9 @@ import { families as structure } from './structure/index.ts';
 import { families as system } from './system/index.ts';
 import { families as tables } from './tables/index.ts';
 
-export const pd = defineLibrary({ name: 'pd', rank: 'builtIn' }, [signal, filters, tables, spectral, expr, files, control, gui, data, midi, system, network, structure].flat());
+export const pd = defineLibrary(
+  { name: 'pd', rank: 'builtIn' },
+  [signal, filters, tables, spectral, expr, files, control, gui, data, midi, system, network, structure].flat(),
+);
 
 export const extra = defineLibrary({ name: 'extra', rank: 'standard' }, extras);

@@ -57,7 +57,9 @@ function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (
 function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: ReadonlyMap<string, Param>) {
   return withEngine(withSettings(config, { set: undefined }), dryRunHost, (engine) => {
     const receivers = engine.receivers();
-    const set = new Map(Object.entries(config.settings.set ?? {}).filter(([name]) => !before.has(name) && receivers.includes(name)));
+    const set = new Map(
+      Object.entries(config.settings.set ?? {}).filter(([name]) => !before.has(name) && receivers.includes(name)),
+    );
     const kept = new Set<string>();
     for (const [name, param] of paramsOf(engine)) {
       const old = before.get(name);
@@ -70,7 +72,9 @@ function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: Reado
 }
 
 export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: ReadonlyMap<string, Param>): DryRun {
-  const { set, kept } = before ? carriedOver(given, dryRunHost, before) : { set: given.settings.set, kept: new Set<string>() };
+  const { set, kept } = before
+    ? carriedOver(given, dryRunHost, before)
+    : { set: given.settings.set, kept: new Set<string>() };
   const config = withSettings(given, { set });
   return withEngine(config, dryRunHost, (engine) => {
     engine.start();
@@ -78,6 +82,15 @@ export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: Rea
     const receivers = engine.receivers();
     // V8 compiles WebAssembly lazily, so render once here and not on the audio thread.
     engine.render(new Float32Array(128 * channels));
-    return { config: withSettings(config, { channels }), program, parsed, channels, inputChannels, params, kept, receivers };
+    return {
+      config: withSettings(config, { channels }),
+      program,
+      parsed,
+      channels,
+      inputChannels,
+      params,
+      kept,
+      receivers,
+    };
   });
 }

@@ -43,7 +43,10 @@ export interface AnalyzeOptions extends SoundOptions {
   readonly plot?: string;
 }
 
-export type ReadOptions = Pick<SoundOptions, 'objects' | 'paths' | 'allowRead' | 'keepGoing' | 'limits' | 'libraries' | 'onWarning'>;
+export type ReadOptions = Pick<
+  SoundOptions,
+  'objects' | 'paths' | 'allowRead' | 'keepGoing' | 'limits' | 'libraries' | 'onWarning'
+>;
 
 export interface Converted {
   readonly text: string;

@@ -147,12 +147,16 @@ export function membersOf(families: readonly Family[]): Map<string, Member> {
   const members = new Map<string, Member>();
   for (const { objects, patches = [] } of families) {
     for (const patch of patches) members.set(patch.name, patch);
-    for (const object of objects) for (const name of [object.name, ...(object.aliases ?? [])]) members.set(name, object);
+    for (const object of objects)
+      for (const name of [object.name, ...(object.aliases ?? [])]) members.set(name, object);
   }
   return members;
 }
 
-export function defineLibrary(heading: Pick<Library, 'name' | 'aliases' | 'rank'>, families: readonly Family[]): Library {
+export function defineLibrary(
+  heading: Pick<Library, 'name' | 'aliases' | 'rank'>,
+  families: readonly Family[],
+): Library {
   let members: Map<string, Member> | undefined;
   const all = () => (members ??= membersOf(families));
   return { ...heading, has: (name) => all().has(name), names: () => all().keys(), families: () => families };

@@ -31,7 +31,13 @@ test.each(Object.entries(IN_PD_TERMS))('Pd plays a converted patch as we play th
 });
 
 test('convert knows which of our objects Pd lacks', async () => {
-  const names = [...new Set(new Catalogue(listLibraries(catalogue).filter(({ rank }) => rank !== 'external')).names().map((name) => name.split(' ')[0]))];
+  const names = [
+    ...new Set(
+      new Catalogue(listLibraries(catalogue).filter(({ rank }) => rank !== 'external'))
+        .names()
+        .map((name) => name.split(' ')[0]),
+    ),
+  ];
   // Some objects refuse to be created with no arguments.
   const needed = new Map([
     ['clone', 'output~ 1'],

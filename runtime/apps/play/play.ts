@@ -67,13 +67,16 @@ class PlaySession {
       const rate = context.sampleRate;
       await loadNodeWorklet(context, objects);
       const fits = first.channels === channels && first.config.settings.rate === rate;
-      const client = new WorkletClient(fits ? first : dryRun(withSettings(first.config, { rate, channels }), this.dryRunHost), {
-        ...{ context, NodeClass, objects, dryRunHost: this.dryRunHost, slots: new AudioParamPool(0), limiter: true },
-        // One buffer is being played while the next is computed.
-        slack: 2000 * settings.latency,
-        frames: settings.duration === undefined ? undefined : Math.round(settings.duration * rate),
-        records: settings.record !== undefined,
-      });
+      const client = new WorkletClient(
+        fits ? first : dryRun(withSettings(first.config, { rate, channels }), this.dryRunHost),
+        {
+          ...{ context, NodeClass, objects, dryRunHost: this.dryRunHost, slots: new AudioParamPool(0), limiter: true },
+          // One buffer is being played while the next is computed.
+          slack: 2000 * settings.latency,
+          frames: settings.duration === undefined ? undefined : Math.round(settings.duration * rate),
+          records: settings.record !== undefined,
+        },
+      );
       return await this.perform(client, device);
     } finally {
       this.watcher?.close();

@@ -23,7 +23,11 @@ const NAMES = `
   openpanel savepanel netsend netreceive bob~ loop~ lrshift~ choice output~ hilbert~ complex-mod~ rev1~ rev2~ rev3~
   dac~ adc~ inlet outlet inlet~ outlet~ clone block~ switch~ declare`;
 
-const names = new Set(NAMES.trim().split(/\s+/).map((name) => name.replace(':', ' ')));
+const names = new Set(
+  NAMES.trim()
+    .split(/\s+/)
+    .map((name) => name.replace(':', ' ')),
+);
 
 /** Any later name gives way to an abstraction, so that adding an object never changes a patch that already ran. */
 export const isInFirstRelease = (name: string): boolean => names.has(name) || name.startsWith('#');

@@ -69,7 +69,8 @@ function inFolders(canvas: LiveCanvas, folders: readonly string[], name: string,
 function rivalOf(canvas: LiveCanvas, { name, library }: Meaning): Library | undefined {
   const { catalogue, sources } = canvas.context;
   const { tree } = canvas;
-  if (!library || canvas.askedLibraries().includes(library) || sources.libraryOf(tree) || sources.isShipped(tree)) return;
+  if (!library || canvas.askedLibraries().includes(library) || sources.libraryOf(tree) || sources.isShipped(tree))
+    return;
   const isContested = library.rank === 'external' || (library.name === 'tildeflow' && tree.format === 'pd');
   return isContested ? catalogue.external.find((other) => other !== library && other.has(name)) : undefined;
 }

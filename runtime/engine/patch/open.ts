@@ -22,7 +22,11 @@ function checkLibraries(context: EngineContext): void {
 export function openPatch(context: EngineContext, source: PatchSource): LiveCanvas {
   checkLibraries(context);
   const { file } = source;
-  const origin = { name: baseName(file), tree: context.sources.open(source), own: { args: [], folder: folderOf(file) } };
+  const origin = {
+    name: baseName(file),
+    tree: context.sources.open(source),
+    own: { args: [], folder: folderOf(file) },
+  };
   return openCanvas(context, origin, ({ params }) => {
     for (const [name, atoms] of Object.entries(context.options.set ?? {})) {
       const message = params.get(name)?.offer(atoms.length === 1 ? atoms[0] : atoms.join(' '));

@@ -53,7 +53,8 @@ export class Engine {
     context.reporter.isRunning = true;
     this.protect(() => {
       this.root.loadbang();
-      for (const [name, atoms] of Object.entries(context.options.set ?? {})) if (!this.params.has(name)) this.deliver(name, atoms);
+      for (const [name, atoms] of Object.entries(context.options.set ?? {}))
+        if (!this.params.has(name)) this.deliver(name, atoms);
       this.pd.switchDsp(true);
       this.ensureRunner().linkIfStale(precompiled);
     });

@@ -70,7 +70,11 @@ export function createEngine(config: EngineConfig, callbacks: EngineCallbacks): 
 }
 
 /** The same, with an input to `[adc~]` that takes one array for each channel. */
-export function engineOf(config: EngineConfig, catalogue: EngineOptions['catalogue'], callbacks: Partial<EngineCallbacks>) {
+export function engineOf(
+  config: EngineConfig,
+  catalogue: EngineOptions['catalogue'],
+  callbacks: Partial<EngineCallbacks>,
+) {
   const input = new PlanarInput();
   const engine = createEngine(config, { ...callbacks, catalogue, input });
   input.channels = Math.max(input.channels, engine.inputChannels);

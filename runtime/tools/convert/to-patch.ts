@@ -94,7 +94,10 @@ class Rewriter {
     const definitions = [...tree.definitions, ...(this.homecoming.get(tree) ?? [])];
     const rewritten: PatchTree = {
       ...tree,
-      boxes: nodes.map((node) => ({ ...this.inspection.keepingMeaning(node, this.box(node), 'patch'), x: orders.get(node) })),
+      boxes: nodes.map((node) => ({
+        ...this.inspection.keepingMeaning(node, this.box(node), 'patch'),
+        x: orders.get(node),
+      })),
       cords: this.cords(tree, newIndex),
       definitions: new Map(definitions.map(([name, body]) => [name, this.rewrite(body)])),
       directives: tree.directives.filter(([kind, , path]) => {

@@ -85,7 +85,8 @@ function describePatch(patch: LibraryPatch, place: Place): Description {
 export const listLibraries = (catalogue: readonly Library[]): Library[] => withStructure(catalogue, structure);
 
 /** A library's objects, without the boxes that have no name to type. */
-export const objectsOf = (family: Family): ObjectDeclaration[] => family.objects.filter(({ name }) => !name.startsWith('#'));
+export const objectsOf = (family: Family): ObjectDeclaration[] =>
+  family.objects.filter(({ name }) => !name.startsWith('#'));
 
 export const describe = (catalogue: readonly Library[]): Description[] =>
   listLibraries(catalogue).flatMap((library) =>

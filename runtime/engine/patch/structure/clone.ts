@@ -48,7 +48,11 @@ class Clone implements Instance {
     this.settings = parseArguments(box.args);
     const { name, count } = this.settings;
     const abstraction = lookUpAbstraction(box.canvas, name);
-    if (!abstraction) throw new BoxFault(`no abstraction "${name}"`, placesPassedOver(box.canvas, name)[0] ?? `Define it with: patch ${name} { … }`);
+    if (!abstraction)
+      throw new BoxFault(
+        `no abstraction "${name}"`,
+        placesPassedOver(box.canvas, name)[0] ?? `Define it with: patch ${name} { … }`,
+      );
     this.abstraction = abstraction;
     box.children = this.copies;
     this.resize(count);

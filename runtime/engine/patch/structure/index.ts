@@ -36,7 +36,10 @@ const importBox = defineControl({
   inlets: { in: control('A bang gives the next name, and `rewind` goes back to the first.') },
   outlets: { name: control('A name.'), end: control('A bang after the last.') },
   create(box) {
-    declare((box as LiveBox).canvas, box.args.flatMap((name) => ['-lib', name]));
+    declare(
+      (box as LiveBox).canvas,
+      box.args.flatMap((name) => ['-lib', name]),
+    );
     let next = 0;
     const bang = () => (next < box.args.length ? sendAtom(box.outlets[0], box.args[next++]) : box.outlets[1].bang());
     return { inlets: [{ bang, messages: { rewind: () => (next = 0) } }] };
@@ -70,4 +73,7 @@ const cue = defineControl({
   },
 });
 
-export const structure: Family = { title: 'Structure', objects: [...portals, clone, ...blocks, declareBox, importBox, param, cue] };
+export const structure: Family = {
+  title: 'Structure',
+  objects: [...portals, clone, ...blocks, declareBox, importBox, param, cue],
+};

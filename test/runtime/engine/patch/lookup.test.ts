@@ -51,9 +51,14 @@ describe.each([
     expect(taken(patch('later~'))).toEqual(quietly(BUILT_IN));
   });
 
-  test.each(['declare -lib second', 'declare -stdlib second', 'declare -path ../x/second/', 'declare -stdpath second', 'import second'])(
-    '[%s] asks for a library',
-    (box) => expect(taken(patch('pink~', box), { libraries: ['first'] })).toEqual(quietly(SECOND)),
+  test.each([
+    'declare -lib second',
+    'declare -stdlib second',
+    'declare -path ../x/second/',
+    'declare -stdpath second',
+    'import second',
+  ])('[%s] asks for a library', (box) =>
+    expect(taken(patch('pink~', box), { libraries: ['first'] })).toEqual(quietly(SECOND)),
   );
 
   test('libraries come in the order in which they are asked for', () => {
@@ -76,7 +81,9 @@ describe.each([
   });
 
   test('an installed abstraction comes after the first release, and before later names', () => {
-    const files = Object.fromEntries(['pink~', 'new~', 'only~', 'later~'].map((name) => [`/installed/${name}.patch`, abstraction(INSTALLED)]));
+    const files = Object.fromEntries(
+      ['pink~', 'new~', 'only~', 'later~'].map((name) => [`/installed/${name}.patch`, abstraction(INSTALLED)]),
+    );
     const values = ['pink~', 'new~', 'only~', 'later~'].map((name) => taken(patch(name), { files }).value);
     expect(values).toEqual([OURS, INSTALLED, INSTALLED, INSTALLED]);
   });
@@ -127,7 +134,11 @@ describe('on real files', () => {
   });
 
   test('shipped patches and built-in abstractions get our objects', async () => {
-    const space = workspace({ 'a.patch': '[noisegen~] -> [dac~]', 'mine/noises~.patch': '[broken', 'mine/noiseosc~.patch': '[broken' });
+    const space = workspace({
+      'a.patch': '[noisegen~] -> [dac~]',
+      'mine/noises~.patch': '[broken',
+      'mine/noiseosc~.patch': '[broken',
+    });
     expect(await space.run('check wind a.patch --path mine')).toMatchObject({ status: 0, stderr: '' });
   });
 });
