@@ -127,6 +127,8 @@ export interface Cell {
 export interface SignalBox extends Box {
   /** Whether its signal reaches an inlet that `steers`. It is known when `variant` is asked. */
   readonly isSteering: boolean;
+  /** On a multichannel cord, each channel has its own copy of the box, with its own `place`. The first is 0. */
+  readonly channelIndex: number;
   /** A number shared with the kernel. It is 0 until set. */
   cell(key: CellKey): Cell;
   /** The float held by a signal inlet, a dual inlet or an attribute. */
@@ -141,6 +143,8 @@ export interface SignalBox extends Box {
   uses(buffer: SampleBuffer, access: Access): void;
   /** Has the signal graph compiled again before the next block, as after a change of `variant`. */
   recompile(): void;
+  /** How many channels the engine's input has. */
+  readonly inputChannels: number;
   /** One block of the engine's input or output. Channels count from 1. */
   bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined;
 }
@@ -175,6 +179,11 @@ export interface Instance {
 }
 
 export interface SignalInstance<Inlet extends string = string> extends Instance {
+  /**
+   * How many channels the box gives, and so how many copies of it run, given those of its inlets. Default: as many as
+   * the widest inlet. Only the first copy is asked, and often. Call `recompile` when the answer changes.
+   */
+  channels?(inlets: Readonly<Record<Inlet, number>>): number;
   /**
    * Runs each time the signal graph is built, in Pd's sort order; `build` counts those times.
    * A routine that it returns is run in place of the kernel.

@@ -10,6 +10,7 @@ export type { Int, IntLike } from '../dsp/kernel/int.ts';
 export * from '../dsp/kernel/real.ts';
 export * from '../dsp/kernel/state.ts';
 export * from './box.ts';
+export * from './channels.ts';
 export * from './declaration.ts';
 export * from './environment.ts';
 export * from './evaluate.ts';

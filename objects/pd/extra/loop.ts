@@ -16,6 +16,7 @@ import {
   type Real,
   select,
   signal,
+  spare,
   single,
   state,
   sub,
@@ -35,7 +36,7 @@ export const loop = defineSignal({
     speed: dual({ help: 'The transposition, where 1 is the recorded pitch.' }),
     window: dual({ help: 'The length of the loop.', unit: 'samples' }),
   },
-  outlets: { phase: signal('From 0 to 1.'), window: signal('The length of the present loop.') },
+  outlets: { phase: signal('From 0 to 1.'), window: spare('The length of the present loop.') },
   messages: { bang: 'Starts the loop over.', 'set PHASE': 'Jumps to a phase from 0 to 1.' },
   create(box) {
     function jump(phase: number): void {

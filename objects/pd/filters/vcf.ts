@@ -8,6 +8,7 @@ import {
   mul,
   select,
   signal,
+  spare,
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
@@ -26,7 +27,7 @@ export const vcf = defineSignal({
     freq: dual({ help: 'The centre frequency.', unit: 'Hz' }),
     q: dual({ help: 'The sharpness: the centre frequency over the bandwidth.' }),
   },
-  outlets: { band: signal('The real part, a band-pass.'), low: signal('The imaginary part, a resonant low-pass.') },
+  outlets: { band: signal('The real part, a band-pass.'), low: spare('The imaginary part, a resonant low-pass.') },
   messages: clearable.messages,
   create(box) {
     bindCosineTable(box);

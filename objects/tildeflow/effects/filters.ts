@@ -1,5 +1,5 @@
 /** Filters tuned in hertz, Q and decibels, which stay stable when they are swept. */
-import { add, defineSignal, dual, type Port, signal } from '../../../runtime/authoring/index.ts';
+import { add, defineSignal, dual, type Port, signal, spare } from '../../../runtime/authoring/index.ts';
 import {
   type Equaliser,
   GENTLE_Q,
@@ -25,9 +25,9 @@ export const svf = defineSignal({
   },
   outlets: {
     low: signal('Low-pass.'),
-    high: signal('High-pass.'),
-    band: signal('Band-pass, with unity gain at the centre.'),
-    notch: signal('All but that band.'),
+    high: spare('High-pass.'),
+    band: spare('Band-pass, with unity gain at the centre.'),
+    notch: spare('All but that band.'),
   },
   kernel({ in: x, freq, q }, { rate }) {
     const { low, high, band } = stateVariable(x, tuning(freq, rate), q);

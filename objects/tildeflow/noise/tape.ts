@@ -5,6 +5,7 @@ import {
   defineSignal,
   dual,
   max,
+  monitor,
   mul,
   type Parameter,
   type Real,
@@ -29,7 +30,7 @@ const follower = (floor: number) => ({
     floor: dual({ help: 'How far the noise falls in silence.', unit: 'dB', default: floor, range: [-96, 0] }),
     sensitivity: dual({ help: 'Scales the envelope that the noise follows.', default: 1, range: [0, 2] }),
   },
-  outlets: { out: signal('The input with the noise.'), noise: signal('The noise alone.') },
+  outlets: { out: signal('The input with the noise.'), noise: monitor('The noise alone.') },
   messages: SEED_MESSAGE,
   create: seededXorshift,
 });

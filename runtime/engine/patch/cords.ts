@@ -1,8 +1,17 @@
 /** Turns written cords into connections, or says what is wrong with them. */
 import { suggestion } from '../../../parser/nearest.ts';
 import type { CordEnd, CordNode } from '../../../parser/tree.ts';
+import type { SideOutlet } from '../../authoring/channels.ts';
 import type { LiveBox, NamedPort } from './live-box.ts';
-import type { LiveCanvas } from './live-canvas.ts';
+import type { Cord, LiveCanvas } from './live-canvas.ts';
+
+/** What `=>` adds to a signal cord. */
+export interface ChannelCord extends Cord {
+  /** It is one of `count` cords from one outlet, which share out its channels. */
+  readonly share?: { readonly index: number; readonly count: number };
+  /** It is one of the cords from these outlets, whose channels arrive side by side and are not added. */
+  readonly bundle?: readonly number[];
+}
 
 const counted = (count: number, noun: string) => `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -30,7 +39,8 @@ function portIndex(box: LiveBox, ports: readonly NamedPort[], end: CordEnd, side
   return undefined;
 }
 
-function join(canvas: LiveCanvas, from: LiveBox, outlet: number, to: LiveBox, inlet: number, end: CordEnd): void {
+function join(canvas: LiveCanvas, cord: ChannelCord, end: CordEnd): void {
+  const { from, outlet, to, inlet } = cord;
   const [name, port] = to.inletPorts[inlet];
   if (from.outletPorts[outlet][1].kind === 'control') {
     const link = from.outlets[outlet].attach(to.inlet(inlet), to, 'last');
@@ -39,7 +49,7 @@ function join(canvas: LiveCanvas, from: LiveBox, outlet: number, to: LiveBox, in
     const message = `inlet ${inlet} (${name}) takes messages, but ${from.label} sends a signal`;
     complain(to, end, message, 'Turn the signal into floats with [snapshot~] or [env~].');
   } else {
-    canvas.cords.push({ from, outlet, to, inlet });
+    canvas.cords.push(cord);
     canvas.context.isGraphStale = true;
   }
 }
@@ -53,16 +63,31 @@ function portsFor(cord: CordNode, box: LiveBox, side: 'inlet' | 'outlet'): numbe
   return index === undefined ? undefined : [index];
 }
 
+/** Of a box's signal outlets, those that `=>` takes to this many inlets. */
+function outletsFor(inletCount: number, box: LiveBox, outlets: number[]): number[] {
+  const roleOf = (outlet: number) => (box.outletPorts[outlet][1] as Partial<SideOutlet>).role;
+  const heard = outlets.filter((outlet) => roleOf(outlet) !== 'monitor');
+  return heard.length === inletCount ? heard : heard.filter((outlet) => roleOf(outlet) !== 'spare');
+}
+
 export function connect(canvas: LiveCanvas, cord: CordNode): void {
   const [from, to] = [canvas.boxes[cord.from.box], canvas.boxes[cord.to.box]];
   // An inert box has been reported already.
   if (!from?.instance || !to?.instance) return;
-  const [outlets, inlets] = [portsFor(cord, from, 'outlet'), portsFor(cord, to, 'inlet')];
-  if (!outlets || !inlets) return;
-  if (inlets.length === 0 || (outlets.length !== 1 && outlets.length !== inlets.length)) {
-    const ends = `${counted(outlets.length, 'signal outlet')} of ${from.label} to ${counted(inlets.length, 'audio inlet')}`;
+  const [offered, inlets] = [portsFor(cord, from, 'outlet'), portsFor(cord, to, 'inlet')];
+  if (!offered || !inlets) return;
+  const outlets = offered.length > 1 ? outletsFor(inlets.length, from, offered) : offered;
+  const count = inlets.length;
+  if (count > 0 && outlets.length === count) {
+    inlets.forEach((inlet, i) => join(canvas, { from, outlet: outlets[i], to, inlet }, cord.to));
+  } else if (count > 1 && outlets.length === 1) {
+    inlets.forEach((inlet, index) =>
+      join(canvas, { from, outlet: outlets[0], to, inlet, share: { index, count } }, cord.to),
+    );
+  } else if (count === 1 && outlets.length > 1) {
+    for (const outlet of outlets) join(canvas, { from, outlet, to, inlet: inlets[0], bundle: outlets }, cord.to);
+  } else {
+    const ends = `${counted(outlets.length, 'signal outlet')} of ${from.label} to ${counted(count, 'audio inlet')}`;
     complain(to, cord.to, `=> cannot join ${ends}`, 'Use -> for each cord, with a port such as name.1.');
-    return;
   }
-  inlets.forEach((inlet, i) => join(canvas, from, outlets[outlets.length === 1 ? 0 : i], to, inlet, cord.to));
 }

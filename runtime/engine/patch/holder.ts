@@ -1,4 +1,5 @@
 /** The outside of a subpatch or abstraction: ports made from its `inlet` and `outlet` boxes and its params. */
+import { monitor, spare } from '../../authoring/channels.ts';
 import { control, signal } from '../../authoring/declaration.ts';
 import { forwardingTo, type Methods } from '../../authoring/messages.ts';
 import { offerOrWarn } from './abstraction.ts';
@@ -18,9 +19,10 @@ export function sortPortals(canvas: LiveCanvas): void {
 }
 
 function portFor(portal: LiveBox, index: number): NamedPort {
-  const name = portal.args.find((atom) => typeof atom === 'string' && !RESAMPLING_WORDS.includes(atom));
+  const [name, role] = portal.args.filter((atom) => typeof atom === 'string' && !RESAMPLING_WORDS.includes(atom));
   const stem = portalOf(portal)!.side === 'inlet' ? 'in' : 'out';
-  return [typeof name === 'string' ? name : `${stem}${index}`, (isSignalPortal(portal) ? signal : control)('')];
+  const signalPort = (stem === 'out' && ((role === 'monitor' && monitor) || (role === 'spare' && spare))) || signal;
+  return [typeof name === 'string' ? name : `${stem}${index}`, (isSignalPortal(portal) ? signalPort : control)('')];
 }
 
 /** A param is an inlet after the written ones, so that a cord can name it. */

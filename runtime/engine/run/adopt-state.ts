@@ -48,14 +48,19 @@ function adoptCells(older: LiveSignalBox, newer: LiveSignalBox, takesMessages: b
   }
 }
 
+function adoptBox(before: LiveBox, box: LiveBox, takesMessages: boolean): void {
+  if (box instanceof LiveSignalBox && before instanceof LiveSignalBox) {
+    adoptCells(before, box, takesMessages);
+    box.copies.slice(0, before.copies.length).forEach((copy, i) => adoptBox(before.copies[i], copy, takesMessages));
+  }
+  const isSameLayout = box.buffers.every(({ length }, index) => before.buffers[index]?.length === length);
+  box.buffers.forEach((buffer, index) => {
+    if (isSameLayout && buffer.isWrittenBySignal) buffer.samples.set(before.buffers[index].samples);
+  });
+  box.children.slice(0, before.children.length).forEach((child, index) => adoptState(before.children[index], child));
+}
+
 export function adoptState(older: LiveCanvas, newer: LiveCanvas): void {
   const withMessages = new Set(newer.cords.flatMap(({ cut, to }) => (cut ? to : [])));
-  for (const [before, box] of pairs(older, newer)) {
-    if (box instanceof LiveSignalBox && before instanceof LiveSignalBox) adoptCells(before, box, withMessages.has(box));
-    const isSameLayout = box.buffers.every(({ length }, index) => before.buffers[index]?.length === length);
-    box.buffers.forEach((buffer, index) => {
-      if (isSameLayout && buffer.isWrittenBySignal) buffer.samples.set(before.buffers[index].samples);
-    });
-    box.children.slice(0, before.children.length).forEach((child, index) => adoptState(before.children[index], child));
-  }
+  for (const [before, box] of pairs(older, newer)) adoptBox(before, box, withMessages.has(box));
 }

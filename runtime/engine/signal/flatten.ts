@@ -1,15 +1,17 @@
 /** Walks the canvases in Pd's order and lists what must run. Subpatches dissolve, unless they have their own blocks. */
 import type { Blocking, Setup } from '../../authoring/box.ts';
+import { channelOf, isMultichannel, type MultichannelInstance } from '../../authoring/channels.ts';
 import { type CellKey, setting } from '../../dsp/kernel/state.ts';
 import type { LiveBox } from '../patch/live-box.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
 import { parameterCell } from '../patch/signal-state.ts';
 import { isBlockBox, keepInStep, reblockingOf } from '../patch/structure/block.ts';
-import { INLET_FLOAT, isSignalPortal, portalOf } from '../patch/structure/portals.ts';
+import { INLET_FLOAT, portalOf } from '../patch/structure/portals.ts';
+import { countChannels } from './count-channels.ts';
 import { ReblockBuffer } from './reblock-buffer.ts';
 import type { Feed, Leaf, Part, Section } from './part.ts';
-import { sortSignalBoxes } from './sort.ts';
+import { type Complain, passSignals, type Signal, signalOf, type Signals, throughCopies } from './signals.ts';
 import { markSteering } from './steering.ts';
 import { input, type Templates } from './templates.ts';
 
@@ -17,19 +19,18 @@ interface Site extends Blocking {
   readonly parts: Part[];
 }
 
-/** By port. Only signal ports with something to carry have an entry. */
-type Feeds = (Feed | undefined)[];
-
 interface Ports {
-  /** The wire that an `inlet~` gives. */
-  enter(portal: LiveSignalBox): number;
-  leave(portal: LiveSignalBox, feed: Feed): void;
+  /** What an `inlet~` gives. */
+  enter(portal: LiveSignalBox): Signal;
+  leave(portal: LiveSignalBox, signal: Signal): void;
 }
+
+const warn: Complain = (box, message, hint) => box.warn(message, hint);
 
 export class Flattener {
   private wireCount = 0;
   private builds = 0;
-  private readonly reblockers = new WeakMap<LiveBox, { geometry: string; reblocker: ReblockBuffer }>();
+  private readonly reblockers = new WeakMap<LiveBox, { geometry: string; channels: ReblockBuffer[] }>();
 
   constructor(private readonly templates: Templates) {}
 
@@ -37,6 +38,7 @@ export class Flattener {
     const site = { ...blocking, parts: [] };
     this.wireCount = 0;
     this.builds++;
+    countChannels(root);
     this.canvas(root, site, []);
     markSteering(site.parts);
     return site.parts;
@@ -55,115 +57,160 @@ export class Flattener {
     return this.add(site, { box, state: box.state, inputs: [], work: { template } }, 1)[0];
   }
 
-  private summed(site: Site, box: LiveSignalBox, feed: Feed): number {
-    if (feed.length === 1) return feed[0];
-    const template = () => this.templates.builtIn('sum', site.blockSize, () => input(0));
-    return this.add(site, { box, state: box.state, inputs: [feed], work: { template } }, 1)[0];
+  /** The feed itself, or a wire of zeros for an empty one. */
+  private filled(site: Site, box: LiveSignalBox, feed: Feed): Feed {
+    if (feed.length > 0) return feed;
+    const template = () => this.templates.builtIn('silence', site.blockSize, () => 0);
+    return this.add(site, { box, state: box.state, inputs: [], work: { template } }, 1);
   }
 
-  private canvas(canvas: LiveCanvas, site: Site, feeds: Feeds): Feeds {
+  /** The same signal with one wire for each channel, so that all who take it share the sum. */
+  private summed(site: Site, box: LiveSignalBox, signal: Signal): Signal {
+    const template = () => this.templates.builtIn('sum', site.blockSize, () => input(0));
+    return signal.map((feed) =>
+      feed.length > 1
+        ? this.add(site, { box, state: box.state, inputs: [feed], work: { template } }, 1)
+        : this.filled(site, box, feed),
+    );
+  }
+
+  private canvas(canvas: LiveCanvas, site: Site, inputs: Signals): Signals {
     const { inlets, outlets } = canvas.portals;
-    const outside = (portal: LiveSignalBox): Feed =>
-      feeds[inlets.indexOf(portal)] ?? [this.held(site, portal, INLET_FLOAT)];
-    const results: Feeds = [];
+    const outside = (portal: LiveSignalBox): Signal =>
+      inputs[inlets.indexOf(portal)] ?? [[this.held(site, portal, INLET_FLOAT)]];
     const reblocking = reblockingOf(canvas, site);
     if (!reblocking || !(reblocking.isSwitch || reblocking.changesBlocks)) {
+      const results: Signal[] = [];
       this.boxes(canvas, site, {
         enter: (portal) => this.summed(site, portal, outside(portal)),
-        leave: (portal, feed) => (results[outlets.indexOf(portal)] = [this.summed(site, portal, feed)]),
+        leave: (portal, signal) => (results[outlets.indexOf(portal)] = this.summed(site, portal, signal)),
       });
       return results;
     }
 
     keepInStep(reblocking);
-    const { templates } = this;
     const section: Section = { canvas, reblocking, parts: [] };
     const inner: Site = { ...reblocking, parts: section.parts };
-    const reblockerOf = (portal: LiveSignalBox) => this.reblockerOf(portal, section, site);
+    const outerHalf = (box: LiveSignalBox, reblocker: ReblockBuffer, inputs: Feed[]) =>
+      this.add(
+        site,
+        { box, state: reblocker.outerState, inputs, work: reblocker.outerWork(this.templates) },
+        1 - inputs.length,
+      );
+    const innerHalf = (box: LiveSignalBox, reblocker: ReblockBuffer, inputs: Feed[]) =>
+      this.add(
+        inner,
+        { box, state: reblocker.innerState, inputs, work: reblocker.innerWork(this.templates) },
+        1 - inputs.length,
+      );
     this.boxes(canvas, inner, {
       enter: (box) => {
-        const reblocker = reblockerOf(box);
-        this.add(
-          site,
-          { box, state: reblocker.outerState, inputs: [outside(box)], work: reblocker.outerWork(templates) },
-          0,
-        );
-        return this.add(
-          inner,
-          { box, state: reblocker.innerState, inputs: [], work: reblocker.innerWork(templates) },
-          1,
-        )[0];
+        const signal = outside(box);
+        return this.reblockersOf(box, signal.length, section, site).map((reblocker, channel) => {
+          outerHalf(box, reblocker, [signal[channel]]);
+          return innerHalf(box, reblocker, []);
+        });
       },
-      leave: (box, feed) => {
-        const reblocker = reblockerOf(box);
-        this.add(inner, { box, state: reblocker.innerState, inputs: [feed], work: reblocker.innerWork(templates) }, 0);
-      },
+      leave: (box, signal) =>
+        this.reblockersOf(box, signal.length, section, site).forEach((reblocker, channel) =>
+          innerHalf(box, reblocker, [signal[channel]]),
+        ),
     });
     site.parts.push(section);
-    return outlets.map((box) => {
-      if (!(box instanceof LiveSignalBox)) return undefined;
-      const reblocker = reblockerOf(box);
-      return this.add(site, { box, state: reblocker.outerState, inputs: [], work: reblocker.outerWork(templates) }, 1);
-    });
+    return outlets.map((box) =>
+      box instanceof LiveSignalBox
+        ? this.reblockers.get(box)?.channels.map((reblocker) => outerHalf(box, reblocker, []))
+        : undefined,
+    );
   }
 
-  private reblockerOf(portal: LiveSignalBox, { reblocking }: Section, { blockSize }: Site): ReblockBuffer {
-    const geometry = JSON.stringify({ ...reblocking, box: blockSize });
+  private reblockersOf(portal: LiveSignalBox, count: number, { reblocking }: Section, { blockSize }: Site) {
+    const geometry = JSON.stringify({ ...reblocking, box: blockSize, count });
     if (this.reblockers.get(portal)?.geometry !== geometry) {
-      const reblocker = new ReblockBuffer(portal, portalOf(portal)!.side === 'inlet', reblocking, blockSize);
-      this.reblockers.set(portal, { geometry, reblocker });
+      for (const old of portal.buffers.splice(0)) old.resize(0);
+      const isInlet = portalOf(portal)!.side === 'inlet';
+      const channels = Array.from({ length: count }, () => new ReblockBuffer(portal, isInlet, reblocking, blockSize));
+      this.reblockers.set(portal, { geometry, channels });
     }
-    return this.reblockers.get(portal)!.reblocker;
+    return this.reblockers.get(portal)!.channels;
   }
 
   private boxes(canvas: LiveCanvas, site: Site, ports: Ports): void {
-    const outputsOf = new Map<LiveBox, Feeds>();
-    for (const { box, incoming } of sortSignalBoxes(canvas)) {
-      const feeds: (number[] | undefined)[] = [];
-      for (const { from, outlet, inlet } of incoming) {
-        for (const wire of outputsOf.get(from)![outlet] ?? []) (feeds[inlet] ??= []).push(wire);
-      }
-      outputsOf.set(box, this.box(box, site, feeds, ports));
-    }
-  }
-
-  private box(box: LiveBox, site: Site, feeds: Feeds, ports: Ports): Feeds {
-    if (!(box instanceof LiveSignalBox)) return this.holder(box, site, feeds);
-    const side = portalOf(box)?.side;
-    if (side === 'inlet') return [[ports.enter(box)]];
-    if (side === 'outlet') ports.leave(box, feeds[0] ?? [this.held(site, box, parameterCell('in'))]);
-    return side || isBlockBox(box) ? [] : this.object(box, site, feeds);
-  }
-
-  /** A subpatch, an abstraction, or a clone, whose copies share its inputs and add their outputs. */
-  private holder({ children }: LiveBox, site: Site, feeds: Feeds): Feeds {
-    if (children.length === 1) return this.canvas(children[0], site, feeds);
-    const { inlets, outlets } = children[0].portals;
-    const shared = feeds.map((feed, index) => feed && [this.summed(site, inlets[index] as LiveSignalBox, feed)]);
-    const results = children.map((copy) => this.canvas(copy, site, shared));
-    return outlets.map((portal, index) => {
-      const feed = results.flatMap((result) => result[index] ?? []);
-      return isSignalPortal(portal) && feed.length > 0 ? [this.summed(site, portal as LiveSignalBox, feed)] : undefined;
+    passSignals(canvas, warn, (box, inputs) => {
+      if (!(box instanceof LiveSignalBox)) return this.holder(box, site, inputs);
+      const side = portalOf(box)?.side;
+      if (side === 'inlet') return [ports.enter(box)];
+      if (side === 'outlet') ports.leave(box, inputs[0] ?? [[this.held(site, box, parameterCell('in'))]]);
+      return side || isBlockBox(box) ? [] : this.object(box, site, inputs);
     });
   }
 
-  private object(box: LiveSignalBox, site: Site, feeds: Feeds): Feeds {
-    const connected: Record<string, boolean> = {};
-    box.inletPorts.forEach(([name], index) => (connected[name] = feeds[index] !== undefined));
-    const setup: Setup = { rate: site.rate, blockSize: site.blockSize, overlap: site.overlap, connected };
-    const routine = box.instance!.prepare?.(setup, this.builds);
-    if (!routine && !box.declaration.kernel) return [];
+  /** A subpatch, an abstraction, or a clone. */
+  private holder(holder: LiveBox, site: Site, inputs: Signals): Signals {
+    const { children } = holder;
+    if (children.length === 1) return throughCopies(holder, inputs, warn, (only, own) => this.canvas(only, site, own));
+    const { inlets, outlets } = children[0].portals;
+    const summed = (signals: Signals, portals: LiveBox[]) =>
+      signals.map((signal, index) => signal && this.summed(site, portals[index] as LiveSignalBox, signal));
+    const run = (copy: LiveCanvas, own: Signals) => this.canvas(copy, site, own);
+    return summed(throughCopies(holder, summed(inputs, inlets), warn, run), outlets);
+  }
 
+  private object(box: LiveSignalBox, site: Site, inputs: Signals): Signals {
+    const counts = box.setChannels((inlet) => inputs[inlet]?.length ?? 1);
+    const connected: Record<string, boolean> = {};
+    box.inletPorts.forEach(([name], index) => (connected[name] = inputs[index] !== undefined));
+    const setup: Setup = { rate: site.rate, blockSize: site.blockSize, overlap: site.overlap, connected };
+    if (isMultichannel(box.declaration)) return this.multichannel(box, site, inputs, setup, counts);
+
+    const wires = [box, ...box.copies].map((copy, channel) => {
+      if (copy.awaitsLoadbang) copy.instance!.loadbang?.();
+      copy.awaitsLoadbang = false;
+      const own = inputs.map((signal) => signal && [channelOf(signal, channel)]);
+      const routine = copy.instance!.prepare?.(setup, this.builds);
+      return this.leaf(
+        copy,
+        site,
+        own,
+        routine ? { routine } : { template: () => this.templates.of(copy, setup) },
+        counts.length,
+      );
+    });
+    return wires[0] ? box.byOutlet(counts.map((_, outlet) => wires.map((own) => [own![outlet]]))) : [];
+  }
+
+  private multichannel(box: LiveSignalBox, site: Site, inputs: Signals, plain: Setup, counts: number[]): Signals {
+    const instance = box.instance as MultichannelInstance;
+    if (instance.route) {
+      const inlets = box.inletPorts.flatMap(([name, { kind }], index) =>
+        kind === 'control' ? [] : [inputs[index] ?? [[this.held(site, box, parameterCell(name))]]],
+      );
+      const outlets = instance.route(inlets);
+      const channelsOf = (count: number, outlet: number) =>
+        signalOf(count, (channel) => this.filled(site, box, outlets[outlet]?.[channel] ?? []));
+      return box.byOutlet(counts.map(channelsOf));
+    }
+    const channels = Object.fromEntries(box.inletPorts.map(([name], index) => [name, inputs[index]?.length ?? 1]));
+    const setup = { ...plain, channels, outletChannels: counts };
+    const routine = instance.prepare?.(setup, this.builds);
+    const work = routine ? { routine } : { template: () => this.templates.ofMultichannel(box, setup) };
+    const total = counts.reduce((sum, count) => sum + count, 0);
+    const wires = this.leaf(box, site, inputs, work, total)?.values();
+    return wires ? box.byOutlet(counts.map((count) => signalOf(count, () => [wires.next().value as number]))) : [];
+  }
+
+  /** Adds a box's routine or kernel, if it has either, and gives its wires. */
+  private leaf(box: LiveSignalBox, site: Site, signals: Signals, work: Leaf['work'], outputCount: number) {
+    const isRoutine = 'routine' in work;
+    if (!isRoutine && !box.declaration.kernel) return undefined;
     const inputs: Feed[] = [];
     const steered: Feed[] = [];
     box.inletPorts.forEach(([name, { kind, steers }], index) => {
-      if (feeds[index] && steers) steered.push(feeds[index]);
-      if (feeds[index]) inputs.push(feeds[index]);
-      else if (routine && kind !== 'control') inputs.push([this.held(site, box, parameterCell(name))]);
+      const signal = signals[index];
+      if (signal && steers) steered.push(...signal);
+      if (signal) inputs.push(...signal);
+      else if (isRoutine && kind !== 'control') inputs.push([this.held(site, box, parameterCell(name))]);
     });
-    const work = routine ? { routine } : { template: () => this.templates.of(box, setup) };
-    const count = box.outletPorts.reduce((sum, [, { kind }]) => sum + (kind === 'control' ? 0 : 1), 0);
-    const wires = this.add(site, { box, state: box.state, inputs, steered, work }, count).values();
-    return box.outletPorts.map(([, { kind }]) => (kind === 'control' ? undefined : [wires.next().value as number]));
+    return this.add(site, { box, state: box.state, inputs, steered, work }, outputCount);
   }
 }

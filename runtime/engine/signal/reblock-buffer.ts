@@ -61,7 +61,7 @@ function drain(size: number, count: number, first: number): Real {
   return add(buffer(STORE).readBlock(halves[0]), buffer(STORE).readBlock(halves[1]));
 }
 
-/** One `inlet~` or `outlet~` of such a canvas. It is kept, with its samples, while the blocking stays the same. */
+/** One channel of an `inlet~` or `outlet~` of such a canvas. It is kept, with its samples, while the blocking stays the same. */
 export class ReblockBuffer {
   private readonly store: StoredBuffer;
   readonly outerState: SignalState;
@@ -79,7 +79,6 @@ export class ReblockBuffer {
   ) {
     const { span, period, changesBlocks, overlap, resampledParentSize: count } = reblocking;
     this.size = Math.max(span, count);
-    for (const old of portal.buffers.splice(0)) old.resize(0);
     this.store = portal.allocate(isInlet ? this.size : 2 * this.size);
     [this.outerState, this.innerState] = [new SignalState(portal.context), new SignalState(portal.context)];
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);

@@ -1,14 +1,16 @@
 /** Pd's order for the signal boxes of one canvas. It can be heard through delay lines and `send~`. */
 import type { PatchTree } from '../../../parser/tree.ts';
+import type { ChannelCord } from '../patch/cords.ts';
 import type { LiveBox } from '../patch/live-box.ts';
-import type { Cord, LiveCanvas } from '../patch/live-canvas.ts';
+import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
+import { countChannels } from './count-channels.ts';
 
 export interface Sorted {
   readonly box: LiveBox;
   /** Its signal cords, in the order in which their sources ran. */
-  readonly incoming: Cord[];
-  readonly outgoing: Cord[];
+  readonly incoming: ChannelCord[];
+  readonly outgoing: ChannelCord[];
   waitingFor: number;
 }
 
@@ -28,7 +30,7 @@ export function sortSignalBoxes(canvas: LiveCanvas): Sorted[] {
   }
 
   const order: Sorted[] = [];
-  const cords: Cord[] = [];
+  const cords: ChannelCord[] = [];
   function take(entry: Sorted): void {
     order.push(entry);
     if (entry.box.outletPorts.length > 1) entry.outgoing.sort((a, b) => b.outlet - a.outlet);
@@ -72,4 +74,5 @@ export function checkForLoops(canvas: LiveCanvas, checked = new Set<PatchTree>()
   checked.add(canvas.tree);
   sortSignalBoxes(canvas);
   for (const box of canvas.boxes) for (const child of box.children) checkForLoops(child, checked);
+  if (!canvas.holder) countChannels(canvas);
 }

@@ -1,5 +1,6 @@
 /** Runs kernels on symbols, once for all the boxes that would give the same result. */
 import type { Setup } from '../../authoring/box.ts';
+import type { MultichannelObject, MultichannelSetup } from '../../authoring/channels.ts';
 import type { Parameter } from '../../authoring/declaration.ts';
 import { LOUDEST_SAMPLE } from '../../dsp/compiler/graph.ts';
 import { type Template, type Value, value } from '../../dsp/kernel/ir.ts';
@@ -38,6 +39,16 @@ function watch([first, ...rest]: readonly Real[]): void {
 
 const withinRange = (x: Real, { range }: Parameter) => (range ? clamp(x, ...range) : x);
 
+function keyOf(
+  { declaration }: LiveSignalBox,
+  { rate, blockSize, overlap, connected }: Setup,
+  variant: unknown,
+): string {
+  let key = `${declaration.name} ${rate} ${blockSize} ${overlap} `;
+  for (const name in connected) key += `${name}${connected[name] ? '~' : '.'}`;
+  return variant === undefined ? key : key + JSON.stringify(variant);
+}
+
 export class Templates {
   /** Makes every kernel flag its bad samples, which is slower. */
   isWatchingAll = false;
@@ -53,15 +64,30 @@ export class Templates {
     return this.cached(this, `${name} ${blockSize}`, blockSize, kernel);
   }
 
+  ofMultichannel(box: LiveSignalBox, setup: MultichannelSetup): Template {
+    const { declaration } = box;
+    const variant = declaration.variant?.(box);
+    const { blockSize, connected, channels, outletChannels } = setup;
+    const key = `${keyOf(box, setup, variant)} ${Object.values(channels).join()} ${outletChannels.join()}`;
+    return this.cached(declaration, key, blockSize, () => {
+      let signals = 0;
+      const inputs = box.parameters().map(([name, parameter]) => {
+        const next = () => withinRange(connected[name] ? input(signals++) : setting(parameterCell(name)), parameter);
+        return [name, Object.hasOwn(channels, name) ? Array.from({ length: channels[name] }, next) : next()];
+      });
+      const object = declaration as unknown as MultichannelObject;
+      const given = object.kernel?.(Object.fromEntries(inputs) as never, { ...setup, variant }) ?? [];
+      const [gives, wanted] = [given.map(({ length }) => length).join(' + '), outletChannels.join(' + ')];
+      if (gives !== wanted) throw new Error(`its kernel gives ${gives || 0} channels for ${wanted || 0}`);
+      return given.flat();
+    });
+  }
+
   of(box: LiveSignalBox, setup: Setup): Template {
     const { declaration } = box;
     const variant = declaration.variant?.(box);
-    const { rate, blockSize, overlap, connected } = setup;
-    let key = `${declaration.name} ${rate} ${blockSize} ${overlap} `;
-    for (const name in connected) key += `${name}${connected[name] ? '~' : '.'}`;
-    if (variant !== undefined) key += JSON.stringify(variant);
-
-    return this.cached(declaration, key, blockSize, () => {
+    const { blockSize, connected } = setup;
+    return this.cached(declaration, keyOf(box, setup, variant), blockSize, () => {
       let signals = 0;
       const inputs = box.parameters().map(([name, parameter]): [string, Real] => {
         return [name, withinRange(connected[name] ? input(signals++) : setting(parameterCell(name)), parameter)];

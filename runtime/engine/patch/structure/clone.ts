@@ -13,19 +13,30 @@ import { lookUpAbstraction } from '../lookup.ts';
 import { placesPassedOver } from '../unknown-object.ts';
 import { portalOf } from './portals.ts';
 
+const NO_FLAGS = { dealsInputs: false, packsOutputs: false };
+
+/** How a clone treats channels. Any other box has neither flag. */
+export const cloneFlagsOf = ({ instance }: LiveBox): typeof NO_FLAGS =>
+  instance instanceof Clone ? instance.settings.flags : NO_FLAGS;
+
 function parseArguments(args: Atoms) {
   let [index, first, passesNumber] = [0, 0, true];
+  const flags = { ...NO_FLAGS };
   for (; typeof args[index] === 'string' && (args[index] as string).startsWith('-'); index++) {
-    if (args[index] === '-s') first = Math.trunc(floatOf(args[++index]));
-    else if (args[index] === '-x') passesNumber = false;
-    else throw new BoxFault(`no flag ${args[index] as string}`, 'The flags are -s FIRST and -x.');
+    const flag = args[index] as string;
+    if (flag === '-s') first = Math.trunc(floatOf(args[++index]));
+    else if (flag === '-x') passesNumber = false;
+    else if (['-d', '-di', '-do'].includes(flag)) {
+      flags.dealsInputs ||= flag !== '-do';
+      flags.packsOutputs ||= flag !== '-di';
+    } else throw new BoxFault(`no flag ${flag}`, 'The flags are -s FIRST, -x, -d, -di and -do.');
   }
   const pair = args.slice(index, index + 2);
   const [name, count] = typeof pair[0] === 'number' ? pair.toReversed() : pair;
   if (typeof name !== 'string' || typeof count !== 'number' || !(count >= 0)) {
     throw new BoxFault('it needs the name of an abstraction and a number of copies', 'For example: [clone voice 8].');
   }
-  return { name, count, first, passesNumber, rest: index + 2 };
+  return { name, count, first, passesNumber, flags, rest: index + 2 };
 }
 
 /** Passes a copy's messages out of the clone with its number in front. */
@@ -40,7 +51,7 @@ class Clone implements Instance {
   readonly inlets: Methods[];
   private readonly copies: LiveCanvas[] = [];
   private readonly entrances = new Map<LiveCanvas, Receiver[]>();
-  private readonly settings;
+  readonly settings;
   private readonly abstraction;
   private current: number;
 
@@ -139,7 +150,11 @@ export const clone = defineControl({
 }
 [clone -s 1 partial 8] => [dac~]`,
   args: [
-    { name: 'flags', type: 'any', help: '`-s N` numbers the copies from N; `-x` leaves the number out of `$1`.' },
+    {
+      name: 'flags',
+      type: 'any',
+      help: '`-s N` numbers the copies from N; `-x` leaves the number out of `$1`; `-di` gives each copy one channel of the input; `-do` gives each its own channels of the output; `-d` does both.',
+    },
     { name: 'name', type: 'any', help: 'The abstraction.' },
     { name: 'copies', type: 'any', help: 'How many.' },
     { name: 'arguments', type: 'rest', help: "Each copy's `$2`, `$3`…; its `$1` is its number." },

@@ -37,6 +37,11 @@ box => [dac~]`;
 
 const NAME: Argument = { name: 'name', type: 'any', help: 'Names the port, for cords such as `box.name`.' };
 const METHOD: Argument = { name: 'method', type: 'any', help: 'How `block~` upsamples: `hold`, `lin` or `pad`.' };
+const ROLE: Argument = {
+  name: 'role',
+  type: 'any',
+  help: 'After a name: `=>` passes over a `monitor`, and takes a `spare` only if every outlet has an inlet.',
+};
 
 const exitOf = (box: unknown) => new FanOut((box as LiveBox).context.budget);
 
@@ -85,7 +90,7 @@ export const portals = [
     name: 'outlet~',
     help: 'A signal outlet of the subpatch or abstraction that it is in.',
     example: EXAMPLE,
-    args: [NAME, METHOD],
+    args: [NAME, METHOD, ROLE],
     inlets: { in: signal('The signal to pass out.') },
     outlets: {},
     create: (box): Portal => ({ side: 'outlet', exit: exitOf(box) }),
