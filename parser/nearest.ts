@@ -1,24 +1,35 @@
 import { distance } from 'fastest-levenshtein';
 
-const lettersOf = (word: string) => [...word.toLowerCase()].sort().join('');
-
 /** Comparing takes time in the square of the length, and nobody types a longer name. */
 const LONGEST_TYPO = 64;
 
-/** "Did you mean …?" for the known word nearest to a misspelt one, if any is near enough. */
-export function suggestion(word: string, known: Iterable<string>): string | undefined {
+/** How many slips still leave a word of this length recognisable. */
+const slipsAllowed = (length: number) => (length < 3 ? 0 : length < 7 ? 1 : length < 12 ? 2 : 3);
+
+const lettersOf = (word: string) => [...word].sort().join('');
+const stemOf = (word: string) => word.toLowerCase().replace(/~$/, '');
+
+/** The known word that a misspelt one most likely stands for, if any is close. Case and a final tilde cost little. */
+export function nearest(word: string, known: Iterable<string>): string | undefined {
   if (word.length > LONGEST_TYPO) return undefined;
+  const stem = stemOf(word);
   let best: string | undefined;
-  let least = Math.max(2, Math.ceil(word.length / 3)) + 1;
+  let least = Infinity;
   for (const candidate of known) {
-    if (Math.abs(candidate.length - word.length) >= least) continue;
-    // On a tie, a signal object is the likelier meaning of a word with a tilde.
-    const tildeDiffers = candidate.endsWith('~') !== word.endsWith('~');
-    const edits = distance(word.toLowerCase(), candidate.toLowerCase());
+    const other = stemOf(candidate);
+    const allowed = slipsAllowed(Math.max(stem.length, other.length));
+    if (Math.abs(other.length - stem.length) > allowed) continue;
+    const edits = distance(stem, other);
     // Swapping two letters is one slip of the hand, though it takes two edits.
-    const isSwap = edits === 2 && lettersOf(word) === lettersOf(candidate);
-    const apart = (isSwap ? 1 : edits) + (tildeDiffers ? 0.25 : 0);
-    if (apart < least && apart < Math.max(word.length, candidate.length)) [best, least] = [candidate, apart];
+    const slips = edits === 2 && lettersOf(stem) === lettersOf(other) ? 1 : edits;
+    const score = slips + (candidate.endsWith('~') === word.endsWith('~') ? 0 : 0.25);
+    if (slips <= allowed && score < least) [best, least] = [candidate, score];
   }
+  return best;
+}
+
+/** "Did you mean …?", if a known word is close. */
+export function suggestion(word: string, known: Iterable<string>): string | undefined {
+  const best = nearest(word, known);
   return best === undefined ? undefined : `Did you mean "${best}"?`;
 }

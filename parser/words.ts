@@ -61,6 +61,15 @@ export function exactNumber(value: number): string {
   return Object.is(value, -0) ? '-0' : String(value).replace('Infinity', '1e999');
 }
 
+/** For a message: the fewest digits that tell a number from its neighbours, in single precision if it is of that. */
+export function distinctNumber(value: number): string {
+  for (let digits = 1; digits <= 9 && !Number.isInteger(value); digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return String(short);
+  }
+  return String(value);
+}
+
 /** A word as Pd prints it, with backslashes before what would otherwise end it or be a dollar. */
 export function formatWord(word: Word): string {
   if (typeof word === 'number') return formatNumber(word);

@@ -3,6 +3,7 @@
 import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import { Script } from 'node:vm';
+import { relaunchIfCapped } from './relaunch.ts';
 
 const bundle = `${__dirname}/cli.bundle`;
 const cacheFile = `${__dirname}/cli.cache`;
@@ -21,7 +22,7 @@ function readCache(): Buffer | undefined {
   }
 }
 
-function writeCache(): void {
+function writeCache(script: Script): void {
   const temporary = `${cacheFile}.${process.pid}`;
   try {
     writeFileSync(temporary, '');
@@ -34,12 +35,16 @@ function writeCache(): void {
   }
 }
 
-const cachedData = readCache();
-const script = new Script(source, { filename: bundle, cachedData });
+function runBundle(): void {
+  const cachedData = readCache();
+  const script = new Script(source, { filename: bundle, cachedData });
 
-// The cache holds the functions that have run, so it is taken after a render.
-if ((!cachedData || script.cachedDataRejected) && process.argv[2] === 'render') {
-  process.once('exit', (status) => status === 0 && writeCache());
+  // The cache holds the functions that have run, so it is taken after a render.
+  if ((!cachedData || script.cachedDataRejected) && process.argv[2] === 'render') {
+    process.once('exit', (status) => status === 0 && writeCache(script));
+  }
+
+  (script.runInThisContext() as (load: NodeJS.Require, url: string) => void)(require, pathToFileURL(bundle).href);
 }
 
-(script.runInThisContext() as (load: NodeJS.Require, url: string) => void)(require, pathToFileURL(bundle).href);
+if (!relaunchIfCapped(require)) runBundle();

@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { version } from '../../../package.json';
 import { exitOn } from './faults.ts';
+import { withSuggestion } from './suggestions.ts';
 import { err, out } from './terminal.ts';
 
 interface Entry {
@@ -30,13 +31,15 @@ Examples:
   tildeflow objects noises~`;
 
 async function main(args: readonly string[]): Promise<void> {
-  const program = new Command('tildeflow')
+  const chosen = args[0] === 'help' ? args[1] : args[0];
+  const program: Command = new Command('tildeflow')
     .description('Renders and plays Pure Data-style patches.')
     .version(version)
     .addHelpText('after', EXAMPLES)
     .configureOutput({ writeOut: (text) => out.write(text), writeErr: (text) => err.write(text) })
+    .configureOutput({ outputError: (text, write) => write(withSuggestion(text, program, chosen)) })
+    .showSuggestionAfterError(false)
     .exitOverride();
-  const chosen = args[0] === 'help' ? args[1] : args[0];
   for (const [name, entry] of Object.entries(COMMANDS)) {
     const command = program.command(name).summary(entry.summary);
     command.description(`${entry.summary[0].toUpperCase()}${entry.summary.slice(1)}.`);

@@ -2,6 +2,7 @@
 import { createInterface, type Interface } from 'node:readline';
 import type { LiveMeter } from '../../api/types.ts';
 import { MeterRows } from '../play/meter-rows.ts';
+import { interrupt } from './interruption.ts';
 import { err } from './terminal.ts';
 
 const up = (rows: number) => (rows > 0 ? `\x1b[${rows}A` : '');
@@ -34,7 +35,7 @@ export class PlayConsole {
       }
       onLine(line);
     });
-    reader.on('SIGINT', () => process.kill(process.pid, 'SIGINT'));
+    reader.on('SIGINT', interrupt);
     reader.on('SIGCONT', () => (reader.resume(), (this.rows = 0)));
     reader.on('error', () => reader.close());
     reader.on('close', () => (this.editor = undefined));

@@ -2,6 +2,7 @@
 import { loadWebAudio, type WebAudio } from '../../hosts/node/web-audio.ts';
 import { FileError, messageOf } from '../../hosts/node/errors.ts';
 import { importModule } from '../../hosts/node/import-module.ts';
+import type { DeviceFacts } from './device-changes.ts';
 
 export interface DeviceSettings {
   readonly sink: 'default' | 'none';
@@ -15,8 +16,10 @@ export interface DeviceSettings {
 export interface Device {
   readonly context: AudioContext;
   readonly NodeClass: typeof AudioWorkletNode;
-  /** Starts the sound, and returns how many channels the device takes. */
-  connect(node: AudioNode): Promise<number>;
+  /** Starts the sound. */
+  connect(node: AudioNode): Promise<void>;
+  /** What the device does, whatever it was asked for. */
+  facts(): DeviceFacts;
   /** Undefined if there is no input to be had. */
   openInput(): Promise<AudioNode | undefined>;
 }
@@ -67,6 +70,15 @@ async function pureContext(library: WebAudio, settings: DeviceSettings): Promise
   return context;
 }
 
+/** The buffer of web-audio-api's speaker, which cannot be set. */
+const PURE_LATENCY = 0.05;
+
+/** The library rounds the buffer up to a power of two. A device that changes it further shows that in its delay. */
+function nativeLatency({ sampleRate, outputLatency }: AudioContext, asked: number): number {
+  const buffer = 2 ** Math.ceil(Math.log2(Math.floor(asked * sampleRate))) / sampleRate;
+  return outputLatency > 0 && Math.abs(Math.log2(outputLatency / buffer)) > 1 ? outputLatency : buffer;
+}
+
 export async function openDevice(settings: DeviceSettings): Promise<Device> {
   const library = await loadWebAudio();
   const { mediaDevices } = library;
@@ -81,7 +93,12 @@ export async function openDevice(settings: DeviceSettings): Promise<Device> {
       if (settings.channels > 2) destination.channelInterpretation = 'discrete';
       node.connect(destination);
       if (!mediaDevices) await context.resume();
-      return channels;
+    },
+    facts() {
+      const { sampleRate: rate, destination } = context;
+      const channels = Math.min(destination.channelCount, destination.maxChannelCount);
+      if (settings.sink === 'none') return { rate, channels: settings.channels, latency: settings.latency };
+      return { rate, channels, latency: mediaDevices ? nativeLatency(context, settings.latency) : PURE_LATENCY };
     },
     async openInput() {
       if (!mediaDevices || !(await has(mediaDevices, 'audioinput'))) return undefined;

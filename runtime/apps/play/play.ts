@@ -16,10 +16,12 @@ import { findPatch } from '../../hosts/node/find-patch.ts';
 import { isStream } from '../../hosts/node/output-file.ts';
 import { DEFAULT_RATE, type RenderSettings } from '../../hosts/render/settings.ts';
 import { type Device, type DeviceSettings, openDevice } from './device.ts';
+import { deviceChanges } from './device-changes.ts';
 import { Recorder } from './recorder.ts';
 import { Watcher } from './watcher.ts';
 
-export interface PlaySettings extends RenderSettings, Pick<DeviceSettings, 'sink' | 'latency'> {
+export interface PlaySettings extends RenderSettings, Pick<DeviceSettings, 'sink'> {
+  readonly latency?: number;
   readonly watch?: boolean;
   readonly record?: string;
 }
@@ -36,9 +38,16 @@ export interface PlayResult {
   readonly recordedSeconds?: number;
 }
 
+/** A swap builds the new patch's boxes between two quanta, which the longer buffer covers. */
+const LATENCY = { plain: 0.02, watching: 0.08 };
+/** A device knows its delay only once it has played for a moment. */
+const SETTLING_MILLISECONDS = 250;
+
 class PlaySession {
+  private readonly latency: number;
   private readonly watcher: Watcher | undefined;
   private readonly dryRunHost: DryRunHost;
+  private readonly reported = new Set<string>();
   private onSave = () => {};
   private isInputAsked = false;
 
@@ -48,6 +57,7 @@ class PlaySession {
     catalogue: DryRunHost['catalogue'],
     private readonly callbacks: PlayCallbacks,
   ) {
+    this.latency = settings.latency ?? (settings.watch ? LATENCY.watching : LATENCY.plain);
     const watcher = (this.watcher = settings.watch ? new Watcher(() => this.onSave()) : undefined);
     const onFile = (path: string) => void (/\.(patch|pd)$/i.test(path) && watcher?.add(path));
     this.dryRunHost = { catalogue, resources: () => nodePlatform.resources(), onFile };
@@ -62,7 +72,7 @@ class PlaySession {
       // Stereo at least: a speaker's worth of channels, and room for an edit to use both.
       const channels = settings.channels ?? Math.max(2, first.channels);
       checkChannels(channels);
-      device = await openDevice({ ...settings, channels });
+      device = await openDevice({ ...settings, channels, latency: this.latency });
       const { context, NodeClass } = device;
       const rate = context.sampleRate;
       await loadNodeWorklet(context, objects);
@@ -72,7 +82,7 @@ class PlaySession {
         {
           ...{ context, NodeClass, objects, dryRunHost: this.dryRunHost, slots: new AudioParamPool(0), limiter: true },
           // One buffer is being played while the next is computed.
-          slack: 2000 * settings.latency,
+          slack: 2000 * this.latency,
           frames: settings.duration === undefined ? undefined : Math.round(settings.duration * rate),
           records: settings.record !== undefined,
         },
@@ -104,7 +114,7 @@ class PlaySession {
   }
 
   private async perform(client: WorkletClient, device: Device): Promise<PlayResult> {
-    const { record, format = 's24', latency, sink } = this.settings;
+    const { record, format = 's24', sink } = this.settings;
     const rate = device.context.sampleRate;
     const recorder =
       record === undefined ? undefined : new Recorder(record, { format, rate, channels: client.channels });
@@ -130,7 +140,7 @@ class PlaySession {
         this.connect(client, device).catch(reject);
       });
       this.watcher?.close();
-      if (ending !== 'stopped' && sink !== 'none') await sleep(2000 * latency);
+      if (ending !== 'stopped' && sink !== 'none') await sleep(2000 * this.latency);
       await client.close();
       isWhole = true;
       return { ending, recordedSeconds: recorder && recorder.frames / rate };
@@ -140,9 +150,18 @@ class PlaySession {
   }
 
   private async connect(client: WorkletClient, device: Device): Promise<void> {
-    const heard = await device.connect(client.node);
-    if (heard < client.channels) this.warn(`the device has only ${heard} of the patch's ${client.channels} channels`);
+    await device.connect(client.node);
+    this.reportChanges(client, device);
+    setTimeout(() => this.reportChanges(client, device), SETTLING_MILLISECONDS).unref();
     await this.connectInput(client, device);
+  }
+
+  private reportChanges(client: WorkletClient, device: Device): void {
+    if (device.context.state === 'closed') return;
+    for (const change of deviceChanges(this.settings, client.channels, device.facts())) {
+      if (!this.reported.has(change)) this.warn(change);
+      this.reported.add(change);
+    }
   }
 
   /** The microphone is opened only for a patch that listens. */

@@ -38,7 +38,8 @@ export class Transform {
 
   constructor(private readonly size: number) {
     const { at, bytes } = layOut(size);
-    const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
+    const pages = Math.ceil(bytes / PAGE);
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
     fillFactors(new Float64Array(memory.buffer), size, at);
     [this.re, this.im] = [at.re, at.im].map((address) => new Float32Array(memory.buffer, address, 2 * size));
     [this.firstRe, this.firstIm] = [this.re, this.im].map((part) => part.subarray(0, size));

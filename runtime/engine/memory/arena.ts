@@ -8,13 +8,24 @@ const MOST_BYTES = 2 ** 31 - 2 * PAGE;
 
 const aligned = (bytes: number) => Math.max(16, Math.ceil(bytes / 16) * 16);
 
+const FIRST_PAGES = 4;
+
+/** Puts the system's refusal of memory in words for the user. */
+function fromSystem<Result>(request: () => Result): Result {
+  try {
+    return request();
+  } catch (cause) {
+    throw new Error('could not allocate memory: the machine has too little, or "ulimit -v" caps it', { cause });
+  }
+}
+
 /** One engine's WebAssembly memory, with a first-fit allocator. */
 export class Arena {
-  readonly memory = new WebAssembly.Memory({ initial: 4 });
+  readonly memory: WebAssembly.Memory;
   // Growing the memory detaches these views, so they are replaced, and nobody else may keep them.
-  f32 = new Float32Array(this.memory.buffer);
-  f64 = new Float64Array(this.memory.buffer);
-  i32 = new Int32Array(this.memory.buffer);
+  f32!: Float32Array<ArrayBuffer>;
+  f64!: Float64Array<ArrayBuffer>;
+  i32!: Int32Array<ArrayBuffer>;
   private top = RESERVED;
   /** Memory above this has never been handed out, so it needs no clearing. */
   private touched = RESERVED;
@@ -24,6 +35,10 @@ export class Arena {
 
   constructor(megabytes: number) {
     this.limit = Math.min(megabytes * 2 ** 20, MOST_BYTES);
+    // Under a cap on the address space, V8 reserves the maximum, which is 4 GB unless it is given.
+    const maximum = FIRST_PAGES + Math.ceil(this.limit / PAGE);
+    this.memory = fromSystem(() => new WebAssembly.Memory({ initial: FIRST_PAGES, maximum }));
+    this.makeViews();
   }
 
   /** The address of zeroed bytes, or undefined if they would pass the limit. */
@@ -46,6 +61,12 @@ export class Arena {
     else gaps.splice(index, 0, gap);
   }
 
+  private makeViews(): void {
+    this.f32 = new Float32Array(this.memory.buffer);
+    this.f64 = new Float64Array(this.memory.buffer);
+    this.i32 = new Int32Array(this.memory.buffer);
+  }
+
   private takeGap(size: number): number | undefined {
     const index = this.gaps.findIndex(({ start, end }) => end - start >= size);
     if (index < 0) return undefined;
@@ -60,10 +81,8 @@ export class Arena {
     const have = this.f32.byteLength;
     if (end + SLACK > have) {
       const wanted = Math.max(end + SLACK, Math.min(2 * have, this.limit));
-      this.memory.grow(Math.ceil((wanted - have) / PAGE));
-      this.f32 = new Float32Array(this.memory.buffer);
-      this.f64 = new Float64Array(this.memory.buffer);
-      this.i32 = new Int32Array(this.memory.buffer);
+      fromSystem(() => this.memory.grow(Math.ceil((wanted - have) / PAGE)));
+      this.makeViews();
     }
     this.top = end;
     return end - size;

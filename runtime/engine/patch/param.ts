@@ -1,5 +1,5 @@
 import type { ParamNode } from '../../../parser/tree.ts';
-import { formatNumber } from '../../../parser/words.ts';
+import { distinctNumber } from '../../../parser/words.ts';
 import type { Atom } from '../../authoring/messages.ts';
 
 type ParamValue = number | string;
@@ -29,7 +29,7 @@ export class Param {
     const held = Math.fround(value);
     if (!Number.isFinite(held)) return `param "${name}" takes a finite number`;
     if (!range || (held >= Math.fround(range[0]) && held <= Math.fround(range[1]))) return undefined;
-    return `param "${name}" must be within ${range.map(formatNumber).join('..')}, and ${formatNumber(value)} is not`;
+    return `param "${name}" must be within ${range.map(distinctNumber).join('..')}, and ${distinctNumber(value)} is not`;
   }
 
   /** Sets the value, or else returns the objection. */

@@ -2,6 +2,7 @@ import {
   accessSync,
   closeSync,
   constants,
+  existsSync,
   fstatSync,
   openSync,
   renameSync,
@@ -11,9 +12,9 @@ import {
   write,
   writeSync,
 } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, parse } from 'node:path';
 import type { FileSink } from '../../sound/formats/types.ts';
-import { attempt, codeOf, FileError, fileFault } from './errors.ts';
+import { attempt, codeOf, FileError, fileFault, messageOf } from './errors.ts';
 import { realPath } from './real-path.ts';
 
 export const STDOUT = '-';
@@ -48,6 +49,8 @@ export function checkWritable(path: string): Stats | undefined {
   });
 }
 
+const sleep = (milliseconds: number) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+
 /** Writes every byte, waiting where the descriptor was left non-blocking. */
 export function writeAll(descriptor: number, bytes: Uint8Array, position?: number): void {
   for (let at = 0; at < bytes.length;) {
@@ -55,8 +58,37 @@ export function writeAll(descriptor: number, bytes: Uint8Array, position?: numbe
       at += writeSync(descriptor, bytes, at, bytes.length - at, position === undefined ? null : position + at);
     } catch (error) {
       if (codeOf(error) !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
+      sleep(1);
     }
+  }
+}
+
+/** What Windows answers while a player, an editor or a virus scanner has the file open. */
+const IN_USE = ['EPERM', 'EACCES', 'EBUSY'];
+const RETRY_MILLISECONDS = [10, 40, 150, 300, 500];
+
+function renamePatiently(from: string, to: string): void {
+  for (const pause of RETRY_MILLISECONDS) {
+    try {
+      return renameSync(from, to);
+    } catch (error) {
+      if (!IN_USE.includes(codeOf(error) ?? '')) throw error;
+      sleep(pause);
+    }
+  }
+  renameSync(from, to);
+}
+
+/** Gives a whole file that could not replace `rain.wav` the name `rain.new.wav`, if it can. Returns where it is. */
+function setAside(temporary: string, target: string): string {
+  const { dir, name, ext } = parse(target);
+  let aside = join(dir, `${name}.new${ext}`);
+  for (let count = 2; existsSync(aside); count++) aside = join(dir, `${name}.new${count}${ext}`);
+  try {
+    renameSync(temporary, aside);
+    return aside;
+  } catch {
+    return temporary;
   }
 }
 
@@ -67,6 +99,7 @@ export class OutputFile implements FileSink {
   private readonly name: string;
   private readonly move?: { readonly from: string; readonly to: string };
   private descriptor: number | undefined;
+  private isWhole = false;
 
   constructor(
     readonly path: string,
@@ -111,21 +144,31 @@ export class OutputFile implements FileSink {
   close(otherName?: string): void {
     if (!this.isOpen) return;
     try {
-      this.attempt(() => {
-        this.release();
-        if (this.move) renameSync(this.move.from, otherName ?? this.move.to);
-      });
+      this.attempt(() => this.release());
     } catch (error) {
       this.discard();
       throw error;
     }
+    this.isWhole = true;
+    if (this.move) this.putInPlace(this.move.from, otherName ?? this.move.to);
     this.onWhole?.();
   }
 
-  /** Leaves the target as it was. */
+  /** Leaves the target as it was. A file that was written whole is never deleted. */
   discard(): void {
-    if (this.move) rmSync(this.move.from, { force: true });
+    if (this.move && !this.isWhole) rmSync(this.move.from, { force: true });
     this.release();
+  }
+
+  private putInPlace(from: string, to: string): void {
+    try {
+      renamePatiently(from, to);
+    } catch (error) {
+      if (!existsSync(from)) throw fileFault('write', this.name, error);
+      const question = IN_USE.includes(codeOf(error) ?? '') ? ' Is it open in another program?' : '';
+      const fault = messageOf(fileFault('replace', this.name, error));
+      throw new FileError(`${fault}.${question} The new file is kept as ${setAside(from, to)}`);
+    }
   }
 
   private release(): void {

@@ -21,8 +21,6 @@ import { seconds, wholeNumber } from '../values.ts';
 type OwnFlags = Pick<PlaySettings, 'duration' | 'rate' | 'channels' | 'sink' | 'watch' | 'record' | 'format'>;
 type PlayFlags = PatchFlags & OwnFlags & { readonly latency?: number; readonly osc?: OscAddress };
 
-/** A swap builds the new patch's boxes between two quanta, which the longer buffer covers. */
-const LATENCY = { plain: 0.02, watching: 0.08 };
 /** A warning is repeated only after such a pause: a controller may send something wrong a hundred times a second. */
 const QUIET_MILLISECONDS = 1000;
 const MOST_TOPICS = 10_000;
@@ -55,7 +53,7 @@ class Listener implements PlayCallbacks {
   async openOsc(address: OscAddress): Promise<void> {
     this.osc = await listenForOsc(address, {
       message: (name, values) => this.send(name, values, true),
-      warn: (message) => this.isFirstReport('') && this.report({ severity: 'warning', message }),
+      warn: (message, target = '') => this.isFirstReport(target) && this.report({ severity: 'warning', message }),
     });
     this.oscLabel = `, OSC on ${address.host} port ${this.osc.port}`;
   }
@@ -108,12 +106,11 @@ class Listener implements PlayCallbacks {
 }
 
 async function run(patch: string | undefined, flags: PlayFlags): Promise<void> {
-  const { duration, rate, channels, sink, watch, record, format } = flags;
+  const { duration, rate, channels, sink, watch, record, format, latency } = flags;
   if (watch && flags.eval !== undefined) throw new UsageError('--watch needs a file to watch, not -e');
   if (format && record === undefined) throw new UsageError('--format is for --record');
   if (record !== undefined && containerFor(record) && !isStream(record)) checkWritable(record);
   const source = patchOf(patch, flags);
-  const latency = flags.latency ?? (watch ? LATENCY.watching : LATENCY.plain);
   const settings = { ...patchSettingsOf(flags), duration, rate, channels, sink, watch, record, format, latency };
   const listener = new Listener(patch ?? 'the patch', record !== undefined && isStdout(record) ? err : out);
   if (flags.osc) await listener.openOsc(flags.osc);

@@ -1,4 +1,4 @@
-import { closeSync, fstatSync, mkdtempSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, rmSync, writeSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { type ByteSource, SoundError, type Spool } from '../../../sound/formats/types.ts';
@@ -60,9 +60,10 @@ export function temporarySpool(parent = tmpdir()): Spool {
     );
   let descriptor: number | undefined;
   try {
-    const folder = mkdtempSync(join(parent, '.tildeflow-'));
-    descriptor = openSync(join(folder, 'spool'), 'w+');
-    rmSync(folder, { recursive: true, force: true });
+    // Not in a folder of its own, which Windows could not remove while the file is open.
+    const path = join(parent, `.tildeflow-${Math.random().toString(36).slice(2)}`);
+    descriptor = openSync(path, 'wx+', 0o600);
+    rmSync(path, { force: true });
   } catch (error) {
     throw failure(error);
   }

@@ -42,3 +42,9 @@ test('--watch swaps on the native audio thread', async () => {
   await run.prints('new: 2');
   expect((await run.quit()).status).toBe(0);
 });
+
+test('it says what the device does in place of the flags', async () => {
+  const devices = 'pcm.default { type null hint.description "Null" }';
+  const { stderr } = await playOn(workspace(), devices, 'rain --duration 1 --rate 48000 --latency 50ms --channels 1');
+  expect(stderr).toMatch(/latency is 85.3 ms, not the --latency of 50 ms[^]*plays 2 channels/);
+});
