@@ -53,8 +53,20 @@ export interface Environment {
   makeFolder?(path: string): void;
   /** Deletes a file or an empty folder. */
   remove?(path: string): void;
+  /** Hears of each file that the patch wanted and could not read. See `needingFile`. */
+  onFailedRead?(message: string): void;
   /** Without these, the only sound files are the uncompressed ones. */
   readonly codecs?: Codecs;
   /** Without it, the patch may not use the network. */
   readonly network?: Network;
+}
+
+/** Runs a step in reading a file that the patch cannot do without. If it throws, the host is told, and may fail the run. */
+export function needingFile<Result>(environment: Environment, step: () => Result): Result {
+  try {
+    return step();
+  } catch (error) {
+    environment.onFailedRead?.(error instanceof Error ? error.message : String(error));
+    throw error;
+  }
 }

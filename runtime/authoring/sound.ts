@@ -1,5 +1,5 @@
 /** Sound files as objects reach them: through their environment, with whatever it offers. */
-import type { Environment, SoundSink } from './environment.ts';
+import { type Environment, needingFile, type SoundSink } from './environment.ts';
 import { MemoryFile } from '../sound/formats/bytes.ts';
 import { checkSettings } from '../sound/formats/formats.ts';
 import { openSound, type ReadOptions, type SoundFile } from '../sound/formats/reader.ts';
@@ -15,11 +15,19 @@ export { channelOf, interleave, memorySource, peakOf, piecesOf, readAll } from '
 export { sincKernel } from '../sound/formats/sinc.ts';
 export type { Container, EncoderSettings, SampleFormat } from '../sound/formats/types.ts';
 
-export function openSoundFile(environment: Environment, path: string, options: ReadOptions): SoundFile {
+function findAndOpen(environment: Environment, path: string, options: ReadOptions): SoundFile {
   const whole = environment.openFile ? undefined : environment.readFile(path);
   const bytes = whole ? new MemoryFile(whole) : environment.openFile?.(path);
   if (!bytes) throw new SoundError(`${path}: no such file`);
   return openSound(bytes, { ...options, codecs: environment.codecs });
+}
+
+export function openSoundFile(environment: Environment, path: string, options: ReadOptions): SoundFile {
+  const file = needingFile(environment, () => findAndOpen(environment, path, options));
+  const read = file.read.bind(file);
+  // Damage in a compressed file shows only when that part is read.
+  if (!file.layout) file.read = (into) => needingFile(environment, () => read(into));
+  return file;
 }
 
 function collectingSink(environment: Environment, path: string): FileSink {

@@ -1,5 +1,13 @@
 /** What the three file objects share: finding, opening and creating files by Pd's rules. */
-import { type Atoms, type Box, floatOf, joinPath, sound, type SoundSink } from '../../../runtime/authoring/index.ts';
+import {
+  type Atoms,
+  type Box,
+  floatOf,
+  joinPath,
+  needingFile,
+  sound,
+  type SoundSink,
+} from '../../../runtime/authoring/index.ts';
 import { spendOnReading, spendOnWriting } from './costs.ts';
 import { countOf, type Flags, type FlagSyntax, TYPE_FLAGS } from './flags.ts';
 
@@ -34,9 +42,12 @@ export function outputPath(box: Box, name: string): string {
 /** A patch reads back what it has written, although that went to the output's folder and not its own. */
 export function inputPath(box: Box, name: string): string {
   const written = joinPath(box.environment.outputFolder, name);
-  const path = box.shared(writtenPaths).has(written) ? written : box.findFile(name);
-  if (path === undefined) throw new Error(`cannot find the file ${name}`);
-  return path;
+  if (box.shared(writtenPaths).has(written)) return written;
+  return needingFile(box.environment, () => {
+    const path = box.findFile(name);
+    if (path === undefined) throw new Error(`cannot find the file ${name}`);
+    return path;
+  });
 }
 
 /** Bare samples, as `header channels bytes endianness` describe them. */

@@ -6,6 +6,7 @@ import {
   floatOf,
   joinPath,
   type Methods,
+  needingFile,
 } from '../../../runtime/authoring/index.ts';
 import { ignoring } from '../../shared/messages.ts';
 import { outputPath } from '../files/sound-files.ts';
@@ -68,7 +69,7 @@ export class FileAccess {
   }
 
   read(name: string): Uint8Array {
-    const [path, { size }] = this.locate(name);
+    const [path, { size }] = needingFile(this.box.environment, () => this.locate(name));
     this.box.checkAtomCount(size / 16);
     this.box.spend(size / 64);
     return this.box.environment.readFile(path) ?? this.fail(`"${name}" is not a file`);

@@ -1,6 +1,6 @@
 import { lstatSync, mkdirSync, readdirSync, readFileSync, rmdirSync, statSync, unlinkSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import type { Environment, FileFacts } from '../../authoring/environment.ts';
+import { type Environment, type FileFacts, needingFile } from '../../authoring/environment.ts';
 import { NetworkThread } from './network/thread.ts';
 import { fileSource } from './sound/files.ts';
 import type { ByteSource, Codecs } from '../../sound/formats/types.ts';
@@ -10,6 +10,11 @@ import { OutputFile, writeWhole } from './output-file.ts';
 import { pdFolders } from './pd-folders.ts';
 import { realPath, stepsFrom } from './real-path.ts';
 
+/** What a patch does with files. A file counts as `read` once it has been looked for, whether or not it is there. */
+export type FileEvent =
+  | { readonly kind: 'read' | 'listed' | 'written'; readonly path: string }
+  | { readonly kind: 'failed'; readonly message: string };
+
 export interface EnvironmentOptions extends Access {
   /** The patch's file. */
   readonly patch: string;
@@ -18,6 +23,7 @@ export interface EnvironmentOptions extends Access {
   /** Default: the current folder. */
   readonly outputFolder?: string;
   readonly codecs?: Codecs;
+  readonly onFile?: (event: FileEvent) => void;
 }
 
 function statOf(path: string) {
@@ -50,6 +56,7 @@ export class NodeEnvironment implements Environment {
   readonly outputFolder: string;
   readonly codecs?: Codecs;
   readonly network?: NetworkThread;
+  private readonly onFile: EnvironmentOptions['onFile'];
   private readonly readable: readonly string[];
   private readonly writable: readonly string[];
   private readonly realOutputFolder: string;
@@ -63,6 +70,7 @@ export class NodeEnvironment implements Environment {
     this.searchPaths = paths;
     this.outputFolder = outputFolder;
     this.codecs = options.codecs;
+    this.onFile = options.onFile;
     this.network = options.allowNet ? new NetworkThread() : undefined;
     this.readable = [dirname(patch), patch, ...paths, ...this.fallbackPaths, ...inputs, ...allowRead].map(real);
     this.writable = allowWrite.map(real);
@@ -75,7 +83,7 @@ export class NodeEnvironment implements Environment {
 
   readFile(path: string): Uint8Array | undefined {
     const real = this.toRead(path);
-    return real === undefined ? undefined : attempt('read', path, () => readFileSync(real));
+    return real === undefined ? undefined : needingFile(this, () => attempt('read', path, () => readFileSync(real)));
   }
 
   openFile(path: string): ByteSource | undefined {
@@ -98,11 +106,18 @@ export class NodeEnvironment implements Environment {
 
   stat(path: string): FileFacts | undefined {
     const stats = attempt('read', path, () => statOf(this.readablePath(path)));
+    if (!stats?.isDirectory()) this.onFile?.({ kind: 'read', path });
     return stats && { isFolder: stats.isDirectory(), size: stats.size, modified: stats.mtimeMs };
   }
 
   list(folder: string): string[] {
-    return attempt('list', folder, () => readdirSync(this.readablePath(folder))).sort();
+    const names = attempt('list', folder, () => readdirSync(this.readablePath(folder))).sort();
+    this.onFile?.({ kind: 'listed', path: folder });
+    return names;
+  }
+
+  onFailedRead(message: string): void {
+    this.onFile?.({ kind: 'failed', message });
   }
 
   makeFolder(path: string): void {
@@ -134,7 +149,9 @@ export class NodeEnvironment implements Environment {
   /** The real path of a file that may be read, or undefined if there is none. */
   private toRead(path: string): string | undefined {
     const real = this.readablePath(path);
-    return plainStat('read', path, real)?.isFile() ? real : undefined;
+    const stats = plainStat('read', path, real);
+    if (!stats?.isDirectory()) this.onFile?.({ kind: 'read', path });
+    return stats?.isFile() ? real : undefined;
   }
 
   private toWrite(path: string): string {
@@ -144,6 +161,7 @@ export class NodeEnvironment implements Environment {
     const isOutput = stepsFrom(this.realOutputFolder, real)?.every((name) => !name.startsWith('.'));
     if (!isOutput && !isUnder(this.writable, real)) throw refusal('write', path, real);
     plainStat('write', path, real);
+    this.onFile?.({ kind: 'written', path });
     return real;
   }
 }

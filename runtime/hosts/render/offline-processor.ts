@@ -28,6 +28,7 @@ function* serve(
       input: inputChannels === undefined ? undefined : { channels: inputChannels, read },
       onPrint: (line) => blockingPort.post({ kind: 'print', line }),
       onPost: (line) => blockingPort.post({ kind: 'post', line }),
+      onFile: (event) => blockingPort.post({ kind: 'file', event }),
       onWarning: (diagnostic) => blockingPort.post({ kind: 'warning', diagnostic }),
     });
     const { engine } = run;

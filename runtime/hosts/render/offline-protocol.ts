@@ -1,6 +1,7 @@
 /** What `--host webaudio` and its worklet tell each other. Neither thread yields, so each waits on shared memory. */
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
+import type { FileEvent } from '../node/environment.ts';
 import type { Job } from './run.ts';
 
 export const JOB_PROCESSOR = 'tildeflow-job';
@@ -30,6 +31,7 @@ export interface EngineStatus {
 export type Reply =
   | { readonly kind: 'print'; readonly line: string }
   | { readonly kind: 'post'; readonly line: string }
+  | { readonly kind: 'file'; readonly event: FileEvent }
   | { readonly kind: 'warning'; readonly diagnostic: Diagnostic }
   | { readonly kind: 'done'; readonly status?: EngineStatus; readonly samples?: Float32Array }
   | { readonly kind: 'failed'; readonly faults: readonly Diagnostic[] };

@@ -97,6 +97,7 @@ class WorkletEngine implements EngineStatus {
       const reply = this.blockingPort.next();
       if (reply?.kind === 'print') this.services.onPrint?.(reply.line);
       else if (reply?.kind === 'post') this.services.onPost?.(reply.line);
+      else if (reply?.kind === 'file') this.services.onFile?.(reply.event);
       else if (reply?.kind === 'warning') this.services.onWarning?.(reply.diagnostic);
       else if (reply?.kind === 'done') {
         Object.assign(this, reply.status);

@@ -133,8 +133,8 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
   const length = frames + Math.round(tail * rate);
   const mastering = isMastered ? await import('../../sound/mastering/index.ts') : undefined;
   const total = mastering?.framesToRender(frames, rate, settings) ?? length;
-  const { catalogue, codecs, onPrint, onPost, onWarning, start = startJob } = host;
-  const services = { catalogue, codecs, onPrint, onPost, onWarning, input };
+  const { catalogue, codecs, onPrint, onPost, onWarning, onFile, start = startJob } = host;
+  const services = { catalogue, codecs, onPrint, onPost, onWarning, onFile, input };
   let run: Run;
   try {
     if (settings.host !== 'webaudio') run = await start(job, services);

@@ -2,7 +2,7 @@ import type { Engine } from '../../engine/run/engine.ts';
 import type { EngineOptions } from '../../engine/patch/options.ts';
 import { type MidiSong, playMidi } from '../../tools/midi/play.ts';
 import type { Codecs } from '../../sound/formats/types.ts';
-import { NodeEnvironment } from '../node/environment.ts';
+import { type FileEvent, NodeEnvironment } from '../node/environment.ts';
 import { Timeout } from '../node/errors.ts';
 import { createEngine, type EngineConfig } from '../worklet/config.ts';
 import type { RenderSettings } from './settings.ts';
@@ -21,6 +21,7 @@ export interface Services extends Pick<
   'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'
 > {
   readonly codecs?: Codecs;
+  readonly onFile?: (event: FileEvent) => void;
 }
 
 /** A started patch, wherever it runs. */
@@ -35,10 +36,10 @@ export function checkDeadline({ deadline = Infinity, settings }: Job): void {
 }
 
 /** Builds the boxes on real, confined files, and runs nothing. */
-export function loadJob(job: Job, { codecs, ...services }: Services) {
+export function loadJob(job: Job, { codecs, onFile, ...services }: Services) {
   const { source, settings, outputFolder } = job;
   const inputs = [settings.input, settings.midi].filter((path) => path !== undefined);
-  const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs });
+  const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs, onFile });
   const engine = createEngine(job, { ...services, environment });
   const close = (succeeded: boolean) => {
     if (!succeeded) environment.discardUnfinished();
