@@ -78,7 +78,10 @@ export default defineConfig(
       'no-restricted-syntax': [
         'error',
         // Powers of 2 are taken with whole exponents, and so are exact, as squares are.
-        { selector: 'BinaryExpression[operator="**"][left.value!=2][right.value!=2]', message: USE_PORTABLE },
+        {
+          selector: 'BinaryExpression[operator="**"][left.value!=2][right.value!=2]:not([left.bigint])',
+          message: USE_PORTABLE,
+        },
       ],
     },
   },

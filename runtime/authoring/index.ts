@@ -9,6 +9,7 @@ export * as int from '../dsp/kernel/int.ts';
 export type { Int, IntLike } from '../dsp/kernel/int.ts';
 export * from '../dsp/kernel/real.ts';
 export * from '../dsp/kernel/state.ts';
+export * from '../dsp/kernel/storage.ts';
 export * from './box.ts';
 export * from './channels.ts';
 export * from './declaration.ts';

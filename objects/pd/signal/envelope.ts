@@ -148,7 +148,7 @@ export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean)
   const [ring, drawn, playing] = [buffer('ring'), scratchBlock(), blockState(PLAYING)];
   const { start, advance } = blockStart(blockSize, speed);
   const fieldOf = (segment: int.Int, field: number) =>
-    ring.readDouble(int.add(int.shl(int.and(segment, setting(RING_MASK)), Math.log2(SEGMENT)), field));
+    ring.readDouble(int.add(int.shl(int.and(segment, setting(RING_MASK)), 31 - Math.clz32(SEGMENT)), field));
 
   function levelsOf(segment: int.Int): Real {
     const [first, value, step, target] = [FIRST, VALUE, STEP, TARGET].map((field) => fieldOf(segment, field));

@@ -1,10 +1,12 @@
 /** Finds how often each value of a pass changes, and which values must be computed one sample at a time. */
-import type { Pass, Value } from '../kernel/ir.ts';
+import type { Effect, Pass, Value } from '../kernel/ir.ts';
 import type { Optimisations } from './optimisations.ts';
 import type { ShapeCell } from './shape.ts';
 
 /** A value changes when a message sets a float, once a block, or with every sample. */
 export const [PER_SETTING, PER_BLOCK, PER_SAMPLE] = [0, 1, 2];
+
+export type Store = Extract<Effect, { address: Value }>;
 
 /** An integer state whose next value is `multiplier · state + increment`, so that any later one is a step away. */
 export interface Jump {
@@ -31,6 +33,9 @@ export class PassAnalysis {
   /** What the effects need at each sample, and all that leads to it: single values and feedback loops, in order. */
   readonly roots: readonly Value[];
   readonly components: readonly Value[][];
+  /** Memory that the pass reads back. At each sample, every load comes before the stores. */
+  readonly loads: readonly Value[];
+  readonly stores: readonly Store[];
   loops = 0;
   /** Operations per sample. */
   weight = 0;
@@ -53,6 +58,9 @@ export class PassAnalysis {
     this.roots = roots.filter((root) => this.paceOf(root) === PER_SAMPLE);
     this.components = this.componentsOf(this.roots);
     this.classify(this.components);
+    this.loads = this.components.flat().filter(({ op }) => op === 'load');
+    this.stores = pass.effects.filter((effect): effect is Store => effect.kind === 'store');
+    this.stepThroughMemory();
   }
 
   /** Whether the value is written to memory, or says where. */
@@ -64,7 +72,7 @@ export class PassAnalysis {
     let pace = this.paces.get(value);
     if (pace !== undefined) return pace;
     const { op, args, data } = value;
-    if (op === 'run' || op === 'index') pace = PER_SAMPLE;
+    if (op === 'run' || op === 'index' || op === 'load') pace = PER_SAMPLE;
     else if (op === 'state') pace = this.nextOf.has(data) ? PER_SAMPLE : PER_BLOCK;
     else if (op === 'blockState' || op === 'last' || op === 'clock' || op === 'port') pace = PER_BLOCK;
     else pace = args.reduce((most, arg) => Math.max(most, this.paceOf(arg)), op === 'gather' ? PER_BLOCK : PER_SETTING);
@@ -100,7 +108,15 @@ export class PassAnalysis {
     if (weight !== undefined) return weight;
     const { op, args } = value;
     const pace = this.paceOf(value);
-    if (pace === PER_BLOCK || op === 'run' || op === 'state' || op === 'gather' || this.wide.has(value)) weight = NaN;
+    if (
+      pace === PER_BLOCK ||
+      op === 'run' ||
+      op === 'state' ||
+      op === 'gather' ||
+      op === 'load' ||
+      this.wide.has(value)
+    )
+      weight = NaN;
     else weight = pace === PER_SETTING ? 0 : args.reduce((sum, arg) => sum + this.patternWeightOf(arg), 1);
     this.patternWeights.set(value, weight);
     return weight;
@@ -142,6 +158,23 @@ export class PassAnalysis {
     if (inside === state) return [state, { multiplier: 1, increment }];
     const factor = inside.op === 'mul' && inside.args.includes(state) && inside.args.find(({ op }) => op === 'const');
     return factor && increment.op === 'const' ? [state, { multiplier: factor.data, increment }] : undefined;
+  }
+
+  /** What leads from a load to a store, or to another load, is feedback as much as what leads through a state. */
+  private stepThroughMemory(): void {
+    if (this.loads.length === 0) return;
+    const afterLoad = new Set(this.loads);
+    for (const component of this.components) {
+      if (component.some((value) => this.sourcesOf(value).some((source) => afterLoad.has(source))))
+        for (const value of component) afterLoad.add(value);
+    }
+    const beforeMemory = new Set([...this.loads, ...this.stores.flatMap(({ address, value }) => [address, value])]);
+    for (const value of beforeMemory) {
+      if (!afterLoad.has(value)) continue;
+      this.stepped.add(value);
+      for (const source of this.sourcesOf(value)) beforeMemory.add(source);
+    }
+    this.loops++;
   }
 
   private classify(components: readonly Value[][]): void {

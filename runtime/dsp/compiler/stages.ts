@@ -26,7 +26,8 @@ export class Stages {
 
   /** As many stages as pay and fit. */
   static of(analysis: PassAnalysis, mayCut: boolean): Stages {
-    const heights = mayCut && analysis.wide.size === 0 ? heightsIn(analysis) : new Map<Value, number>();
+    const isCuttable = mayCut && analysis.wide.size === 0 && analysis.stores.length === 0;
+    const heights = isCuttable ? heightsIn(analysis) : new Map<Value, number>();
     const tallest = [...heights.values()].reduce((most, height) => Math.max(most, height + 1), 1);
     for (let count = Math.min(MOST_SLOTS, Math.max(1, Math.round(tallest / LONGEST_STAGE))); ; count--) {
       const stages = new Stages(count, analysis, heights, tallest);

@@ -53,6 +53,8 @@ export type Source =
   | 'clock'
   /** The sample at an address. With `data` from 1 to 4, one of the four that start there. */
   | 'gather'
+  /** The sample at an address, after the `store` effects of all earlier samples. */
+  | 'load'
   /** A block of samples from an address on. */
   | 'run'
   /** Where reads and writes that miss their buffer go. */
@@ -80,7 +82,7 @@ export function value<Type extends ValueType>(
 
 export type Effect =
   | { readonly kind: 'state' | 'blockState'; readonly cell: number; readonly value: Value }
-  | { readonly kind: 'writeRun' | 'addRun' | 'scatter'; readonly address: Value; readonly value: Value }
+  | { readonly kind: 'writeRun' | 'addRun' | 'scatter' | 'store'; readonly address: Value; readonly value: Value }
   /** Sets the cell for good if the mask holds at any sample. */
   | { readonly kind: 'flag'; readonly cell: number; readonly value: Value }
   /** Runs the pass again if the mask holds. */
@@ -108,6 +110,14 @@ export interface CellSpec {
 
 export type Access = 'read' | 'add' | 'write';
 
+/** A buffer that a kernel asked for itself, and that the engine binds. */
+export interface Storage {
+  readonly length: number;
+  readonly contents?: ArrayLike<number>;
+  /** If not, all boxes share one. */
+  isWritten: boolean;
+}
+
 /** A traced kernel. Every box with the same class, variant and kinds of input shares one. */
 export interface Template {
   readonly cells: readonly CellSpec[];
@@ -116,4 +126,5 @@ export interface Template {
   readonly outputs: readonly Value[];
   readonly scratchBlocks: number;
   readonly buffers: ReadonlyMap<string, Access>;
+  readonly storage?: ReadonlyMap<string, Storage>;
 }

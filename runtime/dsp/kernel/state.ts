@@ -105,12 +105,12 @@ export function lastOf<Kept extends Value>(x: Kept): Kept {
 export function pass(condition: Mask | true, body: () => void): void {
   const trace = currentTrace();
   if (trace.isInsidePass) throw new Error('a pass cannot be inside another');
-  const outer = trace.effects;
-  trace.effects = [];
+  const { effects, orders } = trace;
+  [trace.effects, trace.orders] = [[], new Map()];
   trace.isInsidePass = true;
   body();
-  trace.passes.push({ condition: condition === true ? undefined : condition, effects: trace.effects });
-  trace.effects = outer;
+  trace.endPass(condition === true ? undefined : condition);
+  [trace.effects, trace.orders] = [effects, orders];
   trace.isInsidePass = false;
 }
 

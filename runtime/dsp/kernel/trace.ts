@@ -1,11 +1,15 @@
 /** Records the cells and effects of the one kernel that is being run. */
-import type { Access, CellSpec, Effect, Pass, Template, Value } from './ir.ts';
+import type { Access, CellSpec, Effect, Pass, Storage, Template, Value } from './ir.ts';
+import { MemoryOrder } from './memory-order.ts';
 
 export class Trace {
   readonly cells: CellSpec[] = [];
   readonly passes: Pass[] = [];
   readonly buffers = new Map<string, Access>();
+  readonly storage = new Map<string, Storage>();
   effects: Effect[] = [];
+  /** By buffer, for the pass that is being traced. */
+  orders = new Map<string, MemoryOrder>();
   isInsidePass = false;
   scratchBlocks = 0;
   private anonymousCells = 0;
@@ -18,7 +22,20 @@ export class Trace {
   }
 
   touch(buffer: string, access: Access): void {
-    this.buffers.set(buffer, combinedAccess(this.buffers.get(buffer), access));
+    // No other box can reach a kernel's own storage, so it has no say in the order of boxes.
+    const own = this.storage.get(buffer);
+    if (own) own.isWritten ||= access !== 'read';
+    else this.buffers.set(buffer, combinedAccess(this.buffers.get(buffer), access));
+  }
+
+  orderOf(buffer: string): MemoryOrder {
+    if (!this.orders.has(buffer)) this.orders.set(buffer, new MemoryOrder(this.blockSize));
+    return this.orders.get(buffer)!;
+  }
+
+  endPass(condition?: Value): void {
+    for (const order of this.orders.values()) order.settle();
+    this.passes.push({ condition, effects: this.effects });
   }
 }
 
@@ -41,8 +58,9 @@ export function traceKernel(blockSize: number, kernel: () => readonly Value[]): 
   shared[RUNNING] = trace;
   try {
     const outputs = kernel();
-    const { cells, passes, effects, scratchBlocks, buffers } = trace;
-    return { cells, passes: [...passes, { effects }], outputs, scratchBlocks, buffers };
+    trace.endPass();
+    const { cells, passes, scratchBlocks, buffers, storage } = trace;
+    return { cells, passes, outputs, scratchBlocks, buffers, storage };
   } finally {
     shared[RUNNING] = undefined;
   }

@@ -9,6 +9,7 @@ import { connect } from './cords.ts';
 import { addBox, addHiddenBox } from './create-box.ts';
 import { declare } from './declare.ts';
 import type { Abstraction } from './lookup.ts';
+import { offerOrWarn } from './param.ts';
 import { sortPortals } from './holder.ts';
 import type { LiveBox } from './live-box.ts';
 import { type CanvasOrigin, LiveCanvas } from './live-canvas.ts';
@@ -102,8 +103,4 @@ export function openAbstraction(
       else holder.follow(attribute.words[0], (value) => offerOrWarn(holder, param.offer(value)));
     }
   });
-}
-
-export function offerOrWarn(box: LiveBox, refusal: string | undefined): void {
-  if (refusal) box.warn(refusal);
 }

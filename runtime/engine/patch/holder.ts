@@ -2,10 +2,9 @@
 import { monitor, spare } from '../../authoring/channels.ts';
 import { control, signal } from '../../authoring/declaration.ts';
 import { forwardingTo, type Methods } from '../../authoring/messages.ts';
-import { offerOrWarn } from './abstraction.ts';
 import type { LiveBox, NamedPort } from './live-box.ts';
 import type { LiveCanvas } from './live-canvas.ts';
-import type { Param } from './param.ts';
+import { offerOrWarn, type Param } from './param.ts';
 import { isSignalPortal, portalOf, RESAMPLING_WORDS } from './structure/portals.ts';
 
 /** Left to right, where Pd puts the later of two at one place first. Written boxes have no place, and keep their order. */

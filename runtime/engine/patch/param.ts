@@ -46,3 +46,7 @@ export class Param {
     return () => this.followers.delete(follower);
   }
 }
+
+export function offerOrWarn(box: { warn(message: string): void }, refusal: string | undefined): void {
+  if (refusal) box.warn(refusal);
+}

@@ -1,14 +1,16 @@
 import type { SampleBuffer } from '../../authoring/box.ts';
 import { bufferCells } from '../../dsp/kernel/buffer.ts';
-import type { Access, CellType, Template } from '../../dsp/kernel/ir.ts';
+import type { Access, CellType, Storage, Template } from '../../dsp/kernel/ir.ts';
 import type { CellKey } from '../../dsp/kernel/state.ts';
 import { combinedAccess } from '../../dsp/kernel/trace.ts';
-import { type Binding, rebind, type StoredBuffer } from '../memory/buffer.ts';
+import { type Binding, rebind, StoredBuffer } from '../memory/buffer.ts';
 import { newCell, type StoredCell } from '../memory/cell.ts';
 import type { EngineContext } from './context.ts';
 
 /** The cell that holds the float of an inlet or attribute. */
 export const parameterCell = (name: string): CellKey<'f32'> => ({ name: `@${name}`, type: 'f32' });
+
+const sharedTables = () => new Map<unknown, StoredBuffer>();
 
 const NO_ACCESSES: ReadonlyMap<StoredBuffer, Access> = new Map();
 
@@ -19,6 +21,8 @@ export class SignalState {
   /** Every buffer ever used, so that switching between two does not need a compilation each time. */
   private history: Map<StoredBuffer, Access> | undefined;
   private template: Template | undefined;
+  /** The delay lines and tables that only this kernel writes. */
+  private owned: Map<string, { buffer: StoredBuffer; storage: Storage }> | undefined;
 
   constructor(private readonly context: EngineContext) {}
 
@@ -54,6 +58,38 @@ export class SignalState {
     if (stored.isWrittenBySignal) this.context.isGraphStale = true;
   }
 
+  /** Binds the template's own delay lines and tables. Those that keep their length keep their samples. */
+  bindStorage({ storage: all }: Template, allocate: (length: number) => StoredBuffer): void {
+    for (const [name, storage] of all ?? []) {
+      if (!storage.isWritten) {
+        this.bind(name, this.sharedTable(storage));
+        continue;
+      }
+      const known = (this.owned ??= new Map()).get(name)?.buffer as StoredBuffer | undefined;
+      const buffer = known ?? allocate(0);
+      buffer.isWrittenBySignal = true;
+      this.owned.set(name, { buffer, storage });
+      if (buffer.length !== storage.length) {
+        buffer.resize(storage.length);
+        // A line's position is among the states, and may lie beyond its new end.
+        if (known) this.clear();
+        else buffer.samples.set(storage.contents ?? []);
+      }
+      this.bind(name, buffer);
+    }
+  }
+
+  private sharedTable(storage: Storage): StoredBuffer {
+    const { context } = this;
+    const [tables, key] = [context.shared(sharedTables), storage.contents ?? storage];
+    if (!tables.has(key)) {
+      const buffer = new StoredBuffer(context.arena, context, storage.length);
+      buffer.samples.set(storage.contents ?? []);
+      tables.set(key, buffer);
+    }
+    return tables.get(key)!;
+  }
+
   /** The template's cells in order, four for a wide one. */
   cellsFor(template: Template, startOf: (parameter: string) => number = () => 0): StoredCell[] {
     this.template = template;
@@ -69,6 +105,7 @@ export class SignalState {
 
   clear(): void {
     for (const [name, cell] of this.cells) if (name.startsWith('#')) cell.set(cell.start);
+    for (const { buffer, storage } of this.owned?.values() ?? []) buffer.samples.fill(0).set(storage.contents ?? []);
   }
 
   /** Its cells by name, without the floats of its inlets, the addresses of its buffers and the `!` cells. */

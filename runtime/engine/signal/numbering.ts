@@ -46,6 +46,7 @@ export class Numbering {
       if (error instanceof PatchError || !(error instanceof Error)) throw error;
       return box.refuse(error.message);
     }
+    if (template.storage?.size) state.bindStorage(template, (length) => box.allocate(length));
     const firstCell = this.cells.length;
     const startOf = (name: string) => (box instanceof LiveSignalBox ? box.startOf(name) : 0);
     for (const cell of state.cellsFor(template, startOf)) this.cells.push(cell);

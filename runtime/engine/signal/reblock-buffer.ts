@@ -57,8 +57,7 @@ function drainer(store: StoredBuffer, count: number, first: number, resample: Re
 function drain(size: number, count: number, first: number): Real {
   const start = int.and(int.add(cursor(count, size), first), size - 1);
   const halves = [start, int.add(start, size)];
-  for (const half of halves) buffer(STORE).writeBlock(half, 0);
-  return add(buffer(STORE).readBlock(halves[0]), buffer(STORE).readBlock(halves[1]));
+  return add(buffer(STORE).takeBlock(halves[0]), buffer(STORE).takeBlock(halves[1]));
 }
 
 /** One channel of an `inlet~` or `outlet~` of such a canvas. It is kept, with its samples, while the blocking stays the same. */
@@ -104,10 +103,7 @@ export class ReblockBuffer {
         template: () => templates.builtIn(`drain ${size} ${first}`, parentSize, () => drain(size, parentSize, first)),
       };
     }
-    function take() {
-      buffer(STORE).writeBlock(0, 0);
-      return buffer(STORE).readBlock(0);
-    }
+    const take = () => buffer(STORE).takeBlock(0);
     const put = () => buffer(STORE).writeBlock(0, input(0));
     return { template: () => templates.builtIn(this.isInlet ? 'put' : 'take', parentSize, this.isInlet ? put : take) };
   }

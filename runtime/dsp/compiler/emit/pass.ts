@@ -1,7 +1,7 @@
 /** Emits one pass: what is done before its loop, the loop, and what is stored after it. */
 import { type Effect, type Pass, type Value, value } from '../../kernel/ir.ts';
 import { flush, type Real } from '../../kernel/real.ts';
-import { type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
+import { type PassAnalysis, PER_SAMPLE, type Store } from '../analysis.ts';
 import { Stages, suitsStages } from '../stages.ts';
 import { Code } from '../wasm/code.ts';
 import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
@@ -10,8 +10,6 @@ import { type Frame, Invariants } from './invariants.ts';
 import { PackedChunk } from './packed-chunk.ts';
 import { firstFour, SoloChunk, steadyJumpOf } from './solo-chunk.ts';
 import { type Lanes, Vectors } from './vectors.ts';
-
-type Store = Extract<Effect, { address: Value }>;
 
 const [MOST_CHUNKS_PER_TURN, MOST_TURN_WEIGHT] = [16, 160];
 
@@ -119,7 +117,8 @@ class PassEmitter {
   private chunk(length: number, skip: number): void {
     const { body, loop } = this;
     const chunk = new (this.isPacked ? PackedChunk : SoloChunk)(loop, body, length, skip);
-    // Everything is read before anything is written, so that a kernel may overwrite what it reads.
+    this.loadAndStore(chunk);
+    // All else is read before anything is written, so that a kernel may overwrite what it reads.
     const writes: (() => void)[] = [];
     for (const [value, slot] of this.stages.slots) {
       if (this.stages.of(value) === this.stage) chunk.leave(value, this.frame.options.scratch + slot);
@@ -136,6 +135,17 @@ class PassEmitter {
     const next = [...loop.carried.keys()].map((cell) => body.copy(chunk.carry(cell), !this.isPacked));
     for (const write of writes) write();
     [...loop.carried.values()].forEach((state, index) => body.assign(state, next[index]));
+  }
+
+  /** A chunk remembers its steps, so whatever uses a load later gets the sample that was read here. */
+  private loadAndStore(chunk: Chunk): void {
+    const { loads, stores } = this.analysis;
+    for (let sample = 0; sample < chunk.length && stores.length > 0; sample++) {
+      const at = (part: Value) => chunk.step(part, sample)[0];
+      loads.forEach(at);
+      const operands = stores.map(({ address, value: stored }) => [at(address), at(stored)]);
+      for (const [addresses, samples] of operands) this.storeLanes(addresses, samples, this.frame.layout.lanes);
+    }
   }
 
   private keep(last: Value, lanes: Lanes): void {

@@ -100,6 +100,7 @@ export class Vectors {
         return this.collect(operands);
       case 'sumLanes':
         return [this.sums([x[0], x[0], x[0], x[0]])];
+      case 'load':
       case 'gather':
         if (value.data > 0) return [this.gatherFours(x[0])[value.data - 1]];
         return type === 'f64' ? this.gatherDoubles(x[0], areAlike) : [this.gather(x[0], areAlike)];
