@@ -8,6 +8,10 @@ import {
   suggestion,
   symbolOf,
 } from '../../runtime/authoring/index.ts';
+import type { ChannelWidth } from './channel-width.ts';
+
+/** Each further channel is a buffer of its own, under a name that no patch can spell. */
+const nameOfChannel = (name: string, channel: number) => (channel === 0 ? name : `${name}\0${channel}`);
 
 export const nameArgument = (help: string): Argument => ({ name: 'name', type: 'symbol', help });
 
@@ -20,7 +24,11 @@ export class NamedBuffer {
   build = -1;
   readonly followers = new Set<() => void>();
 
-  constructor(box: SignalBox) {
+  constructor(
+    box: SignalBox,
+    /** Only that of the first channel counts. */
+    readonly width: ChannelWidth,
+  ) {
     this.samples = box.allocate(0);
   }
 
@@ -48,8 +56,8 @@ export function publish<Kind extends NamedBuffer>(
   named: Kind,
 ): () => void {
   const [defined, name] = [box.shared(registry), symbolOf(box.args[0])];
-  if (name && defined.count(name) > 0) box.warn(`there is already a [${owner} ${name}]`);
-  return defined.define(name, named);
+  if (name && box.channelIndex === 0 && defined.count(name) > 0) box.warn(`there is already a [${owner} ${name}]`);
+  return defined.define(nameOfChannel(name, box.channelIndex), named);
 }
 
 /** The other end. `onChange` is called with the buffer, or with nothing, whenever it or its setup may have changed. */
@@ -66,18 +74,38 @@ export class NamedBufferRef<Kind extends NamedBuffer> {
     this.name = symbolOf(box.args[0]);
   }
 
+  /** Undefined if nothing has the name. */
+  get width(): ChannelWidth | undefined {
+    return this.box.shared(this.directory.registry).find(this.name)?.width;
+  }
+
   attach(name = this.name): void {
     const defined = this.box.shared(this.directory.registry);
     this.detach();
     this.name = name;
-    this.named = defined.find(name);
+    const { width } = this;
+    this.named = width && defined.find(nameOfChannel(name, this.box.channelIndex % width.count));
     this.named?.followers.add(this.notify);
-    if (name && !this.named)
-      this.box.warn(`there is no [${this.directory.owner} ${name}]`, suggestion(name, defined.names()));
+    if (name && !width) {
+      const names = defined.names().filter((other) => !other.includes('\0'));
+      this.box.warn(`there is no [${this.directory.owner} ${name}]`, suggestion(name, names));
+    }
     this.notify();
   }
 
   detach(): void {
     this.named?.followers.delete(this.notify);
   }
+}
+
+/** For a box that writes to a buffer: it runs a copy for each channel that fits, and says so if some do not. */
+export function writing(box: SignalBox, widthOf: () => ChannelWidth | undefined) {
+  let sent = 1;
+  return {
+    channels(inlets: Readonly<Record<string, number>>): number {
+      sent = inlets.in;
+      return widthOf()?.admit(box, sent) ?? 1;
+    },
+    warnOfLoss: () => widthOf()?.warnOfLoss(box, sent),
+  };
 }

@@ -1,7 +1,7 @@
 import {
   type Atoms,
   control,
-  defineSignal,
+  defineMultichannel,
   floatOf,
   numbered,
   signal,
@@ -10,7 +10,9 @@ import {
 import { parseFileMessage, TYPE_FLAGS } from './flags.ts';
 import { attempt, channelCount, openFile, rawLayout } from './sound-files.ts';
 
-export const readsf = defineSignal({
+const isOneCord = (args: Atoms) => args[0] === '-m';
+
+export const readsf = defineMultichannel({
   name: 'readsf~',
   help: 'Plays a sound file from disk, sample for sample, at whatever rate the patch runs.',
   example: [
@@ -18,12 +20,14 @@ export const readsf = defineSignal({
     '[loadbang] -> (write take.wav take) -> [soundfiler] -> (open take.wav, start) -> [readsf~] => [dac~]',
   ].join('\n'),
   args: [
-    { name: 'channels', type: 'float', help: 'From 1 to 64' },
+    { name: 'channels', type: 'any', help: 'From 1 to 64. With `-m` before it, they share one multichannel outlet' },
     { name: 'buffer', type: 'float', help: "The size of Pd's buffer, which is not needed here" },
   ],
   inlets: { in: control('open, then 1 to start and 0 to stop') },
   outlets: (args) => ({
-    ...numbered('out', channelCount(args), signal('A channel of the file')),
+    ...(isOneCord(args)
+      ? { out: signal('The channels of the file') }
+      : numbered('out', channelCount(args), signal('A channel of the file'))),
     done: control('A bang when the file has ended'),
   }),
   messages: {
@@ -31,10 +35,14 @@ export const readsf = defineSignal({
       'Gets ready to play from frame ONSET. A HEADER size other than 0 reads bare samples; -1 means no header.',
     start: 'Plays the open file.',
     stop: 'Stops, and closes the file.',
+    'channels N': 'With `-m`, changes the number of channels.',
     print: 'Reports the state.',
   },
   create(box) {
-    const done = box.clock(() => box.outlets[channelCount(box.args)].bang());
+    if (typeof box.args[0] === 'string' && !isOneCord(box.args))
+      throw new Error(`no flag ${box.args[0]}: the only one is -m`);
+    const done = box.clock(() => box.outlets.at(-1)!.bang());
+    let width = isOneCord(box.args) ? channelCount(box.args.slice(1)) : 1;
     let state: 'idle' | 'open' | 'playing' = 'idle';
     // As in Pd, a file that could not be opened can be started, and ends at once.
     let file: SoundSource | undefined;
@@ -61,6 +69,12 @@ export const readsf = defineSignal({
       else box.warn('there is no file to start', 'Send "open FILE" before each start.');
     }
 
+    function setChannels(atoms: Atoms): void {
+      if (!isOneCord(box.args)) return box.warn('"channels" needs the flag -m');
+      width = channelCount(atoms);
+      box.recompile();
+    }
+
     const readBlock = () => file?.read(block);
 
     function play(outputs: readonly Float32Array[]): void {
@@ -85,10 +99,12 @@ export const readsf = defineSignal({
             open: (atoms) => attempt(box, () => open(atoms)),
             start,
             stop,
+            channels: setChannels,
             print: () => box.post(`${box.name}: ${state}`),
           },
         },
       ],
+      channels: () => width,
       prepare: () => (_, outputs) => {
         for (const output of outputs) output.fill(0);
         if (state === 'playing') play(outputs);

@@ -1,10 +1,10 @@
-import { type Atoms, defineSignal, numbered, signal, type SoundSink } from '../../../runtime/authoring/index.ts';
+import { type Atoms, defineMultichannel, numbered, signal, type SoundSink } from '../../../runtime/authoring/index.ts';
 import { parseFileMessage } from './flags.ts';
 import { attempt, channelCount, createFile, planFile, WRITE_FLAGS } from './sound-files.ts';
 
 const BUFFER_FRAMES = 8192;
 
-export const writesf = defineSignal({
+export const writesf = defineMultichannel({
   name: 'writesf~',
   help: 'Records its signals to a sound file, which is complete after stop or when the patch ends.',
   example: 'recorder = [writesf~]\n[osc~ 440] => recorder\n[loadbang] -> (open -bytes 3 tone.wav, start) -> recorder',
@@ -12,7 +12,8 @@ export const writesf = defineSignal({
     { name: 'channels', type: 'float', help: 'From 1 to 64' },
     { name: 'buffer', type: 'float', help: "The size of Pd's buffer, which is not needed here" },
   ],
-  inlets: (args) => numbered('in', channelCount(args), signal('A channel of the file')),
+  inlets: (args) =>
+    numbered('in', channelCount(args), signal('A channel of the file, or several on a multichannel cord')),
   outlets: {},
   messages: {
     'open [FLAGS] FILE': 'Creates the file. Flags: -bytes 2|3|4, -rate N, -big, -little, -wave, -aiff, -caf, -next.',
@@ -21,7 +22,8 @@ export const writesf = defineSignal({
     print: 'Reports the state.',
   },
   create(box) {
-    const channels = channelCount(box.args);
+    // Those of the cords, and those of the file that is open.
+    let [sent, channels] = [channelCount(box.args), 1];
     let rate = box.rate;
     let file: SoundSink | undefined;
     let recording = false;
@@ -49,10 +51,11 @@ export const writesf = defineSignal({
 
     function open(atoms: Atoms): void {
       stop();
+      channels = sent;
       const { flags, file: given } = parseFileMessage(atoms, WRITE_FLAGS);
       const { name, settings } = planFile(given, flags, { rate, channels });
       file = createFile(box, name, settings);
-      if (buffer.length === 0) buffer = new Float32Array(BUFFER_FRAMES * channels);
+      if (buffer.length !== BUFFER_FRAMES * channels) buffer = new Float32Array(BUFFER_FRAMES * channels);
     }
 
     function start(): void {
@@ -63,7 +66,7 @@ export const writesf = defineSignal({
     function record(inputs: readonly Float32Array[]): void {
       for (let frame = 0; file && recording && frame < inputs[0].length; frame++) {
         for (let channel = 0; channel < channels; channel++)
-          buffer[filled * channels + channel] = inputs[channel][frame];
+          buffer[filled * channels + channel] = channel < inputs.length ? inputs[channel][frame] : 0;
         if (++filled === BUFFER_FRAMES) flush();
       }
     }
@@ -71,7 +74,12 @@ export const writesf = defineSignal({
     const print = () => box.post(`${box.name}: ${!file ? 'idle' : recording ? 'recording' : 'open'}`);
     return {
       inlets: [{ messages: { open: (atoms) => attempt(box, () => open(atoms)), start, stop, print } }],
+      channels(inlets) {
+        sent = Object.values(inlets).reduce((sum, count) => sum + count);
+        return [];
+      },
       prepare(setup) {
+        if (file && sent !== channels) box.warn(`it now gets ${sent} channels, but its open file has ${channels}`);
         rate = setup.rate;
         return record;
       },

@@ -15,6 +15,7 @@ import {
   type SignalBox,
 } from '../../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
+import { ChannelWidth } from '../../shared/channel-width.ts';
 import { bufferNamesOf, NamedBuffer } from '../../shared/named-buffer.ts';
 
 const RING = cell('ring', 'i32');
@@ -29,7 +30,7 @@ export class DelayLine extends NamedBuffer {
   private longestRead = 4;
 
   constructor(box: SignalBox) {
-    super(box);
+    super(box, new ChannelWidth(box, box.args[2]));
     this.head = box.allocate(1);
   }
 

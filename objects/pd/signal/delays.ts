@@ -23,7 +23,8 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { cubic } from '../../shared/dsp/index.ts';
 import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
-import { NamedBufferRef, nameArgument, publish } from '../../shared/named-buffer.ts';
+import { CHANNELS_ARGUMENT, CHANNELS_MESSAGE } from '../../shared/channel-width.ts';
+import { NamedBufferRef, nameArgument, publish, writing } from '../../shared/named-buffer.ts';
 
 const ECHO = `echo = [delread~ echo 250] -> [*~ 0.5]
 [loadbang] -> (0.2, 0 50) -> [vline~] -> ping.1
@@ -39,16 +40,20 @@ const delwrite = defineSignal({
   args: [
     nameArgument('The name of the line.'),
     { name: 'length', type: 'float', help: 'The longest delay, in milliseconds.' },
+    CHANNELS_ARGUMENT,
   ],
   inlets: { in: signal('The signal.') },
   outlets: {},
-  messages: { clear: 'Fills the line with silence.' },
+  messages: { clear: 'Fills the line with silence.', ...CHANNELS_MESSAGE },
   create(box) {
     const line = new DelayLine(box);
+    const { channels, warnOfLoss } = writing(box, () => line.width);
     return {
-      inlets: [{ messages: { clear: () => void line.samples.samples.fill(0) } }],
+      inlets: [{ messages: { clear: () => void line.samples.samples.fill(0), channels: line.width.set } }],
+      channels,
       dispose: publish(box, DELAY_LINES, line),
       prepare(setup, build) {
+        warnOfLoss();
         line.prepare(floatOf(box.args[1]), setup);
         bindLine(box, line);
         line.announce(setup, build);
@@ -71,6 +76,7 @@ function reading(box: SignalBox): SignalInstance {
     box.cell(UNWRITTEN).set(isAfterWriter ? 0 : blockSize);
   });
   return {
+    channels: ({ delay }) => Math.max(delay, follower.width?.count ?? 1),
     dispose: () => follower.detach(),
     prepare(setup, build) {
       blockSize = setup.blockSize;

@@ -1,9 +1,11 @@
 /** From signals to messages. */
 import {
+  type Atoms,
   blockState,
   cell,
   control,
   defineControl,
+  defineMultichannel,
   defineSignal,
   floatOf,
   formatNumber,
@@ -14,7 +16,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { reportClock } from './report-clock.ts';
 
-const SAMPLE = cell('sample', 'f32', { observed: true });
+const sampleCell = (channel: number) => cell(`sample${channel}`, 'f32', { observed: true });
 
 const sampling = (name: string, help: string) => ({
   name,
@@ -24,15 +26,24 @@ const sampling = (name: string, help: string) => ({
   outlets: { out: control('The sample.') },
 });
 
-const snapshot = defineSignal({
-  ...sampling('snapshot~', "Gives the last sample of a signal's latest block."),
-  messages: { 'set VALUE': 'Stands in for the signal until the next block.' },
+const snapshot = defineMultichannel({
+  ...sampling('snapshot~', "Gives the last sample of a signal's latest block, or a list with that of each channel."),
+  messages: { 'set VALUE…': 'Stands in for the signal until the next block.' },
   create(box) {
-    const sample = box.cell(SAMPLE);
-    const bang = () => box.outlets[0].float(sample.get());
-    return { inlets: [{ bang, messages: { set: ([value]) => sample.set(floatOf(value)) } }] };
+    const [first, outlet] = [box.cell(sampleCell(0)), box.outlets[0]];
+    let samples = [first];
+    const bang = () =>
+      samples.length === 1 ? outlet.float(first.get()) : outlet.list(samples.map((one) => one.get()));
+    const set = (values: Atoms) =>
+      samples.slice(0, Math.max(1, values.length)).forEach((sample, i) => sample.set(floatOf(values[i])));
+    return {
+      inlets: [{ bang, messages: { set } }],
+      prepare({ channels }) {
+        samples = Array.from({ length: channels.in }, (_, channel) => box.cell(sampleCell(channel)));
+      },
+    };
   },
-  kernel: ({ in: x }) => void blockState(SAMPLE).set(lastOf(x)),
+  kernel: ({ in: channels }) => channels.forEach((x, channel) => blockState(sampleCell(channel)).set(lastOf(x))),
 });
 
 const vsnapshot = defineSignal({
@@ -87,7 +98,7 @@ const samplerate = defineControl({
 
 const SAMPLES_PER_LINE = 8;
 
-const print = defineSignal({
+const print = defineMultichannel({
   name: 'print~',
   help: 'Shows blocks of a signal on the console.',
   example: 'show = [print~ ramp]\n[phasor~ 750] -> show\n[loadbang] -> show',
@@ -96,13 +107,16 @@ const print = defineSignal({
   outlets: {},
   create(box) {
     let wanted = 0;
-    function show([block]: readonly Float32Array[]): void {
+    function show(blocks: readonly Float32Array[]): void {
       if (wanted < 1) return;
       wanted--;
       box.post(`${symbolOf(box.args[0]) || 'print~'}:`);
-      for (let i = 0; i < block.length; i += SAMPLES_PER_LINE) {
-        box.post(Array.from(block.subarray(i, i + SAMPLES_PER_LINE), (x) => formatNumber(x)).join(' '));
-      }
+      blocks.forEach((block, channel) => {
+        if (blocks.length > 1) box.post(`channel ${channel + 1}:`);
+        for (let i = 0; i < block.length; i += SAMPLES_PER_LINE) {
+          box.post(Array.from(block.subarray(i, i + SAMPLES_PER_LINE), (x) => formatNumber(x)).join(' '));
+        }
+      });
     }
     return {
       inlets: [{ bang: () => void (wanted = 1), float: (count) => void (wanted = count) }],

@@ -8,9 +8,12 @@ import {
   int,
   type Int,
   mul,
+  numbered,
   type Real,
   sampleIndex,
   signal,
+  type SignalBox,
+  type SignalInstance,
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
@@ -19,13 +22,28 @@ import { cosOfPhase, phaseOf, sinOfPhase, TURN, turnsOf } from '../../shared/dsp
 import { congruentialStart } from '../../shared/seeding.ts';
 import { blockPhase, fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from './phase.ts';
 
-const sig = defineSignal({
+/** With several arguments, each copy of the box holds one of them, and heeds only that one's inlet. */
+function valueEach(box: SignalBox): SignalInstance {
+  const { args, channelIndex } = box;
+  if (args.length < 2) return {};
+  const value = box.parameter('value');
+  value.set(floatOf(args[channelIndex]));
+  const float = (index: number) => (given: number) => void (index === channelIndex && value.set(given));
+  return { inlets: args.map((_, index) => ({ float: float(index) })), channels: () => args.length };
+}
+
+const sig = defineSignal<string>({
   name: 'sig~',
-  help: 'Turns a float into a steady signal.',
+  help: 'Turns a float into a steady signal. Several arguments give as many channels, each with an inlet.',
   example: '[sig~ 440] -> [osc~] -> [*~ 0.1] => [dac~]',
   args: ['value'],
-  inlets: { value: dual({ help: 'The value.' }) },
+  inletOfArgument: (index) => (index > 0 ? index : undefined),
+  inlets: (args) => ({
+    value: dual({ help: 'The value.' }),
+    ...numbered('value', Math.max(0, args.length - 1), control('The value of a further channel.'), 1),
+  }),
   outlets: { out: signal('The value, at every sample.') },
+  create: valueEach,
   kernel: ({ value }) => value,
 });
 

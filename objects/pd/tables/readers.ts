@@ -6,7 +6,6 @@ import {
   defineSignal,
   double,
   dual,
-  floatOf,
   floor,
   int,
   min,
@@ -14,7 +13,6 @@ import {
   not,
   pass,
   sampleIndex,
-  type SampleBuffer,
   select,
   signal,
   single,
@@ -22,12 +20,11 @@ import {
   sub,
   scratchBlock,
   and,
-  type Atoms,
 } from '../../../runtime/authoring/index.ts';
 import { cubic, TURN, turnsOf } from '../../shared/dsp/index.ts';
 import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from '../signal/phase.ts';
-import { reportClock } from '../signal/report-clock.ts';
-import { SET_MESSAGE, TABLE_ARGUMENT, tableName, usingTable, WAVE } from './table-name.ts';
+import { tabplay } from './tabplay.ts';
+import { readingTable, SET_MESSAGE, TABLE_ARGUMENT, tableName, WAVE } from './table-name.ts';
 
 const reader = { args: [TABLE_ARGUMENT], messages: SET_MESSAGE, outlets: { out: signal("The table's samples.") } };
 
@@ -37,7 +34,7 @@ const tabread = defineSignal({
   help: 'Looks a signal up in a table, without interpolation.',
   example: `${WAVE}\n[phasor~ 220] -> [*~ 512] -> [tabread~ wave] => [dac~]`,
   inlets: { index: steering(signal('The index, which is rounded down and kept inside the table.')) },
-  create: usingTable,
+  create: readingTable,
   kernel: ({ index }) => buffer('table').read(int.truncate(index)),
 });
 
@@ -53,7 +50,7 @@ const tabread4 = defineSignal({
     index: steering(signal('The index, which is kept from 1 to the size less 2.')),
     onset: dual({ help: 'Added to the index in double precision, for long tables.' }),
   },
-  create: usingTable,
+  create: readingTable,
   kernel({ index, onset }) {
     const table = buffer('table');
     const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
@@ -69,6 +66,8 @@ const GUARD_POINTS = 3;
 const tabosc4 = defineSignal({
   ...reader,
   name: 'tabosc4~',
+  args: [{ ...TABLE_ARGUMENT, help: 'The name of the table.' }],
+  messages: { 'set NAME': 'Uses another table.' },
   help: 'A wavetable oscillator. The table holds a power of two of points, and three more for interpolation.',
   example: `${WAVE}\n[sig~ 220] -> [tabosc4~ wave] => [dac~]`,
   inlets: oscillatorInlets,
@@ -97,58 +96,13 @@ const tabreceive = defineSignal({
   help: 'Gives the start of a table as every block.',
   example: '[table block 64]\n[osc~ 440] -> [tabsend~ block]\n[tabreceive~ block] -> [*~ 0.1] => [dac~]',
   inlets: { in: control('Takes `set`.') },
-  create: usingTable,
+  create: readingTable,
   kernel(_, { blockSize }) {
     const [table, block] = [buffer('table'), scratchBlock()];
     const isWhole = int.ge(table.length, blockSize);
     pass(isWhole, () => block.write(table.readBlock(0)));
     pass(not(isWhole), () => block.write(select(int.lt(sampleIndex, table.length), table.read(sampleIndex), 0)));
     return block.read();
-  },
-});
-
-const tabplay = defineSignal({
-  ...reader,
-  name: 'tabplay~',
-  help: 'Plays a table, or a part of it, at its own speed.',
-  example: `${WAVE}\n[loadbang] -> [metro 20] -> [tabplay~ wave] => [dac~]`,
-  inlets: {
-    in: control('A bang plays it all, a float plays from that sample, and a list gives a start and a length.'),
-  },
-  outlets: { ...reader.outlets, done: control('A bang at the end.') },
-  messages: { ...SET_MESSAGE, stop: 'Stops playing.' },
-  create(box) {
-    let table: SampleBuffer | undefined;
-    let [position, limit] = [Infinity, Infinity];
-    const done = reportClock(box, () => box.outlets[1].bang());
-    const { find, set } = tableName(box, (found) => {
-      table = found;
-      if (table) box.uses(table, 'read');
-    });
-    function list(atoms: Atoms): void {
-      const length = Math.trunc(floatOf(atoms[1]));
-      position = Math.max(0, Math.trunc(floatOf(atoms[0])) || 0);
-      limit = length > 0 ? position + length : Infinity;
-    }
-    function play(_: unknown, outputs: readonly Float32Array[]): void {
-      const out = outputs[0].fill(0);
-      const end = Math.min(limit, table?.length ?? 0);
-      if (!table || position >= end) return;
-      const { samples } = table;
-      const [start, count] = [position, Math.min(out.length, end - position)];
-      for (let i = 0; i < count; i++) out[i] = samples[start + i];
-      position += count;
-      if (position < end) return;
-      position = Infinity;
-      done.delay(0);
-    }
-    return {
-      inlets: [{ list, messages: { set, stop: () => void (position = Infinity) } }],
-      prepare() {
-        find();
-        return play;
-      },
-    };
   },
 });
 

@@ -12,7 +12,7 @@ import {
   signal,
   type Atoms,
 } from '../../../runtime/authoring/index.ts';
-import { SET_MESSAGE, TABLE_ARGUMENT, tableName, usingTable } from './table-name.ts';
+import { SET_MESSAGE, TABLE_ARGUMENT, writingTable } from './table-name.ts';
 
 const POSITION = cell('position', 'i32');
 const STOPPED = 0x7fffffff;
@@ -26,12 +26,11 @@ const tabwrite = defineSignal({
   outlets: {},
   messages: { ...SET_MESSAGE, 'start [INDEX]': 'Records from that sample on.', stop: 'Stops recording.' },
   create(box) {
-    const { find, set } = tableName(box);
     const position = box.cell(POSITION);
     const start = ([index]: Atoms) => position.set(Math.min(Math.max(0, Math.trunc(floatOf(index))), STOPPED));
     const stop = () => position.set(STOPPED);
     stop();
-    return { inlets: [{ bang: () => start([]), messages: { set, start, stop } }], prepare: find };
+    return writingTable(box, { bang: () => start([]), messages: { start, stop } });
   },
   kernel({ in: x }, { blockSize }) {
     const [table, position] = [buffer('table'), blockState(POSITION)];
@@ -51,7 +50,7 @@ const tabsend = defineSignal({
   inlets: { in: signal('The signal.') },
   outlets: {},
   messages: SET_MESSAGE,
-  create: usingTable,
+  create: (box) => writingTable(box),
   kernel({ in: x }, { blockSize }) {
     const table = buffer('table');
     const isWhole = int.ge(table.length, blockSize);

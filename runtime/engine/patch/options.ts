@@ -21,6 +21,8 @@ export interface EngineSettings {
   readonly rate?: number;
   /** Default: the highest `[dac~]` channel in use, or 1. */
   readonly channels?: number;
+  /** How many channels `[input~]` gives. Default: those of the input, or 2. */
+  readonly inputChannels?: number;
   readonly seed?: number;
   /** Replaces a `param`'s default, or else is sent to a `[receive]` of that name right after load. */
   readonly set?: Readonly<Record<string, Values>>;
@@ -35,8 +37,11 @@ export const DEFAULT_RATE = 48_000;
 
 /** Picks the engine's settings out of flags, options or wider settings. */
 export function engineSettingsOf(given: EngineSettings): EngineSettings {
-  const { rate, channels, seed, set, keepGoing, limits, libraries } = given;
-  return { rate, channels, seed, set, keepGoing, limits, libraries } satisfies Record<keyof EngineSettings, unknown>;
+  const { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries } = given;
+  return { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries } satisfies Record<
+    keyof EngineSettings,
+    unknown
+  >;
 }
 
 export interface EngineOptions extends EngineSettings {

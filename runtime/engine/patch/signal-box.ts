@@ -34,6 +34,7 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   private assumesNoMessages = false;
   /** The box that this one is a copy of, for a further channel. */
   private original: LiveSignalBox | undefined;
+  private hasWideInlet = false;
   private channelCopies: ChannelCopies | undefined;
   /** A copy is in no canvas's list, so it gets its loadbang just before it first runs. */
   awaitsLoadbang = false;
@@ -49,6 +50,7 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
 
   /** Takes the channel count of each inlet, makes the copies that are needed, and gives that of each signal outlet. */
   setChannels(countOf: (inlet: number) => number): number[] {
+    this.hasWideInlet = this.inletPorts.some((_, index) => countOf(index) > 1);
     const wanted = this.wantedChannels(countOf);
     if (typeof wanted === 'number' && !isMultichannel(this.declaration) && wanted !== this.copies.length + 1) {
       (this.channelCopies ??= new ChannelCopies(this)).resize(wanted);
@@ -57,8 +59,9 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
     return outlets.map((_, index) => (typeof wanted === 'number' ? wanted : (wanted[index] ?? 1)));
   }
 
-  /** Whether it has several channels even if its inlets have one. */
-  isMultichannelSource(): boolean {
+  /** Whether it was last sent several channels, or gives several even if it is sent one. */
+  mayBeWide(): boolean {
+    if (this.hasWideInlet) return true;
     const { channels, route } = this.instance as MultichannelInstance;
     return Boolean(channels ?? route) && [this.wantedChannels(() => 1)].flat().some((count) => count > 1);
   }
@@ -99,6 +102,8 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
       if (Object.hasOwn(handlers, name) && !declaration.attributes?.[name]?.fixed) handlers[name](values);
     }
     for (const [name, cell] of floats) {
+      // An inlet with a handler of its own may give each channel another float.
+      if (copy.instance.inlets?.[inletPorts.findIndex(([other]) => other === name)]?.float) continue;
       if (cell.get() !== Math.fround(cell.start)) copy.parameter(name).set(own(name, cell.get()));
     }
     return copy;
@@ -158,7 +163,12 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   }
 
   get inputChannels(): number {
-    return this.context.options.input?.channels || 2;
+    const { inputChannels, input } = this.context.options;
+    return inputChannels ?? (input?.channels || 2);
+  }
+
+  get isInPdFile(): boolean {
+    return this.canvas.tree.format === 'pd';
   }
 
   bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined {

@@ -7,6 +7,7 @@ import { ScheduledClock } from '../messages/scheduler.ts';
 import { createContext, openPatch } from '../patch/open.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { Param } from '../patch/param.ts';
+import { countChannels } from '../signal/count-channels.ts';
 import { checkForLoops } from '../signal/sort.ts';
 import type { ParsedFiles } from '../patch/sources.ts';
 import type { EngineContext } from '../patch/context.ts';
@@ -44,6 +45,7 @@ export class Engine {
     };
     this.root = openPatch(context, source);
     checkForLoops(this.root);
+    countChannels(this.root);
     context.reporter.throwIfErrors();
   }
 
@@ -56,6 +58,7 @@ export class Engine {
       for (const [name, atoms] of Object.entries(context.options.set ?? {}))
         if (!this.params.has(name)) this.deliver(name, atoms);
       this.pd.switchDsp(true);
+      countChannels(this.root);
       this.ensureRunner().linkIfStale(precompiled);
     });
   }

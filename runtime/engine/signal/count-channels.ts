@@ -16,7 +16,7 @@ const ignore = () => {};
 function hasMultichannelSource(canvas: LiveCanvas): boolean {
   const isSource = (box: LiveBox) =>
     box instanceof LiveSignalBox
-      ? box.instance !== undefined && box.isMultichannelSource()
+      ? box.instance !== undefined && box.mayBeWide()
       : cloneFlagsOf(box).packsOutputs || box.children.some(hasMultichannelSource);
   return canvas.boxes.some(isSource) || canvas.cords.some((cord) => 'bundle' in cord);
 }

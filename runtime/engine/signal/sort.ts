@@ -4,7 +4,6 @@ import type { ChannelCord } from '../patch/cords.ts';
 import type { LiveBox } from '../patch/live-box.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
-import { countChannels } from './count-channels.ts';
 
 export interface Sorted {
   readonly box: LiveBox;
@@ -74,5 +73,4 @@ export function checkForLoops(canvas: LiveCanvas, checked = new Set<PatchTree>()
   checked.add(canvas.tree);
   sortSignalBoxes(canvas);
   for (const box of canvas.boxes) for (const child of box.children) checkForLoops(child, checked);
-  if (!canvas.holder) countChannels(canvas);
 }

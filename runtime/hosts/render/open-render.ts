@@ -57,7 +57,7 @@ async function openInput({ settings }: Job, { codecs }: RenderHost, host: Master
   try {
     const rate = settings.rate ?? sound.rate;
     const frames = duration === undefined ? undefined : Math.round(duration * rate);
-    return await prepareInput(sound, { rate, frames, mastering: settings }, host);
+    return { ...(await prepareInput(sound, { rate, frames, mastering: settings }, host)), ownChannels: sound.channels };
   } catch (error) {
     sound.close();
     throw error;
@@ -126,7 +126,11 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
   const song = await readSong(given.settings.midi);
   const input = await openInput(given, host, masterHost);
   const rate = input?.rate ?? given.settings.rate ?? DEFAULT_RATE;
-  const job = { ...timed, song, settings: { ...given.settings, rate } };
+  const inputChannels = input?.ownChannels ?? given.settings.inputChannels;
+  if ((given.settings.inputChannels ?? inputChannels) !== inputChannels) {
+    masterHost.warn(`the input has ${inputChannels} channels, so [input~] gives that many`);
+  }
+  const job = { ...timed, song, settings: { ...given.settings, rate, inputChannels } };
   const { settings } = job;
   const frames = input?.frames ?? Math.round((duration ?? song?.seconds ?? DEFAULT_SECONDS) * rate);
   const isMastered = needsMastering(settings);

@@ -76,7 +76,11 @@ export function engineOf(
   callbacks: Partial<EngineCallbacks>,
 ) {
   const input = new PlanarInput();
-  const engine = createEngine(config, { ...callbacks, catalogue, input });
+  const inputChannels = config.settings.inputChannels ?? input.channels;
+  const engine = createEngine(
+    { ...config, settings: { ...config.settings, inputChannels } },
+    { ...callbacks, catalogue, input },
+  );
   input.channels = Math.max(input.channels, engine.inputChannels);
   return { engine, input };
 }
