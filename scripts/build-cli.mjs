@@ -1,6 +1,7 @@
 // The command is a small launcher and one bundle, which the launcher runs from V8's code cache.
 import { createHash } from 'node:crypto';
 import { isBuiltin } from 'node:module';
+import { lazyLibraries } from './build-libraries.mjs';
 import { bundle, replaceFile } from './bundle.mjs';
 
 /** The packages that a plain render needs. Any other is loaded from node_modules when it is used. */
@@ -41,7 +42,7 @@ const lazyBuiltins = {
 };
 
 const PROGRAM = {
-  plugins: [lazyBuiltins, packages],
+  plugins: [lazyLibraries, lazyBuiltins, packages],
   // Without templates, only regular expressions and comments are left for `inAscii`.
   supported: { 'dynamic-import': false, 'template-literal': false },
   platform: 'node',

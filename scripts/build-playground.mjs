@@ -1,6 +1,7 @@
 // Builds dist/playground/, which any static web server can serve.
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
+import { lazyLibraries, writeLibraries } from './build-libraries.mjs';
 import { bundle, inRoot, replaceFile } from './bundle.mjs';
 import { licencesOf, notingPackages } from './licences.mjs';
 
@@ -38,9 +39,10 @@ export async function buildPlayground() {
     platform: 'browser',
     minify: true,
     define: { EXAMPLES: JSON.stringify(examples()) },
-    plugins: [notingPackages(packages)],
+    plugins: [notingPackages(packages), lazyLibraries],
   };
   await Promise.all(Object.entries(SCRIPTS).map(async ([name, entry]) => write(name, await bundle(entry, options))));
+  await writeLibraries('dist/playground');
   write('style.css', await bundle(`${SOURCE}/static/style.css`, { minify: true, external: ['*.woff2'] }));
   for (const path of COPIES) write(basename(path), readFileSync(inRoot(path)));
   write('licences.txt', licencesOf(packages));

@@ -4,6 +4,7 @@ import { createRequire } from 'node:module';
 import { readdirSync, rmSync } from 'node:fs';
 import { bundle, bundledPackages, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
 import { buildCli } from './build-cli.mjs';
+import { lazyLibraries, writeLibraries } from './build-libraries.mjs';
 import { buildPlayground } from './build-playground.mjs';
 import { compileGrammars } from './grammars.mjs';
 import { licencesOf } from './licences.mjs';
@@ -35,13 +36,13 @@ const LIBRARIES = [
 ];
 
 async function build({ entry, file, ...options }) {
-  replaceFile(file, await bundle(entry, { format: 'esm', ...options }));
+  replaceFile(file, await bundle(entry, { format: 'esm', plugins: [lazyLibraries], ...options }));
 }
 
 /** In pieces, so that a program loads the drawing, the plots and the batches only if it uses them. */
 async function buildNodeLibrary() {
   const options = { format: 'esm', splitting: true, outdir: 'dist', chunkNames: 'library/[name]-[hash]', ...FOR_NODE };
-  const files = await bundleFiles('runtime/index.ts', options);
+  const files = await bundleFiles('runtime/index.ts', { ...options, plugins: [lazyLibraries] });
   for (const { path, text } of files) replaceFile(path, text);
   for (const path of readdirSync(inRoot('dist/library')).map((name) => inRoot(`dist/library/${name}`))) {
     if (path.endsWith('.js') && !files.some((file) => file.path === path)) rmSync(path, { force: true });
@@ -66,7 +67,7 @@ try {
   const unknown = wanted.find((part) => !PARTS.has(part));
   if (unknown) throw new Error(`there is no part "${unknown}"; the parts are ${[...PARTS.keys()].join(', ')}`);
   compileGrammars();
-  await Promise.all(wanted.map((part) => PARTS.get(part)()));
+  await Promise.all([writeLibraries('dist'), ...wanted.map((part) => PARTS.get(part)())]);
   if (wanted.length === PARTS.size) replaceFile('dist/licences.txt', licencesOf(bundledPackages));
 } catch (error) {
   // esbuild has printed its own errors.

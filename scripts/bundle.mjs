@@ -34,11 +34,11 @@ export const rawImports = {
   },
 };
 
-/** The files of one bundle, which are several only with `splitting`. */
+/** The files of one bundle, which are several only with `splitting`. The entry is a path, or `{ contents }`. */
 export async function bundleFiles(entry, { plugins = [], ...options }) {
   const { outputFiles } = await build({
     absWorkingDir: ROOT,
-    entryPoints: [entry],
+    ...(typeof entry === 'string' ? { entryPoints: [entry] } : { stdin: entry }),
     bundle: true,
     write: false,
     target: 'es2022',
@@ -51,3 +51,10 @@ export async function bundleFiles(entry, { plugins = [], ...options }) {
 
 /** The text of one bundle. */
 export const bundle = async (entry, options) => (await bundleFiles(entry, options))[0].text;
+
+/** The paths of all the files that these import. */
+export async function inputsOf(entryPoints) {
+  const options = { absWorkingDir: ROOT, bundle: true, write: false, outdir: 'dist', plugins: [rawImports] };
+  const { metafile } = await build({ ...options, entryPoints, metafile: true, format: 'esm' });
+  return new Set(Object.keys(metafile.inputs));
+}

@@ -1,4 +1,5 @@
 import { merge } from 'rxjs';
+import { addFetchedLibraries, loadLibraries, withLibraries } from '../hosts/worklet/lazy-libraries.ts';
 import { catalogueOf, filesOf, patchSourceOf, configOf } from './options.ts';
 import type { Platform, WorkletLoader } from './platform.ts';
 import { dryRun } from './dry-run.ts';
@@ -57,8 +58,10 @@ export async function createPatchNodeOn(
   });
   const config = configOf(await patchSourceOf(source, platform), context.sampleRate, options);
   const dryRunHost = { catalogue: await catalogueOf(objects, platform), resources: () => platform.resources() };
-  const checked = dryRun(config, dryRunHost);
+  await loadLibraries(dryRunHost.catalogue, options.libraries);
+  const checked = await withLibraries(() => dryRun(config, dryRunHost));
   const NodeClass = await loadWorklet(objects);
+  await addFetchedLibraries(context);
   const slots = new AudioParamPool(slotCountFor(checked.params.size));
   const settings = { objects, limiter: options.limiter ?? false, slack: slackOf(context) };
   return publicNodeOf(new WorkletClient(checked, { context, NodeClass, dryRunHost, slots, ...settings }), platform);

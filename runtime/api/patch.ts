@@ -2,6 +2,7 @@ import type { Observable, ObservableInput, Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { Library } from '../authoring/declaration.ts';
 import type { Engine } from '../engine/run/engine.ts';
+import { loadLibraries, withLibraries } from '../hosts/worklet/lazy-libraries.ts';
 import { Levels } from '../hosts/worklet/levels.ts';
 import { plainMessage } from '../hosts/worklet/messages.ts';
 import { deinterleave, type PlanarInput } from '../hosts/worklet/planes.ts';
@@ -225,5 +226,7 @@ export async function loadPatchOn(
   options: PatchOptions & NodeAccess,
 ): Promise<Patch> {
   const config = configOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
-  return new DirectPatch(config, await catalogueOf(options.objects, platform), platform.resources());
+  const catalogue = await catalogueOf(options.objects, platform);
+  await loadLibraries(catalogue, options.libraries);
+  return withLibraries(() => new DirectPatch(config, catalogue, platform.resources()));
 }

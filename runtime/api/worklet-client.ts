@@ -10,6 +10,7 @@ import {
   type Report,
   type Version,
 } from '../hosts/worklet/protocol.ts';
+import { addFetchedLibraries, withLibraries } from '../hosts/worklet/lazy-libraries.ts';
 import { type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
 import { checkedMessage } from './options.ts';
 import { PatchObservables } from './observables.ts';
@@ -140,7 +141,11 @@ export class WorkletClient implements Controls {
     this.checkOpen();
     const { config } = this.current;
     const next = { ...withSettings(config, { channels: this.channels }), source, files: files ?? config.files };
-    this.current = dryRun(next, this.setup.dryRunHost, this.values);
+    const { context, dryRunHost } = this.setup;
+    const checked = await withLibraries(() => dryRun(next, dryRunHost, this.values));
+    await addFetchedLibraries(context);
+    this.checkOpen();
+    this.current = checked;
     this.values = paramsOf(this.current);
     this.slots.show(this.values.values());
     const serial = this.slots.move([...this.values.values()].filter(({ name }) => !this.current.kept.has(name)));

@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
 import { catalogue } from '../../objects/index.ts';
-import { referenceOf } from './reference.ts';
+import { indexOf, pageOf, referenceOf } from './reference.ts';
 
-test('docs/objects.md is current (npm run docs writes it)', async () => {
-  await expect(referenceOf(catalogue)).toMatchFileSnapshot('../../docs/objects.md');
+test('the reference is current (npm run docs writes it)', async () => {
+  await expect(indexOf(catalogue)).toMatchFileSnapshot('../../docs/objects.md');
+  for (const library of catalogue)
+    await expect(referenceOf(library)).toMatchFileSnapshot(`../../docs/${pageOf(library)}`);
 });

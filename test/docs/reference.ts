@@ -1,11 +1,11 @@
-/** Writes docs/objects.md from the declarations. */
+/** Writes docs/objects.md and docs/objects/ from the declarations. */
 import { byFamily, describe, sectionsOf, usageOf } from '../../runtime/tools/reference/reference.ts';
 
-const INTRODUCTION = `# Objects
+const GENERATED = 'Generated from the declarations by `npm run docs`.';
 
-Generated from the declarations by \`npm run docs\`. \`tildeflow objects NAME\` shows the same in a terminal.
-
-Every argument may be left out. One that has the name of an inlet or an attribute gives that its first value. An inlet that takes a "signal or float" follows a signal if it has a signal cord, and otherwise holds the last float; an attribute or a message of its name sets that float.`;
+const TITLES = { tildeflow: "tildeflow's objects", pd: "Pd's objects", extra: "Pd's extras" };
+const titleOf = ({ name }) => TITLES[name] ?? name;
+export const pageOf = ({ name }) => `objects/${name.replace(/~$/, '')}.md`;
 
 const escaped = (text) => text.replace(/[\\|*_~<[$]/g, '\\$&');
 const code = (text) => `\`${text}\``;
@@ -29,8 +29,24 @@ function entry(description) {
   ];
 }
 
-export function referenceOf(catalogue) {
-  const families = [...byFamily(describe(catalogue))];
+export function indexOf(catalogue) {
+  const rows = catalogue.map((library) => {
+    const descriptions = describe([library]);
+    const families = [...byFamily(descriptions).keys()].join('; ');
+    return [`[${escaped(titleOf(library))}](${pageOf(library)})`, descriptions.length, escaped(families)];
+  });
+  return `# Objects
+
+${GENERATED} \`tildeflow objects NAME\` shows the same in a terminal.
+
+${[['Library', 'Objects', 'Families'], ['---', '---', '---'], ...rows].map(row).join('\n')}
+
+Every argument may be left out. One that has the name of an inlet or an attribute gives that its first value. An inlet that takes a "signal or float" follows a signal if it has a signal cord, and otherwise holds the last float; an attribute or a message of its name sets that float. A library's prefix is needed only [where two share a name](language.md#which-object-a-name-means).
+`;
+}
+
+export function referenceOf(library) {
+  const families = [...byFamily(describe([library]))];
   const anchor = (title) =>
     title
       .toLowerCase()
@@ -40,5 +56,5 @@ export function referenceOf(catalogue) {
     ([title, members]) => `- [${title}](#${anchor(title)}): ${members.map(({ name }) => code(name)).join(' ')}`,
   );
   const body = families.flatMap(([title, members]) => [`## ${title}`, ...members.flatMap(entry)]);
-  return `${[INTRODUCTION, contents.join('\n'), ...body].join('\n\n')}\n`;
+  return `${[`# ${escaped(titleOf(library))}`, `${GENERATED} [All libraries](../objects.md).`, contents.join('\n'), ...body].join('\n\n')}\n`;
 }

@@ -7,4 +7,4 @@ import { Playground } from './page/playground.ts';
 /** The texts of patches/*.patch by name, which the build fills in. */
 declare const EXAMPLES: Readonly<Record<string, string>>;
 
-void new Playground(referenceOf(describe(catalogue)), EXAMPLES).start();
+void new Playground(referenceOf(describe(catalogue.filter(({ rank }) => rank !== 'external'))), EXAMPLES).start();

@@ -3,6 +3,7 @@ import { catalogue } from '../../../objects/index.ts';
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import { loadPatch } from '../../browser.ts';
 import { drawPatch } from '../../tools/drawing/index.ts';
+import { LibraryNotLoaded } from '../../engine/patch/not-loaded.ts';
 import type { Engine } from '../../engine/run/engine.ts';
 import { withFiles } from '../../hosts/worklet/memory-files.ts';
 import { faultsOf } from '../../hosts/worklet/messages.ts';
@@ -33,6 +34,7 @@ export function inspect(project: Project): Inspection {
     });
     return { diagnostics, loaded: { params, receivers, inputChannels: engine.inputChannels, drawing } };
   } catch (error) {
+    if (error instanceof LibraryNotLoaded) throw error;
     return { diagnostics: [...faultsOf(error), ...diagnostics] };
   } finally {
     engine?.dispose();

@@ -11,6 +11,7 @@ import { holdCanvas } from './holder.ts';
 import { type BoxText, LiveBox, type NamedPort } from './live-box.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 import { fixedObject, isTwoWordName, lookUp, lookUpAbstraction, type Meaning } from './lookup.ts';
+import { LibraryNotLoaded } from './not-loaded.ts';
 import { LiveSignalBox } from './signal-box.ts';
 import { unknownObject } from './unknown-object.ts';
 
@@ -67,6 +68,7 @@ function warnOfRival(box: LiveBox, { name, library, rival }: Meaning): void {
 /** Reports a fault of the box's text. Whatever ends the whole run is thrown on. */
 function leftInert(box: LiveBox, error: unknown): LiveBox {
   if (error instanceof PatchError || !(error instanceof Error) || error.name === 'AbortError') throw error;
+  if (error instanceof LibraryNotLoaded && !box.context.reporter.isRunning) throw error;
   box.reject(...faultParts(error));
   box.dispose();
   return box;

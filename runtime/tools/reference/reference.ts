@@ -88,6 +88,13 @@ export const listLibraries = (catalogue: readonly Library[]): Library[] => withS
 export const objectsOf = (family: Family): ObjectDeclaration[] =>
   family.objects.filter(({ name }) => !name.startsWith('#'));
 
+/** Other libraries' objects go by their full names, since they share short ones with ours and with each other. */
+function withPrefix(description: Description, library: Library): Description {
+  if (library.rank !== 'external') return description;
+  const full = (name: string) => `${library.name}/${name}`;
+  return { ...description, name: full(description.name), aliases: description.aliases.map(full) };
+}
+
 export const describe = (catalogue: readonly Library[]): Description[] =>
   listLibraries(catalogue).flatMap((library) =>
     library.families().flatMap((family) => {
@@ -95,7 +102,7 @@ export const describe = (catalogue: readonly Library[]): Description[] =>
       return [
         ...objectsOf(family).map((object) => describeObject(object, place)),
         ...(family.patches ?? []).map((patch) => describePatch(patch, place)),
-      ];
+      ].map((description) => withPrefix(description, library));
     }),
   );
 
