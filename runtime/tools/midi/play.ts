@@ -14,35 +14,31 @@ interface Listener {
   schedule(milliseconds: number, callback: () => void): void;
 }
 
-const PORT = 1;
-const SYSTEM_EXCLUSIVE = 0xf0;
+export const [SYSTEM_EXCLUSIVE, END_OF_EXCLUSIVE] = [0xf0, 0xf7];
 
-function channelMessage([status, first, second]: readonly number[]): [name: string, ...values: number[]] {
-  switch (status >> 4) {
-    case 0x8:
-      return ['#notein', first, 0];
-    case 0x9:
-      return ['#notein', first, second];
-    case 0xa:
-      return ['#polytouchin', first, second];
-    case 0xb:
-      return ['#ctlin', first, second];
-    case 0xc:
-      return ['#pgmin', first + 1];
-    case 0xd:
-      return ['#touchin', first];
-    default:
-      return ['#bendin', (second << 7) | first];
-  }
+const PORT = 1;
+/** By the top half of the status byte, from 8 on. */
+const CHANNEL_RECEIVERS = ['#notein', '#notein', '#polytouchin', '#ctlin', '#pgmin', '#touchin', '#bendin'];
+
+function valuesOf([status, first, second]: readonly number[]): number[] {
+  const kind = status >> 4;
+  if (kind === 0x8) return [first, 0];
+  if (kind === 0xc) return [first + 1];
+  if (kind === 0xd) return [first];
+  return kind === 0xe ? [(second << 7) | first] : [first, second];
 }
 
-function deliver(engine: Listener, bytes: readonly number[]): void {
-  for (const byte of bytes) engine.channel('#midiin').list([byte, PORT]);
-  if (bytes[0] === SYSTEM_EXCLUSIVE) for (const byte of bytes) engine.channel('#sysexin').list([byte, PORT]);
-  else {
-    const [name, ...values] = channelMessage(bytes);
-    engine.channel(name).list([...values, (bytes[0] & 0xf) + 1]);
+/** The lists that a message becomes, each with the name that it is sent to. */
+export function listsOf(bytes: readonly number[]): [name: string, list: number[]][] {
+  const [status] = bytes;
+  const eachByte = (name: string) => bytes.map((byte): [string, number[]] => [name, [byte, PORT]]);
+  if (status > END_OF_EXCLUSIVE) return eachByte('#midirealtimein');
+  // A later packet of a system-exclusive message begins with data, or with its end.
+  if (status < 0x80 || status === SYSTEM_EXCLUSIVE || status === END_OF_EXCLUSIVE) {
+    return [...eachByte('#midiin'), ...eachByte('#sysexin')];
   }
+  if (status > SYSTEM_EXCLUSIVE) return eachByte('#midiin');
+  return [...eachByte('#midiin'), [CHANNEL_RECEIVERS[(status >> 4) - 8], [...valuesOf(bytes), (status & 0xf) + 1]]];
 }
 
 /** Plays a song from logical time 0 on. Only its next event waits in the engine. */
@@ -53,7 +49,9 @@ export function playMidi(engine: Listener, { events }: MidiSong): void {
   }
   function playDue(): void {
     const now = events[next].milliseconds;
-    while (events[next]?.milliseconds === now) deliver(engine, events[next++].bytes);
+    while (events[next]?.milliseconds === now) {
+      for (const [name, list] of listsOf(events[next++].bytes)) engine.channel(name).list(list);
+    }
     wait();
   }
   wait();

@@ -1,6 +1,6 @@
-/** Standard MIDI files. The library is loaded only when one is read. */
-import type { MidiData, MidiEvent } from 'midi-file';
-import type { MidiSong } from './play.ts';
+/** Standard MIDI files, by the MIDI Association's specification 1.0. */
+import { tagAt, viewOf } from '../../sound/formats/bytes.ts';
+import { END_OF_EXCLUSIVE, type MidiSong, SYSTEM_EXCLUSIVE } from './play.ts';
 
 /** A fault in a MIDI file, in words for the user. */
 export class MidiError extends Error {
@@ -9,79 +9,134 @@ export class MidiError extends Error {
 
 const DEFAULT_MICROSECONDS_PER_BEAT = 500_000;
 /** RIFF MIDI and MacBinary files wrap a standard one behind a head no longer than this. */
-const LONGEST_WRAPPER = 128;
+const LONGEST_WRAPPER = 1024;
+const META = 0xff;
+const [END_OF_TRACK, TEMPO] = [0x2f, 0x51];
 
-/** The event as a cable would carry it. Tempos, texts and the like have no such form. */
-function bytesOf(event: MidiEvent): number[] | undefined {
-  switch (event.type) {
-    case 'noteOff':
-      return [(event.byte9 ? 0x90 : 0x80) | event.channel, event.noteNumber, event.velocity];
-    case 'noteOn':
-      return [0x90 | event.channel, event.noteNumber, event.velocity];
-    case 'noteAftertouch':
-      return [0xa0 | event.channel, event.noteNumber, event.amount];
-    case 'controller':
-      return [0xb0 | event.channel, event.controllerType, event.value];
-    case 'programChange':
-      return [0xc0 | event.channel, event.programNumber];
-    case 'channelAftertouch':
-      return [0xd0 | event.channel, event.amount];
-    case 'pitchBend':
-      return [0xe0 | event.channel, (event.value + 0x2000) & 0x7f, (event.value + 0x2000) >> 7];
-    case 'sysEx':
-      return [0xf0, ...Array.from(event.data)];
-    default:
-      return undefined;
+/** With neither bytes nor a tempo, it only marks a time, such as the end of a track. */
+interface TrackEvent {
+  readonly tick: number;
+  /** As a cable would carry them. */
+  readonly bytes?: readonly number[];
+  readonly microsecondsPerBeat?: number;
+}
+
+class Damage extends Error {}
+
+class Cursor {
+  private at = 0;
+
+  constructor(private readonly bytes: Uint8Array) {}
+
+  get isAtEnd(): boolean {
+    return this.at >= this.bytes.length;
+  }
+
+  peek(): number {
+    return this.bytes[this.at];
+  }
+
+  take(count: number): number[] {
+    if (this.at + count > this.bytes.length) throw new Damage();
+    return Array.from(this.bytes.subarray(this.at, (this.at += count)));
+  }
+
+  /** Seven bits in each byte, and the top bit set in all but the last. */
+  number(): number {
+    for (let value = 0; ;) {
+      const [byte] = this.take(1);
+      value = value * 128 + (byte & 127);
+      if (byte < 128) return value;
+    }
   }
 }
 
-/** All tracks in order of time. Those of format 2 are separate pieces, and follow one another. */
-function merged({ header, tracks }: MidiData): { tick: number; event: MidiEvent }[] {
-  let tick = 0;
-  const timed = tracks.flatMap((track) => {
-    if (header.format !== 2) tick = 0;
-    return track.map((event) => ({ tick: (tick += event.deltaTime), event }));
-  });
-  return timed.sort((a, b) => a.tick - b.tick);
+/** How many data bytes follow a status byte. */
+function dataLength(status: number): number {
+  if (status < 0xf0) return status >= 0xc0 && status < 0xe0 ? 1 : 2;
+  return status === 0xf2 ? 2 : status === 0xf1 || status === 0xf3 ? 1 : 0;
 }
 
-function songOf(data: MidiData): MidiSong {
-  const { ticksPerBeat, framesPerSecond = 0, ticksPerFrame = 0 } = data.header;
-  const ticksPerSecond = (framesPerSecond === 29 ? 30000 / 1001 : framesPerSecond) * ticksPerFrame;
-  if (!ticksPerBeat && !ticksPerSecond) throw new Error('no time division');
-  const tickLength = (microsecondsPerBeat: number) =>
-    ticksPerBeat ? microsecondsPerBeat / 1000 / ticksPerBeat : 1000 / ticksPerSecond;
+/** An escape holds any bytes: the rest of a system-exclusive message, or messages that a file has no form for. */
+function messagesIn(bytes: readonly number[]): number[][] {
+  const messages: number[][] = [];
+  for (const byte of bytes) {
+    const startsOne =
+      messages.length === 0 || (byte >= 0x80 && byte !== END_OF_EXCLUSIVE) || messages.at(-1)![0] > END_OF_EXCLUSIVE;
+    if (startsOne) messages.push([byte]);
+    else messages.at(-1)!.push(byte);
+  }
+  return messages;
+}
+
+/** A track that `isCut` short by the end of the file is still whole if it reaches its closing event. */
+function readTrack(bytes: Uint8Array, start: number, isCut: boolean): TrackEvent[] {
+  const cursor = new Cursor(bytes);
+  const events: TrackEvent[] = [];
+  let runningStatus: number | undefined;
+  for (let tick = start; !cursor.isAtEnd;) {
+    tick += cursor.number();
+    const status = cursor.peek() < 0x80 ? runningStatus : cursor.take(1)[0];
+    if (status === undefined) throw new Damage();
+    if (status < 0xf0) runningStatus = status;
+    if (status === META) {
+      const [type] = cursor.take(1);
+      const data = cursor.take(cursor.number());
+      const tempo = type === TEMPO && data.length >= 3 ? (data[0] << 16) | (data[1] << 8) | data[2] : 0;
+      events.push({ tick, microsecondsPerBeat: tempo || undefined });
+      if (type === END_OF_TRACK) return events;
+    } else if (status === SYSTEM_EXCLUSIVE) events.push({ tick, bytes: [status, ...cursor.take(cursor.number())] });
+    else if (status !== END_OF_EXCLUSIVE) events.push({ tick, bytes: [status, ...cursor.take(dataLength(status))] });
+    else for (const message of messagesIn(cursor.take(cursor.number()))) events.push({ tick, bytes: message });
+  }
+  if (isCut) throw new Damage();
+  return events;
+}
+
+/** All tracks in order of time. Those of format 2 are separate pieces, and follow one another. */
+function readTracks(file: Uint8Array): TrackEvent[] {
+  const view = viewOf(file);
+  const [format, count] = [view.getUint16(8), view.getUint16(10)];
+  const tracks: TrackEvent[][] = [];
+  for (let at = 0; at + 8 <= file.length; at += 8 + view.getUint32(at + 4)) {
+    // The specification has a reader pass over any chunk that it does not know.
+    if (tagAt(file, at) !== 'MTrk') continue;
+    const end = at + 8 + view.getUint32(at + 4);
+    const start = format === 2 ? (tracks.at(-1)?.at(-1)?.tick ?? 0) : 0;
+    tracks.push(readTrack(file.subarray(at + 8, end), start, end > file.length));
+  }
+  if (tracks.length < count) throw new Damage();
+  return tracks.flat().sort((a, b) => a.tick - b.tick);
+}
+
+/** In milliseconds. The header counts ticks in each beat, or else in each frame of film. */
+function tickLength(division: number, microsecondsPerBeat: number): number {
+  if (division < 0x8000) return microsecondsPerBeat / 1000 / division;
+  const framesPerSecond = 256 - (division >> 8);
+  return 1000 / ((framesPerSecond === 29 ? 30000 / 1001 : framesPerSecond) * (division & 0xff));
+}
+
+function songOf(file: Uint8Array): MidiSong {
+  const division = file.length < 14 ? 0 : viewOf(file).getUint16(12);
+  let tempo = { tick: 0, milliseconds: 0, length: tickLength(division, DEFAULT_MICROSECONDS_PER_BEAT) };
+  if (tempo.length === Infinity) throw new Damage();
   const events = [];
-  let tempo = { tick: 0, milliseconds: 0, length: tickLength(DEFAULT_MICROSECONDS_PER_BEAT) };
   let milliseconds = 0;
-  for (const { tick, event } of merged(data)) {
+  for (const { tick, bytes, microsecondsPerBeat } of readTracks(file)) {
     milliseconds = tempo.milliseconds + (tick - tempo.tick) * tempo.length;
-    if (event.type === 'setTempo') tempo = { tick, milliseconds, length: tickLength(event.microsecondsPerBeat) };
-    const bytes = bytesOf(event);
+    if (microsecondsPerBeat) tempo = { tick, milliseconds, length: tickLength(division, microsecondsPerBeat) };
     if (bytes) events.push({ milliseconds, bytes });
   }
   return { events, seconds: milliseconds / 1000 };
 }
 
 /** `name` is for the error messages. */
-export async function readMidi(bytes: Uint8Array, name: string): Promise<MidiSong> {
-  const start = String.fromCharCode(...bytes.subarray(0, LONGEST_WRAPPER + 4)).indexOf('MThd');
+export function readMidi(bytes: Uint8Array, name: string): MidiSong {
+  const start = tagAt(bytes, 0, LONGEST_WRAPPER + 4).indexOf('MThd');
   if (start < 0) throw new MidiError(`${name} is not a MIDI file`);
-  const { parseMidi } = await import('midi-file');
   try {
-    const data = parseMidi(bytes.subarray(start));
-    const declaredLength = lengthOfChunks(bytes.subarray(start), data.header.numTracks + 1);
-    if (start + declaredLength <= bytes.length) return songOf(data);
-  } catch {
-    // The library throws bare strings about single bytes, which would tell a user nothing.
+    return songOf(bytes.subarray(start));
+  } catch (error) {
+    throw error instanceof Damage ? new MidiError(`the MIDI file ${name} is damaged or cut short`) : error;
   }
-  throw new MidiError(`the MIDI file ${name} is damaged or cut short`);
-}
-
-/** The library reads past the end of a file without a word. */
-function lengthOfChunks({ buffer, byteOffset, length }: Uint8Array, count: number): number {
-  const view = new DataView(buffer, byteOffset, length);
-  let end = 0;
-  for (let i = 0; i < count; i++) end += 8 + view.getUint32(end + 4);
-  return end;
 }

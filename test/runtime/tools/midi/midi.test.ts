@@ -18,19 +18,19 @@ const SONG = fileOf(
   [0, 0x91, 60, 100, 100, 62, 90, 100, 0x81, 60, 64],
 );
 
-async function heard(bytes, text) {
+function heard(bytes, text) {
   const { engine, prints } = load(text);
-  playMidi(engine, await readMidi(bytes, 'song.mid'));
+  playMidi(engine, readMidi(bytes, 'song.mid'));
   pull(engine, 48000);
   return prints;
 }
 
 describe('a MIDI file', () => {
-  it('plays its notes at the times of its tempo map', async () => {
+  it('plays its notes at the times of its tempo map', () => {
     const text =
       'in = [notein]\nall = [pack 0 0 0 0] -> [print -n]\nin.0 -> all.0\nin.1 -> all.1\nin.2 -> all.2\nwatch = [timer] -> all.3\nin.2 -> [b] -> watch.1';
-    expect(await heard(SONG, text)).toEqual(['60 100 2 0', '62 90 2 500', '60 0 2 750']);
-    expect((await readMidi(SONG, 'song.mid')).seconds).toBe(0.75);
+    expect(heard(SONG, text)).toEqual(['60 100 2 0', '62 90 2 500', '60 0 2 750']);
+    expect(readMidi(SONG, 'song.mid').seconds).toBe(0.75);
   });
 
   it.each([
@@ -41,18 +41,39 @@ describe('a MIDI file', () => {
     ['polytouchin', [0xa0, 60, 31], ['31']],
     ['midiin', [0x90, 60, 0], ['144', '60', '0']],
     ['sysexin', [0xf0, 2, 5, 0xf7], ['240', '5', '247']],
-  ])('drives [%s]', async (box, event, expected) => {
-    expect(await heard(fileOf([0, 100], [0, ...event]), `[${box}] -> [print -n]`)).toEqual(expected);
+  ])('drives [%s]', (box, event, expected) => {
+    expect(heard(fileOf([0, 100], [0, ...event]), `[${box}] -> [print -n]`)).toEqual(expected);
   });
 
-  it('may count its time in frames', async () => {
-    expect((await readMidi(fileOf([256 - 25, 40], [100, 0xc0, 0]), 'song.mid')).seconds).toBe(0.1);
+  const NOTE = [0, 0x90, 60, 100, 50, 0x80, 60, 0];
+  const header = (...extra) => chunk('MThd', [0, 0, 0, 1, 0, 100, ...extra]);
+  it.each([
+    ['an unknown chunk', [...header(), ...chunk('XFIH', [1, 2, 3]), ...chunk('MTrk', [...NOTE, ...END])]],
+    ['a longer header', [...header(0, 0), ...chunk('MTrk', [...NOTE, ...END])]],
+    ['padding after its end', [...header(), ...chunk('MTrk', [...NOTE, ...END, 0, 0, 0]), 0x1a, 0x1a]],
+    ['no closing event', [...header(), ...chunk('MTrk', NOTE)]],
+    ['a sequence number of no length', fileOf([0, 100], [0, 0xff, 0, 0, ...NOTE])],
+    ['a key signature with a byte to spare', fileOf([0, 100], [0, 0xff, 0x59, 3, 0, 0, 0, ...NOTE])],
+    ['a bare clock byte', fileOf([0, 100], [0, 0xf8, ...NOTE])],
+    ['running status across a text', fileOf([0, 100], [0, 0x90, 60, 100, 0, 0xff, 1, 1, 65, 50, 60, 0])],
+  ])('may have %s', (_, bytes) => {
+    expect(heard(Uint8Array.from(bytes), 'in = [notein]\nin.1 -> [print -n]')).toEqual(['100', '0']);
   });
 
-  it('is refused in plain words if it is something else, or cut short anywhere', async () => {
-    await expect(readMidi(Buffer.from('RIFF....WAVE'), 'a.wav')).rejects.toThrow('a.wav is not a MIDI file');
+  it('gives all of a system-exclusive message that comes in packets, and escaped real-time bytes', () => {
+    const file = fileOf([0, 100], [0, 0xf0, 2, 67, 18, 10, 0xf7, 2, 1, 0xf7, 0, 0xf7, 2, 0xfa, 0xf8]);
+    expect(heard(file, '[sysexin] -> [print -n]')).toEqual(['240', '67', '18', '1', '247']);
+    expect(heard(file, '[midirealtimein] -> [print -n]')).toEqual(['250', '248']);
+  });
+
+  it('may count its time in frames', () => {
+    expect(readMidi(fileOf([256 - 25, 40], [100, 0xc0, 0]), 'song.mid').seconds).toBe(0.1);
+  });
+
+  it('is refused in plain words if it is something else, or cut short anywhere', () => {
+    expect(() => readMidi(Buffer.from('RIFF....WAVE'), 'a.wav')).toThrow('a.wav is not a MIDI file');
     for (let length = 4; length < SONG.length; length++) {
-      await expect(readMidi(SONG.subarray(0, length), 'song.mid')).rejects.toThrow('damaged or cut short');
+      expect(() => readMidi(SONG.subarray(0, length), 'song.mid')).toThrow('damaged or cut short');
     }
   });
 });
