@@ -3,22 +3,7 @@
 import type { ByteSource, Codecs, FileSink } from '../sound/formats/types.ts';
 import type { Network } from './network.ts';
 
-/** A sound file being read. All calls are synchronous, so that an offline render never drops a sample. */
-export interface SoundSource {
-  readonly rate: number;
-  readonly channels: number;
-  /** Unknown for a pipe. */
-  readonly frames: number | undefined;
-  /** Fills `into` with interleaved samples and returns the number of frames, which is short only at the end. */
-  read(into: Float32Array): number;
-  close(): void;
-}
-
-/** A sound file being written. It appears under its name only once it is closed. */
-export interface SoundSink {
-  write(interleaved: Float32Array): void;
-  close(): void;
-}
+export type { SoundSink, SoundSource } from '../sound/formats/types.ts';
 
 export interface FileFacts {
   readonly isFolder: boolean;

@@ -4,14 +4,15 @@ import { basename, extname } from 'node:path';
 import { isatty } from 'node:tty';
 import { type Analysis, analyze } from '../../sound/analysis/analyze.ts';
 import { Timeline } from '../../tools/plot/timeline.ts';
-import type { SoundSource } from '../../authoring/environment.ts';
 import { record } from '../../sound/mastering/spool.ts';
-import { isSoundPath, openSound } from '../../sound/formats/index.ts';
-import { fileSource, temporarySpool } from '../node/sound/index.ts';
+import { isInputPath } from '../../sound/formats/index.ts';
+import { temporarySpool } from '../node/sound/files.ts';
+import { openInputFile } from '../node/sound/input-file.ts';
 import { UsageError } from '../node/errors.ts';
 import { openRender, type RenderHost } from './open-render.ts';
 import { checkWritable, writeWhole } from '../node/output-file.ts';
 import type { Job } from './run.ts';
+import type { SoundSource } from '../../sound/formats/types.ts';
 
 export interface AnalysisHost extends Pick<RenderHost, 'codecs' | 'onWarning'> {
   /** A `.png` file to draw. */
@@ -20,7 +21,7 @@ export interface AnalysisHost extends Pick<RenderHost, 'codecs' | 'onWarning'> {
 
 /** Whatever exists and is not named like a patch is taken for a sound, and told by its content. */
 export const isSound = (file: string): boolean =>
-  file === '-' || isSoundPath(file) || (existsSync(file) && !/\.(patch|pd)$/i.test(file));
+  file === '-' || isInputPath(file) || (existsSync(file) && !/\.(patch|pd)$/i.test(file));
 
 const warnerOf = (host: AnalysisHost) => (message: string, hint?: string) =>
   host.onWarning?.({ severity: 'warning', message, hint });
@@ -45,7 +46,7 @@ async function measure(name: string, sound: SoundSource, frames: number | undefi
 
 export async function analyzeSound(name: string, file: string, host: AnalysisHost): Promise<Analysis> {
   if (file === '-' && isatty(0)) throw new UsageError('- needs a pipe on stdin');
-  const sound = openSound(fileSource(file === '-' ? 0 : file), { name, warn: warnerOf(host), codecs: host.codecs });
+  const sound = await openInputFile(file, name, { spool: temporarySpool, warn: warnerOf(host), codecs: host.codecs });
   try {
     return await measure(name, sound, sound.frames, host);
   } finally {

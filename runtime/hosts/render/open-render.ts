@@ -1,11 +1,11 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import type { EngineInput } from '../../engine/patch/options.ts';
 import { type MasterHost, needsMastering } from '../../sound/mastering/options.ts';
-import { fileSource, temporarySpool } from '../node/sound/files.ts';
+import { temporarySpool } from '../node/sound/files.ts';
 import { UsageError } from '../node/errors.ts';
 import { readNamedFile } from '../node/find-patch.ts';
 import { checkDeadline, type Job, type Run, type Services, startJob } from './run.ts';
 import { DEFAULT_RATE, DEFAULT_SECONDS } from './settings.ts';
+import type { SoundSource } from '../../sound/formats/types.ts';
 
 /** How long the engine may keep the event loop waiting, and with it Ctrl-C. */
 const TURN_MILLISECONDS = 50;
@@ -47,13 +47,12 @@ export interface Render {
 async function openInput({ settings }: Job, { codecs }: RenderHost, host: MasterHost) {
   const { input: path, duration } = settings;
   if (path === undefined) return undefined;
-  const [{ openSound }, { prepareInput }] = await Promise.all([
-    import('../../sound/formats/reader.ts'),
+  const [{ openInputFile }, { prepareInput }] = await Promise.all([
+    import('../node/sound/input-file.ts'),
     import('../../sound/mastering/input.ts'),
   ]);
   if (path === '-' && (await import('node:tty')).isatty(0)) throw new UsageError('--input - needs a pipe on stdin');
-  const name = path === '-' ? 'stdin' : path;
-  const sound = openSound(fileSource(path === '-' ? 0 : path), { name, codecs, warn: host.warn });
+  const sound = await openInputFile(path, path === '-' ? 'stdin' : path, { ...host, codecs });
   try {
     const rate = settings.rate ?? sound.rate;
     const frames = duration === undefined ? undefined : Math.round(duration * rate);

@@ -1,8 +1,7 @@
 import { dirname, extname } from 'node:path';
-import type { SoundSource } from '../../authoring/environment.ts';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { checkSettings, containerOf } from '../../sound/formats/formats.ts';
-import type { Container, EncoderSettings } from '../../sound/formats/types.ts';
+import type { Container, EncoderSettings, SoundSource } from '../../sound/formats/types.ts';
 import { SoundWriter } from '../../sound/formats/writer.ts';
 import { messageOf, UsageError } from '../node/errors.ts';
 import { openRender, type Render, type RenderHost } from './open-render.ts';

@@ -1,4 +1,3 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { peakOf, piecesOf } from '../formats/samples.ts';
 import { type Colour, nearestColour } from './colour.ts';
 import { LoudnessMeter } from './loudness.ts';
@@ -13,6 +12,7 @@ import {
   WINDOW,
 } from './spectrum.ts';
 import { TruePeakMeter } from './true-peak.ts';
+import type { SoundSource } from '../formats/types.ts';
 
 /** Levels are in dBFS, over all channels. In silence they are −Infinity, and what has no meaning is NaN. */
 export interface Analysis {
@@ -106,7 +106,7 @@ class ShortSoundMeter {
 export function analyze(source: SoundSource, watch?: (interleaved: Float32Array) => void): Analysis {
   const { rate, channels } = source;
   const totals = new Totals(channels);
-  const loudness = new LoudnessMeter(rate, channels);
+  const loudness = new LoudnessMeter(rate, channels, source.speakers);
   const truePeak = new TruePeakMeter(channels);
   const spectrumMeter = new SpectrumMeter(rate, channels);
   const shortSound = new ShortSoundMeter(rate, channels);

@@ -1,5 +1,5 @@
 /** Integrated loudness by ITU-R BS.1770, in constant memory. */
-import { speakerMask } from '../formats/layout.ts';
+import { loudnessWeights } from '../formats/speakers.ts';
 
 type Biquad = readonly [b0: number, b1: number, b2: number, a1: number, a2: number];
 
@@ -17,16 +17,6 @@ function kWeighting(rate: number): [shelf: Biquad, highPass: Biquad] {
     [(high + middle + k * k) / a0, (2 * (k * k - high)) / a0, (high - middle + k * k) / a0, ...feedback],
     [1, -2, 1, ...poles(38.13547087602444, 0.5003270373238773).feedback],
   ];
-}
-
-/** Surround speakers count 1.5 dB more, and the subwoofer not at all. */
-function channelWeights(channels: number): number[] {
-  const SUBWOOFER = 3;
-  const speakers = Array.from({ length: 11 }, (_, bit) => bit).filter((bit) => speakerMask(channels) & (1 << bit));
-  return Array.from({ length: channels }, (_, channel) => {
-    const speaker = speakers[channel] ?? 0;
-    return speaker === SUBWOOFER ? 0 : speaker > SUBWOOFER ? 1.41 : 1;
-  });
 }
 
 const toLufs = (power: number): number => 10 * Math.log10(power) - 0.691;
@@ -51,9 +41,10 @@ export class LoudnessMeter {
   private readonly counts = new Float64Array(BINS);
   private readonly powers = new Float64Array(BINS);
 
-  constructor(rate: number, channels: number) {
+  /** `speakers` is WAV's channel mask. */
+  constructor(rate: number, channels: number, speakers?: number) {
     this.filters = kWeighting(rate);
-    this.weights = channelWeights(channels);
+    this.weights = loudnessWeights(channels, speakers);
     this.states = this.weights.map(() => new Float64Array(4));
     this.stepFrames = Math.ceil(rate / 10);
   }

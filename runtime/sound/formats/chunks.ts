@@ -22,9 +22,33 @@ export function* chunks(reader: ByteReader, bigEndian: boolean): Generator<Chunk
   }
 }
 
+/** The same for Wave64, whose ids are GUIDs that begin with RIFF's, and whose sizes include the 24 bytes of a head. */
+export function* wave64Chunks(reader: ByteReader): Generator<Chunk> {
+  for (let head = reader.take(24); head.length === 24; head = reader.take(24)) {
+    const chunk = {
+      id: tagAt(head, 0),
+      size: Number(viewOf(head).getBigUint64(16, true)) - 24,
+      start: reader.position,
+    };
+    yield chunk;
+    if (chunk.size < 0) return;
+    reader.seek(chunk.start + 8 * Math.ceil(chunk.size / 8));
+  }
+}
+
+/** The same for CAF. A size of -1 stands for the rest of the file. */
+export function* cafChunks(reader: ByteReader): Generator<Chunk> {
+  for (let head = reader.take(12); head.length === 12; head = reader.take(12)) {
+    const chunk = { id: tagAt(head, 0), size: Number(viewOf(head).getBigInt64(4)), start: reader.position };
+    yield chunk;
+    if (chunk.size < 0) return;
+    reader.seek(chunk.start + chunk.size);
+  }
+}
+
 /** The first bytes of a chunk, of which there must be `needed`. */
 export function fields(reader: ByteReader, chunk: Chunk, needed: number): Uint8Array {
-  const bytes = reader.take(Math.min(chunk.size, 64));
+  const bytes = reader.take(Math.min(Math.max(chunk.size, 0), 2048));
   if (bytes.length < needed) throw new SoundError('the file is truncated in its header');
   return bytes;
 }

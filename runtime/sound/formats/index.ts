@@ -1,5 +1,5 @@
 export { MemoryFile } from './bytes.ts';
-export { checkSettings, containerOf, isSoundPath } from './formats.ts';
+export { checkSettings, containerOf, isInputPath, isSoundPath } from './formats.ts';
 export { openSound, type ReadOptions, type SoundFile } from './reader.ts';
 export { channelOf, interleave, memorySource, peakOf, piecesOf, readAll, sourceOf } from './samples.ts';
 export * from './types.ts';

@@ -52,7 +52,9 @@ export function decodePcm(reader: ByteReader, layout: PcmLayout, skip: number, w
   const checkLength = (end: number) => {
     const present = Math.floor(Math.max(end - headerBytes, 0) / frameBytes);
     if (present < promised && dataBytes !== undefined) {
-      warn(`the file is truncated: it has ${(present / rate).toFixed(3)} s of ${(promised / rate).toFixed(3)} s`);
+      const digits = Math.max(3, Math.ceil(Math.log10(rate / (promised - present))));
+      const [has, of] = [present, promised].map((frames) => (frames / rate).toFixed(digits));
+      warn(`the file is truncated: it has ${has} s of ${of} s`);
     }
     return Math.min(present, promised);
   };

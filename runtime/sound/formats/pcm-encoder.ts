@@ -1,6 +1,7 @@
 import { aiffHeader, MOST_AIFF_DATA } from './aiff.ts';
-import { auHeader, cafHeader } from './au-caf.ts';
+import { auHeader } from './au.ts';
 import { bytesOf, concat } from './bytes.ts';
+import { cafHeader } from './caf.ts';
 import { BYTES_PER_SAMPLE, isBigEndian } from './layout.ts';
 import { Int16Quantizer, toInt24 } from './quantize.ts';
 import { type Encoder, type EncoderSettings, type Ending, type PcmContainer, SoundError } from './types.ts';

@@ -1,7 +1,6 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { piecesOf, stage } from './samples.ts';
 import { convolveAt, sincKernel } from './sinc.ts';
-import { SoundError } from './types.ts';
+import { SoundError, type SoundSource } from './types.ts';
 
 /** At the lower rate, the filter is flat to 91 % of half the rate, and 120 dB down from there on at 100 %. */
 const TAPS = 176;

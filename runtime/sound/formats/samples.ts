@@ -1,4 +1,4 @@
-import type { SoundSource } from '../../authoring/environment.ts';
+import type { SoundSource } from './types.ts';
 
 /** The largest magnitude, or NaN if a sample is not finite. */
 export function peakOf(samples: Float32Array): number {
@@ -50,11 +50,11 @@ export function joinSamples(pieces: readonly Float32Array[]): Float32Array {
 export const readAll = (source: SoundSource, frames = Infinity): Float32Array =>
   joinSamples(Array.from(piecesOf(source, frames), (piece) => piece.slice()));
 
-export type SoundShape = Pick<SoundSource, 'rate' | 'channels' | 'frames'>;
+export type SoundShape = Pick<SoundSource, 'rate' | 'channels' | 'frames' | 'speakers'>;
 
 /** A source that hands out `pieces` of interleaved samples in whatever sizes are asked for. */
 export function sourceOf(
-  { rate, channels, frames }: SoundShape,
+  { rate, channels, frames, speakers }: SoundShape,
   pieces: Iterable<Float32Array>,
   close: () => void = () => {},
 ): SoundSource {
@@ -65,6 +65,7 @@ export function sourceOf(
     rate,
     channels,
     frames,
+    speakers,
     close,
     read(into) {
       const wanted = into.length - (into.length % channels);
@@ -90,7 +91,8 @@ export const memorySource = (interleaved: Float32Array, rate: number, channels =
   sourceOf({ rate, channels, frames: interleaved.length / channels }, [interleaved]);
 
 /** A stage after `source`: it has the same shape but for `changes`, and closing it closes the source. */
-export const stage = (source: SoundSource, pieces: Iterable<Float32Array>, changes: Partial<SoundShape> = {}) =>
-  sourceOf({ rate: source.rate, channels: source.channels, frames: source.frames, ...changes }, pieces, () =>
-    source.close(),
-  );
+export const stage = (
+  source: SoundSource,
+  pieces: Iterable<Float32Array>,
+  changes: Partial<SoundShape> = {},
+): SoundSource => sourceOf({ ...source, ...changes }, pieces, () => source.close());

@@ -1,9 +1,8 @@
-import type { SoundSink } from '../../authoring/environment.ts';
 import { checkSettings } from './formats.ts';
 import { isPcm } from './layout.ts';
 import { PcmEncoder } from './pcm-encoder.ts';
 import { peakOf } from './samples.ts';
-import { type ByteSink, type Codecs, type Encoder, type EncoderSettings, SoundError } from './types.ts';
+import { type ByteSink, type Codecs, type Encoder, type EncoderSettings, SoundError, type SoundSink } from './types.ts';
 
 function encoderFor(settings: EncoderSettings, codecs: Codecs | undefined): Encoder {
   if (isPcm(settings.container)) return new PcmEncoder(settings);

@@ -1,7 +1,6 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { bytesOf } from '../formats/bytes.ts';
 import { piecesOf, sourceOf, stage } from '../formats/samples.ts';
-import type { Spool } from '../formats/types.ts';
+import type { Spool, SoundSource } from '../formats/types.ts';
 import { spooledPieces } from './spool.ts';
 
 /** Rises from 0 to 1 with no corner at either end. */

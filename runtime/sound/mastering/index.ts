@@ -1,8 +1,8 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { fadeIn, fadeOut } from './fades.ts';
 import { loop, warmUpFrames } from './loop.ts';
 import { normalize } from './normalize.ts';
 import { checkMastering, type MasterHost, type MasterOptions } from './options.ts';
+import type { SoundSource } from '../formats/types.ts';
 
 export { type InputOptions, prepareInput } from './input.ts';
 export { checkMastering, type MasterHost, type MasterOptions, needsMastering } from './options.ts';

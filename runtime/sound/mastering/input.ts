@@ -1,9 +1,9 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { resample } from '../formats/resample.ts';
 import { interleave, piecesOf, readAll, sourceOf, stage } from '../formats/samples.ts';
 import { smoothStep } from './fades.ts';
 import type { MasterHost, MasterOptions } from './options.ts';
 import { record, type Recording } from './spool.ts';
+import type { SoundSource } from '../formats/types.ts';
 
 const SPLICE_SECONDS = 0.005;
 

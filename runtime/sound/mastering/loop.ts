@@ -1,6 +1,5 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { piecesOf, readAll, stage } from '../formats/samples.ts';
-import { SoundError } from '../formats/types.ts';
+import { SoundError, type SoundSource } from '../formats/types.ts';
 import type { MasterHost } from './options.ts';
 
 const WARM_UP_SECONDS = 3;

@@ -1,9 +1,9 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { LoudnessMeter } from '../analysis/loudness.ts';
 import { TruePeakMeter } from '../analysis/true-peak.ts';
 import { piecesOf, stage } from '../formats/samples.ts';
 import type { MasterHost, MasterOptions } from './options.ts';
 import { record } from './spool.ts';
+import type { SoundSource } from '../formats/types.ts';
 
 function* amplified(source: SoundSource, gain: number): Generator<Float32Array> {
   for (const piece of piecesOf(source)) {

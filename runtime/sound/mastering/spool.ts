@@ -1,7 +1,6 @@
-import type { SoundSource } from '../../authoring/environment.ts';
 import { bytesOf } from '../formats/bytes.ts';
 import { piecesOf, sourceOf } from '../formats/samples.ts';
-import type { Spool } from '../formats/types.ts';
+import type { Spool, SoundSource } from '../formats/types.ts';
 import type { MasterHost } from './options.ts';
 
 const PIECE = 32_768;
@@ -29,7 +28,7 @@ export async function record(
   limit = Infinity,
   watch?: (piece: Float32Array) => void,
 ): Promise<Recording> {
-  const { rate, channels } = source;
+  const { rate, channels, speakers } = source;
   let spool: Spool | undefined;
   let samples = 0;
   try {
@@ -49,6 +48,6 @@ export async function record(
   const frames = samples / channels;
   return {
     frames,
-    play: () => sourceOf({ rate, channels, frames }, spooledPieces(spool, 0, samples), () => spool.close()),
+    play: () => sourceOf({ rate, channels, frames, speakers }, spooledPieces(spool, 0, samples), () => spool.close()),
   };
 }

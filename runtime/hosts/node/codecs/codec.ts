@@ -1,16 +1,34 @@
+import { interleave } from '../../../sound/formats/samples.ts';
 import type { Decoded } from '../../../sound/formats/types.ts';
 
+/** What the libraries return. */
 export interface Planes {
   readonly channelData: readonly Float32Array[];
   readonly errors: readonly unknown[];
 }
 
-/** One compressed file on its way through a library. Rate and channels are 0 until its header has been seen. */
-export interface Decompressor {
+export interface Shape {
   readonly rate: number;
   readonly channels: number;
-  decode(bytes: Uint8Array): Promise<Planes[]>;
-  flush(): Promise<Planes[]>;
+}
+
+export interface Piece extends Shape {
+  readonly samples: Float32Array;
+  readonly isDamaged: boolean;
+}
+
+/** Planes of another shape than the header gave come from damaged bytes, and are left out. */
+export const pieceOf = ({ channelData, errors }: Planes, { rate, channels }: Shape): Piece => ({
+  rate,
+  channels,
+  samples: interleave(channelData.length === channels ? channelData : []),
+  isDamaged: errors.length > 0,
+});
+
+/** One compressed file on its way through a library. Rate and channels are 0 until its header has been seen. */
+export interface Decompressor extends Shape {
+  decode(bytes: Uint8Array): Promise<Piece[]>;
+  flush(): Promise<Piece[]>;
   /** Judges the whole file, given how many frames came out. */
   fault(frames: number): Decoded['fault'];
   free(): void;

@@ -1,8 +1,7 @@
 import { FLACDecoder, type FLACDecodedAudio } from '@wasm-audio-decoders/flac';
 import { concat, tagAt, viewOf } from '../../../sound/formats/bytes.ts';
-import type { Decompressor } from './codec.ts';
-
-const ID3_V1_BYTES = 128;
+import { ID3_V1_BYTES } from '../../../sound/formats/tags/id3-reader.ts';
+import { type Decompressor, pieceOf } from './codec.ts';
 
 /** The library divides by 2ⁿ − 1. Dividing by 2ⁿ gives the samples that the same sound has as WAV. */
 function rescale(decoded: FLACDecodedAudio): FLACDecodedAudio {
@@ -29,14 +28,16 @@ export class FlacDecompressor implements Decompressor {
     const audio = concat([this.held, this.skipMetadata(bytes)]);
     const ready = audio.length < 2 * ID3_V1_BYTES ? 0 : audio.length - ID3_V1_BYTES;
     this.held = audio.subarray(ready);
-    return ready === 0 ? [] : [rescale(await this.library.decode(audio.subarray(0, ready)))];
+    return ready === 0 ? [] : [pieceOf(rescale(await this.library.decode(audio.subarray(0, ready))), this)];
   }
 
   async flush() {
     const tagged = tagAt(this.held.subarray(-ID3_V1_BYTES), 0, 3) === 'TAG';
     const last = tagged ? this.held.subarray(0, -ID3_V1_BYTES) : this.held;
     if (this.held.length < 4) return [];
-    return [rescale(await this.library.decode(last)), rescale(await this.library.flush())];
+    return [rescale(await this.library.decode(last)), rescale(await this.library.flush())].map((planes) =>
+      pieceOf(planes, this),
+    );
   }
 
   fault(frames: number) {

@@ -1,22 +1,22 @@
 /** The compressed formats, asynchronously. Each library is loaded when it is first needed. */
-import { interleave, joinSamples } from '../../../sound/formats/samples.ts';
+import { joinSamples } from '../../../sound/formats/samples.ts';
 import type { Compression, Decoded, Encoder, EncoderSettings } from '../../../sound/formats/types.ts';
-import type { Decompressor } from './codec.ts';
+import type { Decompressor, Piece } from './codec.ts';
 
 const SLICE_BYTES = 2048;
 const ENOUGH_SAMPLES = 1 << 18;
 
 export async function loadEncoder(settings: EncoderSettings): Promise<Encoder> {
   if (settings.container === 'flac') return (await import('./flac-encoder.ts')).flacEncoder(settings);
-  const { mp3Encoder, vorbisEncoder } = await import('./lossy-encoders.ts');
-  return settings.container === 'mp3' ? mp3Encoder(settings) : vorbisEncoder(settings);
+  if (settings.container === 'mp3') return (await import('./mp3-encoder.ts')).mp3Encoder(settings);
+  if (settings.container === 'opus') return (await import('./opus-encoder.ts')).opusEncoder(settings);
+  return (await import('./vorbis-encoder.ts')).vorbisEncoder(settings);
 }
 
 async function loadDecompressor(compression: Compression): Promise<Decompressor> {
   if (compression === 'flac') return new (await import('./flac-decoder.ts')).FlacDecompressor();
   if (compression === 'mp3') return new (await import('./mp3-decoder.ts')).Mp3Decompressor();
-  const { OpusDecompressor, VorbisDecompressor } = await import('./ogg-decoders.ts');
-  return compression === 'opus' ? new OpusDecompressor() : new VorbisDecompressor();
+  return new (await import('./ogg-decoder.ts')).OggDecompressor();
 }
 
 export interface AsyncDecoder {
@@ -26,40 +26,45 @@ export interface AsyncDecoder {
 
 export async function loadDecoder(compression: Compression): Promise<AsyncDecoder> {
   const file = await loadDecompressor(compression);
+  const waiting: Piece[] = [];
   let frames = 0;
   let damaged = false;
   let crashed = false;
+  let flushed = false;
 
-  async function step(bytes: Uint8Array): Promise<Float32Array> {
-    if (crashed) return new Float32Array(0);
+  async function step(bytes: Uint8Array): Promise<void> {
+    if (crashed || flushed) return;
+    flushed = bytes.length === 0;
     try {
-      const results = await (bytes.length > 0 ? file.decode(bytes) : file.flush());
-      const fitting = results.filter(({ channelData }) => channelData.length === file.channels);
-      damaged ||= results.some((result) => result.errors.length > 0);
-      return joinSamples(fitting.map(({ channelData }) => interleave(channelData)));
+      for (const piece of await (flushed ? file.flush() : file.decode(bytes))) {
+        damaged ||= piece.isDamaged;
+        if (piece.samples.length === 0) continue;
+        frames += piece.samples.length / piece.channels;
+        waiting.push(piece);
+      }
     } catch {
       // Bytes that break a library end the sound there.
-      damaged = crashed = true;
-      return new Float32Array(0);
+      crashed = true;
     }
   }
 
+  const waitingSamples = () => waiting.reduce((sum, { samples }) => sum + samples.length, 0);
+
   return {
     async decode(bytes) {
-      const pieces: Float32Array[] = [];
       let used = 0;
-      let count = 0;
-      do {
+      while (used < bytes.length && waitingSamples() < ENOUGH_SAMPLES) {
         const slice = bytes.subarray(used, used + SLICE_BYTES);
-        const piece = await step(slice);
-        pieces.push(piece);
+        await step(slice);
         used += slice.length;
-        count += piece.length;
-      } while (used < bytes.length && count < ENOUGH_SAMPLES);
-      frames += count / Math.max(file.channels, 1);
-      const shortfall = bytes.length === 0 ? file.fault(frames) : undefined;
-      const fault = crashed ? 'damaged' : (shortfall ?? (damaged && bytes.length === 0 ? 'damaged' : undefined));
-      return { rate: file.rate, channels: file.channels, samples: joinSamples(pieces), used, fault };
+      }
+      if (bytes.length === 0) await step(bytes);
+      // An answer has one shape, so it stops where a chained file changes its rate or channels.
+      const { rate, channels } = waiting[0] ?? file;
+      const change = waiting.findIndex((piece) => piece.rate !== rate || piece.channels !== channels);
+      const samples = joinSamples(waiting.splice(0, change < 0 ? Infinity : change).map((piece) => piece.samples));
+      const fault = crashed ? 'damaged' : (file.fault(frames) ?? (damaged ? 'damaged' : undefined));
+      return { rate, channels, samples, used, fault: bytes.length === 0 ? fault : undefined };
     },
     close() {
       if (!crashed) file.free();

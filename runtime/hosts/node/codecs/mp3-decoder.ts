@@ -1,6 +1,6 @@
 import { MPEGDecoder } from 'mpg123-decoder';
 import { tagAt, viewOf } from '../../../sound/formats/bytes.ts';
-import type { Decompressor } from './codec.ts';
+import { type Decompressor, pieceOf } from './codec.ts';
 import { HAS_BYTE_COUNT, HAS_FRAME_COUNT, isMono, isMpeg1, tagOffset } from './mp3-frame.ts';
 
 /** What the first frame tells of the stream's bytes, and of the least number of samples a channel. */
@@ -42,7 +42,7 @@ export class Mp3Decompressor implements Decompressor {
       this.rate = sampleRate;
       this.channels = this.mono ? 1 : 2;
     }
-    return [{ channelData: channelData.slice(0, this.channels), errors }];
+    return [pieceOf({ channelData: channelData.slice(0, this.channels), errors }, this)];
   }
 
   flush = () => Promise.resolve([]);

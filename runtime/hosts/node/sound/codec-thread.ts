@@ -117,15 +117,14 @@ class ThreadEncoder implements Encoder {
 }
 
 /**
- * FLAC, MP3 and Ogg behind synchronous calls. The libraries run on one worker, so encoding overlaps synthesis.
+ * The compressed formats behind synchronous calls. The libraries run on one worker, so encoding overlaps synthesis.
  * The worker starts on first use, serves any number of files, and does not keep the process alive.
  */
 export class CodecThread implements Codecs {
   private running: { worker: Worker; signal: Int32Array } | undefined;
 
   encoder(settings: EncoderSettings): Encoder {
-    const { container, format, rate, channels, dither } = settings;
-    return new ThreadEncoder(this.open({ encode: { container, format, rate, channels, dither } }), channels);
+    return new ThreadEncoder(this.open({ encode: settings }), settings.channels);
   }
 
   decoder(compression: Compression): Decoder {

@@ -2,6 +2,7 @@ import fc from 'fast-check';
 import { afterAll, describe, expect, it } from 'vitest';
 import { ascii, big, concat } from '../../../../runtime/sound/formats/bytes.ts';
 import { interleave, SoundError } from '../../../../runtime/sound/formats/index.ts';
+import { joinSamples } from '../../../../runtime/sound/formats/samples.ts';
 import { CodecThread } from '../../../../runtime/hosts/node/sound/index.ts';
 import { decode, differenceDb, encode, largestGap, sine, whiteNoise } from '../../../support/sounds.ts';
 import { propertyRuns } from '../../../support/properties.ts';
@@ -9,7 +10,7 @@ import { propertyRuns } from '../../../support/properties.ts';
 const codecs = new CodecThread();
 afterAll(() => codecs.close());
 
-const COMPRESSED = ['flac', 'mp3', 'ogg'];
+const COMPRESSED = ['flac', 'mp3', 'ogg', 'opus'];
 const tones = (frames, rate = 48000) => interleave([sine(frames, 440, 0.5, rate), sine(frames, 660, 0.3, rate)]);
 
 describe('FLAC', () => {
@@ -54,6 +55,24 @@ describe.each(['mp3', 'ogg'])('%s', (container) => {
     const back = decode(encode(tones(frames), { container, channels: 2, codecs }), { codecs });
     expect(back.samples.length).toBe(2 * frames);
   });
+});
+
+describe('Opus', () => {
+  it.each([0, 1, 648, 30001])('keeps the length and the sound of %i frames', (frames) => {
+    const back = decode(encode(tones(frames), { container: 'opus', channels: 2, codecs }), { codecs });
+    expect([back.samples.length, back.warnings]).toEqual([2 * frames, []]);
+    if (frames > 1000) expect(differenceDb(back.samples, tones(frames))).toBeLessThan(-35);
+  });
+});
+
+it('reads all of a chained Ogg file, at the rate and in the channels of its first link', () => {
+  const first = encode(tones(9600), { container: 'ogg', channels: 2, codecs });
+  const second = encode(sine(8820, 440, 0.5, 44100), { container: 'ogg', rate: 44100, codecs });
+  const back = decode(concat([first, second, first]), { codecs });
+  expect(back).toMatchObject({ rate: 48000, channels: 2, warnings: [] });
+  const expected = [tones(9600), interleave([sine(9600, 440), sine(9600, 440)]), tones(9600)];
+  expect(back.samples.length).toBe(3 * 2 * 9600);
+  expect(differenceDb(back.samples, joinSamples(expected))).toBeLessThan(-35);
 });
 
 describe.each(COMPRESSED)('%s', (container) => {

@@ -169,7 +169,7 @@ describe('reading', () => {
     [ascii('\0\0\0\x20ftypM4A '), 'MP4 and AAC'],
     [riff(format(1, 16)), 'no data chunk'],
     [riff(format(1, 16)).subarray(0, 25), 'truncated in its header'],
-    [riff(format(2, 8), data(SHORTS)), 'compressed (format 0x2)'],
+    [riff(format(0x55, 8), data(SHORTS)), 'compressed (format 0x55)'],
     [ascii('fLaC'), 'cannot be read here'],
   ])('names what is wrong with a file (%#)', (bytes, message) => {
     expect(() => decode(bytes, { name: 'x' })).toThrow(message);
