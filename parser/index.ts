@@ -3,7 +3,7 @@ import { emptyDraft } from './draft.ts';
 import { decodeText } from './encoding.ts';
 import { foreignFormat } from './foreign.ts';
 import { parsePatch } from './patch/parse.ts';
-import { parsePd } from './pd/parse.ts';
+import { parsePd, SHEBANG } from './pd/parse.ts';
 import { Report } from './report.ts';
 import type { PatchTree } from './tree.ts';
 
@@ -19,7 +19,8 @@ export interface ParseResult {
 export function parse(source: string | Uint8Array, file: string): ParseResult {
   const decoded = typeof source === 'string' ? source.replace(/^\ufeff/, '') : decodeText(source);
   const text = decoded.replace(/\r\r?\n|[\r\u2028\u2029]/g, '\n');
-  const format = /\.pd$/i.test(file) || /^\s*#N\s+(?:canvas\s+-?\d|struct\s)/.test(text) ? 'pd' : 'patch';
+  const format =
+    /\.pd$/i.test(file) || /^\s*#N\s+(?:canvas\s+-?\d|struct\s)/.test(text.replace(SHEBANG, '')) ? 'pd' : 'patch';
   const refused = (message: string, hint: string): ParseResult => {
     const at = { file, line: 1, column: 1 };
     return { tree: emptyDraft(format, at), diagnostics: [{ severity: 'error', message, at, hint }], text };

@@ -114,7 +114,7 @@ export interface PatchTree {
   readonly cords: readonly CordNode[];
   /** `patch voice { … }`: visible in this tree, in the trees inside it, and to each other. */
   readonly definitions: ReadonlyMap<string, PatchTree>;
-  /** Pd's other records, each without its `#X` or `#N`: `declare …`, `struct …`, `coords …`. */
+  /** Pd's other records, each without its `#X` or `#N`: `declare …`, `struct …`, `coords …`; and our `compatibility …`. */
   readonly directives: readonly (readonly Word[])[];
   readonly remarks?: readonly Remark[];
   /** In a file that `convert` made from `patch name { … }`: how many scopes stood around that, whose params it sees. */

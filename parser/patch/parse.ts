@@ -1,3 +1,4 @@
+import { COMPATIBILITY, dialectOf } from '../compatibility.ts';
 import { addSaved, type Draft, dropRepeatedCords, emptyDraft } from '../draft.ts';
 import { portSide } from '../ports.ts';
 import { quoted, type Report } from '../report.ts';
@@ -11,7 +12,7 @@ import { millisecondsOf, paramOf, withOrder } from './values.ts';
 
 /** Boxes that are written as objects, though Pd has them as kinds of their own. */
 export const BOX_KEYWORD = /^\[\s*(floatatom|symbolatom|listbox|pd)[\s,;\]]/;
-const DIRECTIVES = ['declare', 'struct', 'coords'];
+const DIRECTIVES = ['declare', 'struct', 'coords', COMPATIBILITY];
 const RECORDS = [...DIRECTIVES, 'array', 'scalar', 'text'];
 
 /** Builds the tree of a file, or of what stands between one pair of braces. */
@@ -183,7 +184,9 @@ class Scope {
     const at = positionIn(token);
     const { words } = this.boxReader.read(token);
     const kind = formatWord(words[0] ?? '');
-    if (DIRECTIVES.includes(kind)) this.tree.directives.push(words);
+    if (kind === COMPATIBILITY && dialectOf(words[1]) === undefined) {
+      this.report.error(at, 'a version of Pd must follow "compatibility"', 'For example: pd (compatibility 0.56).');
+    } else if (DIRECTIVES.includes(kind)) this.tree.directives.push(words);
     else if (kind === 'array' || kind === 'scalar') this.add({ kind, words: words.slice(1), at });
     else if (kind === 'text') this.add({ kind: 'comment', words: words.slice(1), at });
     else this.report.unknown(at, `there is no record ${quoted(kind)}`, kind, RECORDS, `Use ${RECORDS.join(', ')}.`);

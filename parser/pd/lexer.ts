@@ -22,7 +22,7 @@ export function pdLexer(): moo.Lexer {
       restore: head('#X (?:restore|pop)', 'place'),
       contents: head('#X (?:array|scalar)', 'words'),
       saved: head('#A', 'words'),
-      directive: head('(?:#N struct|#X declare|#X coords)', 'words'),
+      directive: head('(?:#N struct|#X (?:declare|coords|goprect|[xy]ticks|[xy]label))', 'words'),
       width: head('#X f', 'words'),
       end,
       words,

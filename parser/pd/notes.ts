@@ -3,6 +3,7 @@
  * were. Pd ignores these notes. We read them, and get the original boxes back.
  */
 import { withAttributes } from '../attributes.ts';
+import { COMPATIBILITY } from '../compatibility.ts';
 import type { Report } from '../report.ts';
 import type { BoxNode, ObjectNode, ParamNode, PatchTree, RecordNode, Word } from '../tree.ts';
 import { formatWord } from '../words.ts';
@@ -31,6 +32,8 @@ export const notes = {
   helper: (): Word[] => [NOTE, 'helper'],
   /** In the file that stands for `patch name { … }`. */
   patch: (nesting: number): Word[] => [NOTE, 'patch', nesting],
+  /** In a file that does not follow the newest Pd. */
+  dialect: (statement: readonly Word[]): Word[] => [NOTE, ...statement],
   /** A comment that must not count as a box. */
   remark: (words: readonly Word[]): Word[] => [NOTE, '#', ...words],
 };
@@ -70,6 +73,7 @@ function asWritten(box: BoxNode, written: readonly Word[]): BoxNode | undefined 
 export function readNotes(tree: PatchTree, report: Report): PatchTree {
   const boxes: BoxNode[] = [];
   const remarks = [];
+  const directives = [...tree.directives];
   const newIndex = new Map<number, number>();
   let [chain, boxesLeft] = ['', 0];
   let nesting: number | undefined;
@@ -79,6 +83,7 @@ export function readNotes(tree: PatchTree, report: Report): PatchTree {
     if (kind === 'name' && typeof rest[1] === 'number') [chain, boxesLeft] = [formatWord(rest[0]), rest[1]];
     else if (kind === 'patch' && typeof rest[0] === 'number') nesting = rest[0];
     else if (kind === 'about') continue;
+    else if (kind === COMPATIBILITY) directives.push([kind, ...rest]);
     else if (kind === 'text') written = rest;
     else if (kind === '#') remarks.push({ text: rest.map(formatWord).join(' '), before: boxes.length });
     else {
@@ -99,5 +104,5 @@ export function readNotes(tree: PatchTree, report: Report): PatchTree {
     if (source === undefined || sink === undefined) return [];
     return [{ arrow, from: { ...from, box: source }, to: { ...to, box: sink } }];
   });
-  return { ...tree, boxes, cords, remarks, nesting };
+  return { ...tree, boxes, cords, directives, remarks, nesting };
 }

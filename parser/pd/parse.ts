@@ -15,6 +15,8 @@ interface RecordShape {
   readonly words?: number;
 }
 
+/** Since Pd 0.56, a patch may start with the name of the program that runs it. */
+export const SHEBANG = /^#!.*/;
 const WIDTH = /[^\\],\s*f\s+(\d+)/;
 const ODD_SPACE = /[\u00a0\u2007\u202f]/g;
 /** A label that Pd saved, where a no-break space keeps two words in one argument. */
@@ -47,7 +49,7 @@ class PdReader {
   }
 
   read(text: string): PatchTree {
-    const lexer = pdLexer().reset(withPlainSpaces(text));
+    const lexer = pdLexer().reset(withPlainSpaces(text.replace(SHEBANG, '')));
     let tokens: Token[] = [];
     for (let token = lexer.next(); token && !this.abandoned; token = lexer.next()) {
       if (token.type === 'end') {

@@ -9,6 +9,9 @@ const SELECTORS = new Map([
   ['comment', 'text'],
 ]);
 
+/** The records that say only how a graph is drawn. */
+export const GRAPH_RECORDS = ['coords', 'goprect', 'xticks', 'yticks', 'xlabel', 'ylabel'];
+
 const record = (head: string, words: readonly Word[]) => `${[head, ...words.map(savedSpelling)].join(' ')};\n`;
 
 /** A window that shows the whole canvas, if a small screen can. */
@@ -43,7 +46,8 @@ function contents(tree: PatchTree): string {
     record('#X connect', [from.box, from.port ?? 0, to.box, to.port ?? 0]),
   );
   const boxes = tree.boxes.map(boxRecords);
-  return directives(tree, '#X', 'declare') + boxes.join('') + cords.join('') + directives(tree, '#X', 'coords');
+  const looks = GRAPH_RECORDS.map((name) => directives(tree, '#X', name));
+  return [directives(tree, '#X', 'declare'), ...boxes, ...cords, ...looks].join('');
 }
 
 /** The text of a `.pd` file. The tree may hold only what Pd has: numbered ports, and no params, cues or definitions. */

@@ -45,7 +45,7 @@ export interface AnalyzeOptions extends SoundOptions {
 
 export type ReadOptions = Pick<
   SoundOptions,
-  'objects' | 'paths' | 'allowRead' | 'keepGoing' | 'limits' | 'libraries' | 'onWarning'
+  'objects' | 'paths' | 'allowRead' | 'keepGoing' | 'limits' | 'libraries' | 'compatibility' | 'onWarning'
 >;
 
 export interface Converted {

@@ -1,4 +1,5 @@
 /** From what a program gives the library, which may not have been type-checked, to what the engine takes. */
+import { isPdVersion } from '../../parser/compatibility.ts';
 import { encodeText } from '../../parser/encoding.ts';
 import type { Library } from '../authoring/declaration.ts';
 import { engineSettingsOf, type PatchSource } from '../engine/patch/options.ts';
@@ -52,6 +53,11 @@ export function patchSettingsOf(options: Omit<PatchOptions, 'objects'> & NodeAcc
   const { paths, allowRead, allowWrite, allowNet, libraries = [] } = options;
   checkCommonOptions(options);
   if (!Array.isArray(libraries)) throw new TypeError("libraries is a list of names, such as ['else']");
+  if (options.compatibility !== undefined && !isPdVersion(options.compatibility)) {
+    throw new RangeError(
+      `compatibility is a version of Pd, such as the number 0.53, not ${String(options.compatibility)}`,
+    );
+  }
   const set = Object.fromEntries(mapValues(options.set, checkedMessage));
   return { ...engineSettingsOf({ ...options, set }), paths, allowRead, allowWrite, allowNet };
 }

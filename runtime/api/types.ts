@@ -57,6 +57,8 @@ export interface CommonOptions {
   readonly limits?: Partial<Limits>;
   /** Libraries whose objects come before others of the same name, such as `else`. */
   readonly libraries?: readonly string[];
+  /** Behave as an older Pd did, such as `0.53`. Otherwise a `.pd` file follows Pd 0.56. */
+  readonly compatibility?: number;
   /** Abstractions and sounds held in memory, by their paths from the patch's folder. */
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }

@@ -79,6 +79,12 @@ export interface Box {
   readonly seed: number | undefined;
   /** Unique in the patch, and untouched by edits outside the box's chain. With `seed`, it picks a noise stream. */
   readonly place: string;
+  /** The Pd whose behaviour it has: 56 for 0.56. It is 53 in a `.patch` file, and `--compatibility` lowers it. */
+  readonly pdVersion: number;
+  /** The same, as `; pd compatibility` has lowered it. When it changes, the signal graph is built again. */
+  readonly compatibility: number;
+  /** Whether its file was written for Pd, and so expects Pd's oddities too. */
+  readonly followsPd: boolean;
   readonly environment: Environment;
   readonly tables: Registry<SampleBuffer>;
   readonly canvases: Registry<Canvas>;
@@ -106,7 +112,7 @@ export interface Box {
   /** Zeroed, and freed when the box is deleted. Ends the run if the memory limit would be passed. */
   allocate(length: number): SampleBuffer;
   /** Looks for a file beside the patch, then on the declared and given search paths. */
-  findFile(name: string): string | undefined;
+  findFile(name: string, from?: Canvas): string | undefined;
   /** Counts a loop's steps, or a list's length, against the limit that ends a runaway. */
   spend(steps: number): void;
   /** Ends the run, naming this box, if keeping this many atoms in one place passes the limit. */

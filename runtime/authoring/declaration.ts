@@ -113,6 +113,8 @@ export const portsOf = (ports: Ports | ((args: Atoms) => Ports), args: Atoms = [
 export interface LibraryPatch {
   readonly name: string;
   readonly text: string;
+  /** The text that takes its place for a file that follows Pd 0.`since` or later. */
+  readonly newer?: { readonly since: number; readonly text: string };
   /** For the reference: what `$1`, `$2`… stand for, and a sentence on each port, by its name. */
   readonly args?: readonly Argument[];
   readonly ports?: Readonly<Record<string, string>>;

@@ -2,14 +2,18 @@
 export class Registry<Item> {
   private readonly items = new Map<string, Item[]>();
 
+  constructor(private readonly onChange?: () => void) {}
+
   /** Returns the function that takes the definition back. */
   define(name: string, item: Item): () => void {
     const items = this.items.get(name) ?? [];
     this.items.set(name, items);
     items.push(item);
+    this.onChange?.();
     return () => {
       const index = items.indexOf(item);
       if (index >= 0) items.splice(index, 1);
+      this.onChange?.();
     };
   }
 

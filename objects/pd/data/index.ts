@@ -2,7 +2,7 @@ import type { Family } from '../../../runtime/authoring/index.ts';
 import { arrays } from './array.ts';
 import { fields } from './fields.ts';
 import { lists } from './list.ts';
-import { pointer } from './pointer.ts';
+import { pointers } from './pointer.ts';
 import { cueLists } from './qlist.ts';
 import { scalars } from './scalars.ts';
 import { tables } from './table.ts';
@@ -15,5 +15,5 @@ export const families: readonly Family[] = [
   { title: 'Lists', objects: lists },
   { title: 'Arrays', objects: [...tables, ...tablePoints, ...arrays] },
   { title: 'Texts', objects: [...texts, textSearch, textSequence, ...cueLists] },
-  { title: 'Data structures', objects: [...scalars, pointer, ...fields] },
+  { title: 'Data structures', objects: [...scalars, ...pointers, ...fields] },
 ];

@@ -6,12 +6,12 @@ import {
   control,
   decodeText,
   defineControl,
-  encodeText,
   floatOf,
   type Methods,
   type Receiver,
 } from '../../../runtime/authoring/index.ts';
 import { argument, asList, channelNamed, intOf, sendTrimmed, toInt } from '../../shared/messages.ts';
+import { bytesOfSymbol, symbolOfBytes } from './symbol-bytes.ts';
 
 const STORED = {
   args: [argument('atoms', 'rest', 'The list that is stored at first.')],
@@ -162,13 +162,13 @@ export const lists = [
   converter('list fromsymbol', "Gives a symbol's bytes.", 'symbol rain', (out, box) => ({
     symbol(text) {
       box.spend(10 + text.length);
-      out.list(Array.from(encodeText(text)));
+      out.list(bytesOfSymbol(text));
     },
   })),
   converter('list tosymbol', 'Makes a symbol of bytes.', '104 105', (out, box) => ({
     list(atoms) {
       box.spend(20 + atoms.length);
-      out.symbol(textOf(bytesOf(atoms)));
+      out.symbol(symbolOfBytes(bytesOf(atoms)));
     },
   })),
 ];

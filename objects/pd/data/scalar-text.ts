@@ -62,8 +62,10 @@ export class ScalarReader {
     for (const [name, { type }] of template) {
       if (type === 'float') datum.values.set(name, floatOf(atoms[next++]));
       else if (type === 'symbol') datum.values.set(name, symbolOf(atoms[next++]));
-      else if (type === 'text') valueOf(this.box, datum, name, type)?.replace(this.box, this.line().map(meaningOf));
-      else {
+      else if (type === 'text') {
+        const words = this.line().map(meaningOf);
+        if (words.length > 0) valueOf(this.box, datum, name, type)?.replace(this.box, words);
+      } else {
         const array = valueOf(this.box, datum, name, type)!;
         for (let line = this.line(), count = 0; line.length > 0; line = this.line()) {
           array.resize(this.box, ++count);

@@ -12,7 +12,16 @@ import {
 import { argument, channelNamed, hidden, takeFlags } from '../../shared/messages.ts';
 import { readWords, writeText } from './files.ts';
 import { ScalarReader, wordsOfScalars } from './scalar-text.ts';
-import { findTemplate, newDatum, pointerTo, type Scalar, ScalarList, structuresOf, templateOf } from './structures.ts';
+import {
+  findTemplate,
+  newDatum,
+  pointerTo,
+  type Scalar,
+  ScalarList,
+  setValue,
+  structuresOf,
+  templateOf,
+} from './structures.ts';
 import { fileTextOf, meaningOf } from './text-buffer.ts';
 
 const struct = defineControl({
@@ -21,15 +30,26 @@ const struct = defineControl({
   example: '[struct note float x float y symbol name]',
   args: [
     argument('name', 'any', "The template's name."),
-    argument('fields', 'rest', 'Each as float NAME, symbol NAME, text NAME or array NAME TEMPLATE.'),
+    argument('fields', 'rest', 'Each as float NAME, symbol NAME, text NAME or array NAME TEMPLATE [LENGTH].'),
   ],
-  inlets: {},
+  inlets: { in: control('Takes `add`.') },
   outlets: { events: control('Reports mouse actions in Pd, and is silent here.') },
+  messages: { 'add pd-NAME [FIELD VALUE]…': 'Adds a scalar to the end of that canvas.' },
   create(box) {
     const [name, template] = [symbolOf(box.args[0]), templateOf(box, box.args.slice(1))];
     const structures = structuresOf(box);
     structures.remembered.set(name, template);
-    return { dispose: structures.declared.define(name, template) };
+    function add([canvasName, ...pairs]: Atoms): void {
+      const canvas = box.canvases.find(symbolOf(canvasName));
+      if (!canvas) return box.warn(`there is no canvas "${symbolOf(canvasName)}"`);
+      const [scalar, list] = [newDatum(name), structures.scalarsOf(canvas)];
+      for (let i = 0; i + 1 < pairs.length; i += 2) {
+        const value = pairs[i + 1];
+        if (typeof value !== 'object') setValue(box, scalar, symbolOf(pairs[i]), value);
+      }
+      list.insert(box, scalar, list.last);
+    }
+    return { inlets: [{ messages: { add } }], dispose: structures.declared.define(name, template) };
   },
 });
 

@@ -23,6 +23,8 @@ export interface Field {
   readonly type: FieldType;
   /** The template of an array's elements. */
   readonly element?: string;
+  /** How many elements a new array has. */
+  readonly length?: number;
 }
 export type Template = ReadonlyMap<string, Field>;
 
@@ -74,7 +76,7 @@ export const pointerTo = (holder: DataOwner, datum?: Datum): DataPointer => ({
 export const isFresh = (pointer: Atom | undefined): pointer is DataPointer =>
   typeof pointer === 'object' && (pointer as DataPointer).version === (pointer as DataPointer).holder.version;
 
-/** Reads `float x array points point …`. */
+/** Reads `float x array points point …`. A number after an array's template is its first length. */
 export function templateOf(box: Box | undefined, atoms: Atoms): Template {
   const fields = new Map<string, Field>();
   for (let i = 0; i + 1 < atoms.length; i += 2) {
@@ -82,8 +84,9 @@ export function templateOf(box: Box | undefined, atoms: Atoms): Template {
     if (type === 'float' || type === 'symbol' || type === 'text') fields.set(name, { type });
     else if (type === 'list') fields.set(name, { type: 'text' });
     else if (type === 'array' && element) {
-      fields.set(name, { type, element });
-      i++;
+      const length = atoms.at(i + 3);
+      fields.set(name, { type, element, length: typeof length === 'number' ? Math.max(1, Math.trunc(length)) : 1 });
+      i += typeof length === 'number' ? 2 : 1;
     } else
       box?.warn(
         type === 'array' ? `the array "${name}" lacks its elements' template` : `"${type}" is no type of field`,
@@ -232,6 +235,19 @@ export function findTemplate(box: Box, name: string): Template | undefined {
 export const fieldOf = (box: Box, datum: Datum, name: string): Field | undefined =>
   structuresOf(box).template(datum.template)?.get(name);
 
+function newText(box: Box): TextBuffer {
+  const text = new TextBuffer();
+  // Pd 0.56 gives the mouse something to click on, and patches read it back.
+  if (box.pdVersion >= 56) text.add(box, ['...']);
+  return text;
+}
+
+function newArray(box: Box, { element = '', length = 1 }: Field): ElementArray {
+  const array = new ElementArray(element);
+  if (length > 1) array.resize(box, length);
+  return array;
+}
+
 /** A field's value. Warns if the datum has no field of that name and type. */
 export function valueOf<Type extends FieldType>(
   box: Box,
@@ -245,7 +261,7 @@ export function valueOf<Type extends FieldType>(
   if (type === 'float') value = typeof value === 'number' ? value : 0;
   else if (type === 'symbol') value = typeof value === 'string' ? value : 'symbol';
   else if (typeof value !== 'object' || value instanceof TextBuffer !== (type === 'text')) {
-    datum.values.set(name, (value = type === 'text' ? new TextBuffer() : new ElementArray(field.element ?? '')));
+    datum.values.set(name, (value = type === 'text' ? newText(box) : newArray(box, field)));
   }
   return value as Values[Type];
 }

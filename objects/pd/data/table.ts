@@ -14,12 +14,11 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { argument, clamp, hidden, ignoring, intOf, subscription, takeFlags, toInt } from '../../shared/messages.ts';
 import { readWords, writeText } from './files.ts';
+import { replaySaved } from './saved.ts';
 import { ownerOf, POINTER_MESSAGE } from './scalars.ts';
 import { newDatum, TableArray } from './structures.ts';
 
 const DEFAULT_SIZE = 100;
-/** Pd's own rounding of it, on which the last points of a sum of sines depend. */
-const TWO_PI = 2 * 3.14159;
 
 const TABLE_MESSAGES = {
   'INDEX VALUES…': 'Writes values from an index on. Like the others here, it is sent to the name.',
@@ -56,13 +55,15 @@ function sumHarmonics(
   first: number,
 ): void {
   if (atoms.length < 2) return box.warn('a size and at least one amplitude must follow');
-  const size = 1 << (31 - Math.clz32(clamp(intOf(atoms[0]) || 512, 1, 1 << 30)));
+  // Before Pd 0.55, a cycle began at the table's second point, with a short π and a smaller default size.
+  const [usualSize, origin, turn] = box.pdVersion < 55 ? [512, 1, 2 * 3.14159] : [4096, 0, 2 * Math.PI];
+  const size = 1 << (31 - Math.clz32(clamp(intOf(atoms[0]) || usualSize, 1, 1 << 30)));
   const amplitudes = atoms.slice(1).map((atom) => floatOf(atom));
   table.resize(size + 3);
   box.spend((size * amplitudes.length) / 4);
   const { samples } = table;
   for (let i = 0; i < samples.length; i++) {
-    const phase = ((i - 1) * TWO_PI) / size;
+    const phase = ((i - origin) * turn) / size;
     let sum = 0;
     for (let k = 0; k < amplitudes.length; k++)
       if (amplitudes[k] !== 0) sum += amplitudes[k] * wave((first + k) * phase);
@@ -94,7 +95,7 @@ function defineTable(box: Box, firstName: string, size: number) {
   const methods: Methods = {
     list: (atoms) => writeFrom(table, atoms),
     messages: {
-      ...ignoring('bounds xticks yticks xlabel ylabel style width color vis edit print'),
+      ...ignoring('bounds xticks yticks xlabel ylabel style width color vis visname keep edit print'),
       resize: onWhole(([length]) => resize(length)),
       const: onWhole(([value]) => table.samples.fill(floatOf(value))),
       normalize([peak]) {
@@ -121,8 +122,9 @@ function defineTable(box: Box, firstName: string, size: number) {
   const listenTo = subscription(box, methods);
   rename(firstName);
   for (const words of box.saved) {
-    if (words[0] === 'resize') resize(words[1]);
-    else writeFrom(table, words);
+    const [head] = words;
+    if (typeof head === 'number') writeFrom(table, words);
+    else replaySaved(box, methods, words);
   }
   return { table, methods, dispose: () => undefine() };
 }

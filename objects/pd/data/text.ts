@@ -15,6 +15,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { argument, ignoring, NO_ATOMS, subscription, takeFlags, toInt } from '../../shared/messages.ts';
 import { clientOf, inletsAfterSource, SOURCE_HELP, sourceInlet } from './client.ts';
+import { replaySaved } from './saved.ts';
 import { ownerOf, POINTER_MESSAGE } from './scalars.ts';
 import { newDatum } from './structures.ts';
 import { type Line, literalAtom, literalWord, meaningOf, spellingOf, TextBuffer } from './text-buffer.ts';
@@ -72,13 +73,6 @@ const define = defineControl({
   create(box) {
     const name = symbolOf(takeFlags(box, box.args, { '-k': 0 }).rest[0]);
     const text = new TextBuffer();
-    for (const [selector, ...words] of box.saved) {
-      if (selector === 'set')
-        text.replace(
-          box,
-          words.map((word) => (typeof word === 'number' ? Math.fround(word) : word)),
-        );
-    }
     const onFile = (action: 'read' | 'write') => (atoms: Atoms) => {
       const { flags, rest } = takeFlags(box, atoms, { '-c': 0 });
       if (typeof rest[0] === 'string') text[action](box, rest[0], flags.has('-c'));
@@ -96,6 +90,11 @@ const define = defineControl({
       write: onFile('write'),
       sort: (atoms) => sort(box, text, atoms),
     });
+    for (const words of box.saved) {
+      const singles = words.slice(1).map((word) => (typeof word === 'number' ? Math.fround(word) : word));
+      if (words[0] === 'set') text.replace(box, singles);
+      else replaySaved(box, owner, words);
+    }
     subscription(box, owner)(name);
     const undefine = name ? box.shared(allTexts).define(name, text) : undefined;
     return {

@@ -1,12 +1,13 @@
 import { type Atoms, defineControl, type Methods } from '../../../runtime/authoring/index.ts';
-import { interpret } from './interpret.ts';
-import { ALL_FUNCTIONS, parseFormula } from './parse.ts';
+import { ALL_FUNCTIONS } from './calls.ts';
+import { type Inputs, interpret, interpretText } from './interpret.ts';
+import { parseFormula } from './parse.ts';
 import { portsOfDialect, symbolInlet } from './ports.ts';
 import { Scope } from './scope.ts';
 
 export const expr = defineControl({
   name: 'expr',
-  help: 'Works out expressions of floats ($f1), integers ($i1), tables (name[index], $s1[index]) and [value] variables.',
+  help: 'Works out expressions of floats ($f1), integers ($i1), symbols ($s1, "text"), tables (name[index], $s1[index]) and [value] variables.',
   example: '[loadbang] -> (3 4) -> [expr sqrt($f1*$f1 + $f2*$f2)] -> [print distance]',
   ...portsOfDialect('expr'),
   args: [
@@ -21,17 +22,26 @@ export const expr = defineControl({
     const { inlets, expressions } = parseFormula('expr', box.args, box.words);
     const scope = new Scope(box);
     const values = new Float32Array(inlets.length);
-    const runs = expressions.map((node) => interpret(node, scope, { inlet: (index) => () => values[index] }));
+    const inputs: Inputs = { inlet: (index) => () => values[index] };
+    const senders = expressions.map((node, i) => {
+      const out = box.outlets[i];
+      if (node.type === 'symbol') {
+        const text = interpretText(node, scope, inputs);
+        return () => out.symbol(text());
+      }
+      const run = interpret(node, scope, inputs);
+      return () => out.float(Math.fround(run()));
+    });
 
     function send(): void {
-      for (let i = runs.length - 1; i >= 0; i--) box.outlets[i].float(Math.fround(runs[i]()));
+      for (let i = senders.length - 1; i >= 0; i--) senders[i]();
     }
     function list(atoms: Atoms): void {
       for (const [index, atom] of atoms.slice(0, inlets.length).entries()) {
         const wantsName = inlets[index] === 's';
         if (wantsName && typeof atom === 'string') scope.symbols[index] = atom;
         else if (!wantsName && typeof atom === 'number') values[index] = atom;
-        else box.warn(`$${inlets[index]}${index + 1} takes ${wantsName ? "a table's name" : 'a number'}`);
+        else box.warn(`$${inlets[index]}${index + 1} takes ${wantsName ? 'a symbol' : 'a number'}`);
       }
       send();
     }

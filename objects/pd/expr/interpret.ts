@@ -1,6 +1,7 @@
 /** Turns an expression into closures. `[expr]` runs on these, and so does a signal box that no kernel can express. */
 import { OPERATIONS, resultOf, toInt } from './operations.ts';
 import type { Scope } from './scope.ts';
+import { TEXT_FUNCTIONS } from './text-functions.ts';
 import type { Node } from './tree.ts';
 
 /** Long sums count towards the limit that ends a runaway. */
@@ -20,26 +21,65 @@ interface Closure {
   readonly run: Run;
   /** Whether the value that `run` last gave is an integer. */
   readonly wasInt: () => boolean;
+  /** In place of `run`, for a symbol. */
+  readonly text?: () => string;
 }
 
-export function interpret(expression: Node, scope: Scope, inputs: Inputs): Run {
-  function closureOf(node: Node): Closure {
-    const operands = node.operands.map(closureOf);
-    const closure = node.kind === 'if' ? branch(operands) : straight(node, operands, scope, inputs);
-    return {
-      run: inputs.hold?.(node, closure.run) ?? closure.run,
-      wasInt: node.type === 'either' ? closure.wasInt : () => node.type === 'int',
-    };
-  }
-  return closureOf(expression).run;
+/** A symbol that is made stops at Pd's length, so a loop cannot double one without end. */
+const LONGEST_SYMBOL = 1000;
+
+function closureOf(node: Node, scope: Scope, inputs: Inputs): Closure {
+  const operands = node.operands.map((operand) => closureOf(operand, scope, inputs));
+  const closure =
+    node.kind === 'if'
+      ? branch(operands)
+      : isOnSymbols(node)
+        ? onSymbols(node, operands, scope)
+        : straight(node, operands, scope, inputs);
+  return {
+    run: inputs.hold?.(node, closure.run) ?? closure.run,
+    wasInt: node.type === 'either' ? closure.wasInt : () => node.type === 'int',
+    text: node.type === 'symbol' ? closure.text : undefined,
+  };
 }
+
+export const interpret = (expression: Node, scope: Scope, inputs: Inputs): Run =>
+  closureOf(expression, scope, inputs).run;
+
+/** For an expression whose type is `symbol`. */
+export const interpretText = (expression: Node, scope: Scope, inputs: Inputs): (() => string) =>
+  closureOf(expression, scope, inputs).text!;
 
 function branch([condition, yes, no]: Closure[]): Closure {
   let taken = yes;
-  return { run: () => (taken = condition.run() !== 0 ? yes : no).run(), wasInt: () => taken.wasInt() };
+  return {
+    run: () => (taken = condition.run() !== 0 ? yes : no).run(),
+    wasInt: () => taken.wasInt(),
+    text: () => (condition.run() !== 0 ? yes : no).text!(),
+  };
 }
 
-function straight(node: Exclude<Node, { kind: 'if' }>, operands: Closure[], scope: Scope, inputs: Inputs): Closure {
+type SymbolNode = Extract<Node, { kind: 'symbol' | 'symbolInlet' | 'textFunction' | 'naming' }>;
+type NumberNode = Exclude<Node, SymbolNode | { kind: 'if' }>;
+
+const isOnSymbols = (node: Node): node is SymbolNode =>
+  ['symbol', 'symbolInlet', 'textFunction', 'naming'].includes(node.kind);
+
+function onSymbols(node: SymbolNode, operands: Closure[], scope: Scope): Closure {
+  function value(): number | string {
+    if (node.kind === 'symbol') return node.text;
+    if (node.kind === 'symbolInlet') return scope.symbols[node.inlet] ?? '';
+    if (node.kind === 'naming') {
+      scope.symbols[node.place] = operands[0].text!();
+      return operands[1].run();
+    }
+    const values = operands.map(({ run, text }) => (text ?? run)());
+    return TEXT_FUNCTIONS.get(node.name)!.apply(values, { scope, isInt: operands.at(0)?.wasInt() ?? false });
+  }
+  return { run: () => Number(value()), wasInt: () => false, text: () => String(value()).slice(0, LONGEST_SYMBOL) };
+}
+
+function straight(node: NumberNode, operands: Closure[], scope: Scope, inputs: Inputs): Closure {
   const typed = node.kind === 'setElement' ? operands.slice(1) : operands;
   const runs = operands.map((operand) => operand.run);
   const run = runOf(node, runs, scope, inputs);
@@ -55,7 +95,7 @@ function straight(node: Exclude<Node, { kind: 'if' }>, operands: Closure[], scop
   };
 }
 
-function runOf(node: Exclude<Node, { kind: 'if' }>, [first, second]: Run[], scope: Scope, inputs: Inputs): Run {
+function runOf(node: NumberNode, [first, second]: Run[], scope: Scope, inputs: Inputs): Run {
   switch (node.kind) {
     case 'number':
       return () => node.value;

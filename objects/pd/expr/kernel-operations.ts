@@ -91,6 +91,7 @@ export const ON_REALS: Readonly<Record<string, (a: Real, b: Real) => Real>> = {
   fmod: (a, b) => remainderOf(double(a), double(b)),
   copysign,
   sqrt,
+  hypot: (a, b) => sqrt(add(mul(double(a), a), mul(double(b), b))),
   pow,
   exp: dsp.exp,
   expm1: dsp.expm1,

@@ -3,7 +3,7 @@ import { portable } from '../../../runtime/authoring/index.ts';
 import { toInt as cutFloat } from '../../shared/messages.ts';
 import { dbtopow, dbtorms, ftom, mtof, powtodb, rmstodb } from '../control/units.ts';
 import { copysign, erf, erfc, factorial, remainder, roundAway, roundToEven } from './special-functions.ts';
-import type { Node, NumberType } from './tree.ts';
+import type { Node, ValueType } from './tree.ts';
 
 type Apply = (a: number, b: number) => number;
 
@@ -69,6 +69,7 @@ const ON_FLOATS: Record<string, Apply> = {
   ldexp: (a, b) => portable.ldexp(a, cutFloat(b)),
   fact: factorial,
   sqrt: Math.sqrt,
+  hypot: (a, b) => Math.sqrt(a * a + b * b),
   ln: log,
   ...{ cbrt, pow, exp, expm1, log, log10, log1p, erf, erfc },
   ...{ sin, cos, tan, asin, acos, atan, atan2, sinh, cosh, tanh, asinh, acosh, atanh },
@@ -92,7 +93,7 @@ const cutInt = (x: number): number => x | 0;
 export const toInt = (x: number): number => Math.trunc(x) + 0;
 
 /** The operation as it acts on these operands, for a result of this type. */
-export function resultOf({ apply, cuts }: Operation, operands: readonly Node[], type: NumberType): Apply {
+export function resultOf({ apply, cuts }: Operation, operands: readonly Node[], type: ValueType): Apply {
   const finish = type === 'int' ? toInt : Math.fround;
   if (!cuts) return (a, b) => finish(apply(a, b));
   const [first, second = first] = operands.map((operand) => (operand.type === 'int' ? cutInt : cutFloat));

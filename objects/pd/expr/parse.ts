@@ -1,8 +1,10 @@
 import { type Atoms, suggestion, type Word } from '../../../runtime/authoring/index.ts';
-import { FUNCTION_NAMES, OPERATIONS, resultOf } from './operations.ts';
+import { ALL_FUNCTIONS, checkCount, checkNumbers, ifCall, TABLE_FUNCTIONS, tableCall, textCall } from './calls.ts';
+import { OPERATIONS, resultOf } from './operations.ts';
+import { TEXT_FUNCTIONS } from './text-functions.ts';
 import { type Token, tokensOf } from './tokens.ts';
 import { commonType, type Dialect, type Formula, type InletType, type Node, nodeOf, nodesIn } from './tree.ts';
-import type { NumberType, TableName, Term } from './tree.ts';
+import type { NumberType, TableName, Term, ValueType } from './tree.ts';
 
 const MAX_PORTS = 100;
 /** Expressions are walked by recursion, so this keeps them inside the stack. */
@@ -15,17 +17,6 @@ const PRECEDENCE = new Map(
   ),
 );
 const UNARY = new Map(Object.entries({ '-': 'negate', '!': '!', '~': '~' }));
-
-/** The functions whose first argument is a table, and how many more they take. */
-const TABLE_FUNCTIONS = new Map<string, readonly ['size' | 'sum' | 'average', number]>([
-  ['size', ['size', 0]],
-  ['sum', ['sum', 0]],
-  ['Sum', ['sum', 2]],
-  ['avg', ['average', 0]],
-  ['Avg', ['average', 2]],
-]);
-
-export const ALL_FUNCTIONS = ['if', 'random', ...FUNCTION_NAMES, ...TABLE_FUNCTIONS.keys()];
 
 const DOLLARS: Record<Dialect, string> = { expr: 'fis', 'expr~': 'vfis', 'fexpr~': 'xyfis' };
 const END: Token = { kind: 'end', text: '' };
@@ -57,6 +48,9 @@ class Parser {
     }
     if (expressions.length === 0) expressions.push(constant(0));
     if (expressions.length > MAX_PORTS) throw new Error(`a box can hold at most ${MAX_PORTS} expressions`);
+    if (this.dialect !== 'expr' && expressions.some(({ type }) => type === 'symbol')) {
+      throw new Error(`${this.dialect} gives signals, so its result cannot be a symbol`);
+    }
     for (const node of nodesIn(expressions)) {
       if (node.kind === 'past' && node.side === 'y' && node.port >= expressions.length) {
         throw new Error(`$y${node.port + 1} is the result of expression ${node.port + 1}, and there is none`);
@@ -88,7 +82,8 @@ class Parser {
     if (depth > MAX_DEPTH) throw new Error(`the expression is more than ${MAX_DEPTH} operations deep`);
   }
 
-  private node(term: Term, type: NumberType, operands: readonly Node[]): Node {
+  private node(term: Term, type: ValueType, operands: readonly Node[]): Node {
+    checkNumbers(operands);
     const node = nodeOf(term, type, operands);
     this.checkDepth(node.depth);
     return node;
@@ -142,11 +137,11 @@ class Parser {
   private primary(): Node {
     if (this.accept('(')) return this.closedBy(')');
     const token = this.next;
-    if (token.kind === 'quoted') throw new Error(`${token.text} can only be the table of size, sum, Sum, avg or Avg`);
     if (token.kind === 'mark' || token.kind === 'end') throw this.missing('a number, a name or "("');
     this.position++;
     if (token.kind === 'number') return constant(token.value, token.isInt ? 'int' : 'float');
     if (token.kind === 'param') return nodeOf({ kind: 'param', word: token.word }, 'float');
+    if (token.kind === 'quoted') return this.quoted(token.text.slice(1, -1));
     if (token.kind === 'dollar') return this.dollar(token.text);
     if (this.accept('(')) return this.call(token.text);
     return this.accept('[') ? this.element(token.text) : nodeOf({ kind: 'variable', name: token.text }, 'float');
@@ -166,10 +161,8 @@ class Parser {
     // An argument that the abstraction was not given.
     if (/^\$\d/.test(text)) return this.accept('[') ? this.element(text) : constant(0);
     const [letter, port] = this.port(text);
-    if (letter === 's') {
-      this.expect('[');
-      return this.element(port);
-    }
+    if (letter === 's')
+      return this.accept('[') ? this.element(port) : nodeOf({ kind: 'symbolInlet', inlet: port }, 'symbol');
     if (letter === 'x' || letter === 'y') {
       const offset = this.accept('[') ? this.closedBy(']') : constant(letter === 'x' ? 0 : -1);
       return this.node({ kind: 'past', side: letter, port }, 'float', [offset]);
@@ -197,38 +190,25 @@ class Parser {
     if (!ALL_FUNCTIONS.includes(name)) {
       throw new Error([`there is no function "${name}"`, suggestion(name, ALL_FUNCTIONS)].filter(Boolean).join('. '));
     }
-    const tableFunction = TABLE_FUNCTIONS.get(name);
-    if (tableFunction) {
-      const [kind, count] = tableFunction;
-      const table = this.tableName();
-      return this.node({ kind, table }, kind === 'size' ? 'int' : 'float', this.operands(name, count + 1, 1));
-    }
-    if (name === 'random') {
-      const range = this.operands(name, 2);
-      return this.node({ kind: 'random' }, commonType(range), range);
-    }
-    if (name !== 'if') return this.operation(name, this.operands(name, OPERATIONS.get(name)!.apply.length));
-    const [condition, yes, no] = this.operands(name, 3);
-    const type = condition.isVector ? 'float' : yes.type === no.type ? yes.type : 'either';
-    return this.node({ kind: 'if' }, type, [condition, yes, no]);
-  }
-
-  /** The rest of a function's `count` arguments, of which `read` are behind us. */
-  private operands(name: string, count: number, read = 0): Node[] {
-    const operands = read > 0 || this.next.text === ')' ? [] : [this.expression()];
+    const operands = this.next.text === ')' ? [] : [this.expression()];
     while (this.accept(',')) operands.push(this.expression());
     this.expect(')');
-    const given = read + operands.length;
-    if (given !== count) throw new Error(`${name} takes ${count} argument${count > 1 ? 's' : ''}, not ${given}`);
-    return operands;
+    const node = this.callOf(name, operands);
+    this.checkDepth(node.depth);
+    return node;
   }
 
-  private tableName(): TableName {
-    const { kind, text } = this.next;
-    const name = kind === 'quoted' ? text.slice(1, -1) : text;
-    const isInlet = /^\$s\d+$/i.test(name);
-    if (!isInlet && kind !== 'quoted' && kind !== 'name') throw this.missing("a table's name");
-    this.position++;
-    return isInlet ? this.port(name)[1] : name;
+  private callOf(name: string, operands: readonly Node[]): Node {
+    if (TABLE_FUNCTIONS.has(name)) return tableCall(name, operands, MAX_PORTS + this.position);
+    if (TEXT_FUNCTIONS.has(name)) return textCall(name, operands);
+    if (name === 'if') return ifCall(operands);
+    checkCount(name, operands.length, name === 'random' ? 2 : OPERATIONS.get(name)!.apply.length);
+    if (name === 'random') return this.node({ kind: 'random' }, commonType(operands), operands);
+    return this.operation(name, operands);
+  }
+
+  /** `"$s1"` is the older way to write `$s1`. */
+  private quoted(text: string): Node {
+    return /^\$s\d+$/i.test(text) ? this.dollar(text) : nodeOf({ kind: 'symbol', text }, 'symbol');
   }
 }

@@ -27,7 +27,7 @@ function formulaOrEmpty(dialect: Dialect, args: Atoms): Formula {
 
 function inletOf(dialect: Dialect, type: InletType, index: number): Port {
   const dollar = `$${type}${index + 1}`;
-  if (type === 's') return control(`The name of the table ${dollar}.`);
+  if (type === 's') return control(`The symbol ${dollar}, such as a table's name.`);
   if (type === 'v' || type === 'x') return signal(`The signal ${dollar}.`);
   const help = `The number ${dollar}.`;
   return dialect === 'expr' ? control(help) : dual({ help });

@@ -1,4 +1,4 @@
-import type { Atoms, Word } from '../../../runtime/authoring/index.ts';
+import { type Atoms, formatNumber, symbolOf, type Word } from '../../../runtime/authoring/index.ts';
 
 export type Token = { readonly text: string } & (
   | { readonly kind: 'number'; readonly value: number; readonly isInt: boolean }
@@ -29,11 +29,26 @@ function tokensOfNumber(number: number): Token[] {
   return number < 0 ? [{ kind: 'mark', text: '-' }, token] : [token];
 }
 
+const hasOpenQuote = (text: string): boolean => text.split('"').length % 2 === 0;
+
 export function tokensOf(args: Atoms, words: readonly Word[]): Token[] {
-  return args.flatMap((atom, index): Token[] => {
-    if (typeof atom !== 'number') return typeof atom === 'string' ? tokensOfText(atom) : [];
-    const word = words[index];
-    const isParam = typeof word === 'object' && word.kind === 'param';
-    return isParam ? [{ kind: 'param', text: `$${word.name}`, word: index }] : tokensOfNumber(atom);
-  });
+  const tokens: Token[][] = [];
+  for (let index = 0; index < args.length; index++) {
+    const [atom, word] = [args[index], words[index]];
+    if (typeof atom === 'number') {
+      const isParam = typeof word === 'object' && word.kind === 'param';
+      tokens.push(isParam ? [{ kind: 'param', text: `$${word.name}`, word: index }] : tokensOfNumber(atom));
+      continue;
+    }
+    let text = symbolOf(atom);
+    // A quoted symbol with spaces in it arrives as several atoms.
+    for (let isOpen = hasOpenQuote(text); isOpen && index + 1 < args.length;) {
+      const next = args[++index];
+      const piece = typeof next === 'number' ? formatNumber(next) : symbolOf(next);
+      text += piece === ',' ? piece : ` ${piece}`;
+      isOpen = !hasOpenQuote(piece);
+    }
+    tokens.push(tokensOfText(text));
+  }
+  return tokens.flat();
 }

@@ -5,7 +5,9 @@ export type Dialect = 'expr' | 'expr~' | 'fexpr~';
 /** As in C, integers divide without a remainder. An `if` between an integer and a float is `either` until it runs. */
 export type NumberType = 'int' | 'float' | 'either';
 
-/** A table's name, or the number of the `$s` inlet that holds it. */
+export type ValueType = NumberType | 'symbol';
+
+/** A table's name, or its place in `Scope.symbols`: that of an `$s` inlet, or one after them for a computed name. */
 export type TableName = string | number;
 
 export type Term =
@@ -23,13 +25,19 @@ export type Term =
   | { readonly kind: 'setElement'; readonly table: TableName }
   /** With two operands, a sum or an average is of that range. */
   | { readonly kind: 'size' | 'sum' | 'average'; readonly table: TableName }
+  /** Keeps its first operand, a symbol, in that place of `Scope.symbols`, and gives its second. */
+  | { readonly kind: 'naming'; readonly place: number }
+  | { readonly kind: 'symbol'; readonly text: string }
+  | { readonly kind: 'symbolInlet'; readonly inlet: number }
+  /** One of `TEXT_FUNCTIONS`. */
+  | { readonly kind: 'textFunction'; readonly name: string }
   | { readonly kind: 'if' }
   | { readonly kind: 'random' }
   /** An operator or a function of numbers alone. */
   | { readonly kind: 'operation'; readonly name: string };
 
 export type Node = Term & {
-  readonly type: NumberType;
+  readonly type: ValueType;
   readonly operands: readonly Node[];
   /** The longest way down to a leaf. */
   readonly depth: number;
@@ -45,7 +53,7 @@ export interface Formula {
   readonly expressions: readonly Node[];
 }
 
-export const nodeOf = (term: Term, type: NumberType, operands: readonly Node[] = []): Node => ({
+export const nodeOf = (term: Term, type: ValueType, operands: readonly Node[] = []): Node => ({
   ...term,
   type,
   operands,

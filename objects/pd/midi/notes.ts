@@ -1,7 +1,7 @@
 /** Objects that keep track of notes. */
 import { control, defineControl, floatOf, type Methods } from '../../../runtime/authoring/index.ts';
 import { TimedQueue } from '../../shared/timed-queue.ts';
-import { argument, intOf } from '../../shared/messages.ts';
+import { argument, takeFlags, toInt, withFloat } from '../../shared/messages.ts';
 
 const NOTE_OUTLETS = { pitch: control('The pitch.'), velocity: control('The velocity; 0 ends the note.') };
 const NOTE_INLETS = { pitch: control('A pitch.'), velocity: control('Its velocity; 0 ends the note.') };
@@ -74,20 +74,18 @@ const poly = defineControl({
   ],
   inlets: NOTE_INLETS,
   outlets: { voice: control('The voice, from 1.'), ...NOTE_OUTLETS },
-  messages: { stop: 'Ends all notes.', clear: 'Forgets all notes.' },
+  messages: {
+    stop: 'Ends all notes.',
+    clear: 'Forgets all notes.',
+    'resize N': 'Changes the number of voices, and ends the notes of those that go.',
+    'steal N': 'Replaces that argument.',
+  },
   create(box) {
-    const [count, steals] = [Math.max(1, intOf(box.args[0])), floatOf(box.args[1]) !== 0];
-    box.checkAtomCount(count * 4);
-    box.spend(count);
-    const voices = Array.from({ length: count }, (_, i): Voice => ({
-      number: i + 1,
-      pitch: 0,
-      isSounding: false,
-      changedAt: 0,
-    }));
+    const voices: Voice[] = [];
+    let steals = floatOf(box.args[1]) !== 0;
     let [velocity, changes] = [0, 0];
     const oldest = (fits: (voice: Voice) => boolean) => {
-      box.spend(count >> 3);
+      box.spend(voices.length >> 3);
       let best: Voice | undefined;
       for (const voice of voices) if (fits(voice) && (!best || voice.changedAt < best.changedAt)) best = voice;
       return best;
@@ -107,8 +105,21 @@ const poly = defineControl({
       play(stolen, stolen.pitch, 0);
       play(stolen, pitch, strength);
     };
+    const end = (voice: Voice) => voice.isSounding && play(voice, voice.pitch, 0);
+    const resize = (wanted: number) => {
+      const count = Math.max(1, toInt(wanted));
+      box.checkAtomCount(count * 4);
+      box.spend(count);
+      voices.slice(count).forEach(end);
+      voices.splice(count);
+      while (voices.length < count)
+        voices.push({ number: voices.length + 1, pitch: 0, isSounding: false, changedAt: 0 });
+    };
+    resize(floatOf(box.args[0]));
     const messages = {
-      stop: () => voices.forEach((voice) => voice.isSounding && play(voice, voice.pitch, 0)),
+      resize: withFloat(box, resize),
+      steal: withFloat(box, (value) => (steals = value !== 0)),
+      stop: () => voices.forEach(end),
       clear: () => voices.forEach((voice) => Object.assign(voice, { isSounding: false, changedAt: 0 })),
     };
     return { inlets: [{ float, messages }, { float: (value) => void (velocity = value) }] };
@@ -119,21 +130,43 @@ const bag = defineControl({
   name: 'bag',
   help: 'Collects numbers, such as the notes that are held.',
   example: '[loadbang] -> (60 1, 64 1, 60 0, flush) -> [bag] -> [print]',
-  inlets: { in: control('A number to add or remove.'), add: control('0 removes; any other number adds.') },
-  outlets: { out: control('Each number, on "flush".') },
-  messages: { flush: 'Sends all numbers and empties the bag.', clear: 'Empties the bag.' },
+  args: [argument('flag', 'rest', '-u keeps each number only once.')],
+  inlets: {
+    in: control('A number to add or remove. A bang sends them all.'),
+    add: control('0 removes; any other number adds.'),
+  },
+  outlets: { out: control('Each number.'), count: control('The answer to `count`, and a bang for a refused repeat.') },
+  messages: {
+    flush: 'Sends all numbers and empties the bag.',
+    clear: 'Empties the bag.',
+    'count N': 'Tells how often N is in the bag.',
+    'unique N': 'If N is not 0, repeats are refused from now on.',
+  },
   create(box) {
+    const [out, count] = box.outlets;
     const numbers: number[] = [];
-    let adds = false;
+    let [adds, isUnique] = [false, takeFlags(box, box.args, { '-u': 0 }).flags.has('-u')];
+    const send = (values: readonly number[]) => values.forEach((value) => out.float(value));
+    const indexOf = (value: number) => {
+      box.spend(numbers.length >> 4);
+      return numbers.indexOf(value);
+    };
     const hot: Methods = {
+      bang: () => send([...numbers]),
       float(value) {
-        if (adds) return box.checkAtomCount(numbers.push(value));
-        box.spend(numbers.length >> 4);
-        if (numbers.includes(value)) numbers.splice(numbers.indexOf(value), 1);
+        const index = adds && !isUnique ? -1 : indexOf(value);
+        if (adds && index < 0) box.checkAtomCount(numbers.push(value));
+        else if (adds) count.bang();
+        else if (index >= 0) numbers.splice(index, 1);
       },
       messages: {
-        flush: () => numbers.splice(0).forEach((value) => box.outlets[0].float(value)),
+        flush: () => send(numbers.splice(0)),
         clear: () => void numbers.splice(0),
+        count: withFloat(box, (value) => {
+          box.spend(numbers.length >> 4);
+          count.float(numbers.filter((other) => other === value).length);
+        }),
+        unique: withFloat(box, (value) => (isUnique = value !== 0)),
       },
     };
     return { inlets: [hot, { float: (value) => void (adds = value !== 0) }] };

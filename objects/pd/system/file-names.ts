@@ -2,13 +2,15 @@
 import {
   type Atoms,
   baseName,
+  type Canvas,
   control,
   defineControl,
+  floatOf,
   isAbsolutePath,
   type Outlet,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
-import { argument, formatAtom } from '../../shared/messages.ts';
+import { argument, clamp, formatAtom } from '../../shared/messages.ts';
 import { pathNear } from './patch.ts';
 
 export const FILE_FLAGS = argument('flags', 'rest', '-q keeps faults quiet, and -v reports them.');
@@ -51,8 +53,10 @@ function normalized(path: string): string {
     else if (name !== '' && name !== '.' && !(name === '..' && path.startsWith('/'))) names.push(name);
   }
   const joined = (path.startsWith('/') ? '/' : '') + names.join('/');
-  return names.length > 0 && path.endsWith('/') ? `${joined}/` : joined || '.';
+  return joined !== '/' && path.endsWith('/') ? `${joined || '.'}/` : joined || '.';
 }
+
+const patchesAbove = ({ owner }: Canvas): number => (owner.parent ? 1 + patchesAbove(owner.parent) : 0);
 
 const patchpath = defineControl({
   name: 'file patchpath',
@@ -60,14 +64,31 @@ const patchpath = defineControl({
   example: '[loadbang] -> (symbol rain.wav) -> [file patchpath] -> [print]',
   args: [FILE_FLAGS],
   inlets: { in: control('A name, optionally with how many patches to go up; a bang for the folder itself.') },
-  outlets: { out: control('The path.'), other: control('Silent.') },
-  create: ({ canvas, outlets: [out] }) => ({ inlets: [{ list: (atoms) => out.symbol(pathNear(canvas, atoms)) }] }),
+  outlets: { out: control('The path.'), other: control('How many patches it went up.') },
+  create({ canvas, outlets: [out, other] }) {
+    function list(atoms: Atoms): void {
+      const levels = Math.trunc(floatOf(atoms.find((atom) => typeof atom === 'number')));
+      other.float(clamp(levels, 0, patchesAbove(canvas)));
+      out.symbol(pathNear(canvas, atoms));
+    }
+    return { inlets: [{ list }] };
+  },
 });
+
+/** A name with a character or a stem that Windows keeps for itself. */
+const RESERVED_ON_WINDOWS = /[:\\<>|"?*\p{Cc}]|(^|\/)(AUX|CON|NUL|PRN|COM[1-9]|LPT[1-9])($|[./])/iu;
 
 export const fileNames = [
   patchpath,
-  onName('normalize', 'Tidies a path.', 'The path without needless dots and slashes.', 'Silent.', (path, [out]) =>
-    out.symbol(normalized(path)),
+  onName(
+    'normalize',
+    'Tidies a path.',
+    'The path without needless dots and slashes.',
+    '1 if Windows would refuse it, else 0.',
+    (path, [out, other]) => {
+      other.float(Number(RESERVED_ON_WINDOWS.test(normalized(path))));
+      out.symbol(normalized(path));
+    },
   ),
   onName('isabsolute', 'Tells whether a path starts from the root.', '1 or 0.', 'Silent.', (path, [out]) =>
     out.float(Number(isAbsolutePath(path))),

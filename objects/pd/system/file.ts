@@ -12,6 +12,7 @@ import {
 import { outputPath } from '../files/sound-files.ts';
 import { FILE_FLAGS } from './file-names.ts';
 import { FileAccess, MissingFile } from './file-access.ts';
+import { ownerAbove } from './patch.ts';
 
 /** Gives the messages to send, each as its selector and atoms. */
 type Action = (files: FileAccess, name: string, second: string) => Atoms[];
@@ -110,12 +111,12 @@ const which = defineControl({
   help: 'Finds a file beside the patch or on the search path.',
   example: '[loadbang] -> (symbol rain.wav) -> [file which] -> [print]',
   args: [FILE_FLAGS],
-  inlets: { in: control('A name.') },
+  inlets: { in: control('A name, optionally with how many patches to go up and look from there.') },
   outlets: { out: control('The path, and 0.'), missing: control('The name, if there is no such file.') },
   create(box) {
     const files = new FileAccess(box);
-    const list = ([name]: Atoms) => {
-      const found = files.attempt(() => ({ path: box.findFile(symbolOf(name)) }));
+    const list = ([name, levels]: Atoms) => {
+      const found = files.attempt(() => ({ path: box.findFile(symbolOf(name), ownerAbove(box.canvas, levels)) }));
       if (found?.path !== undefined) box.outlets[0].list([found.path, 0]);
       else if (found) box.outlets[1].symbol(symbolOf(name));
     };
@@ -123,8 +124,24 @@ const which = defineControl({
   },
 });
 
+const cwd = defineControl({
+  name: 'file cwd',
+  help: 'Gives the folder in which files with relative names are written. A patch cannot change it.',
+  example: '[loadbang] -> [file cwd] -> [print]',
+  args: [FILE_FLAGS],
+  inlets: { in: control('A bang asks.') },
+  outlets: { out: control('The folder.'), failed: control('A bang if it is asked to change it.') },
+  create(box) {
+    const files = new FileAccess(box);
+    const bang = () => box.outlets[0].symbol(box.environment.outputFolder);
+    const symbol = () => files.attempt(() => files.fail('a patch cannot change the working folder'));
+    return { inlets: [{ bang, symbol, messages: files.messages }] };
+  },
+});
+
 export const fileOperations = [
   which,
+  cwd,
   operation(
     'glob',
     'Lists what fits a pattern with * and ? in its last name.',

@@ -26,7 +26,7 @@ const makefilename = defineControl({
     const fill = (value: number | string | undefined) => {
       box.spend(30);
       if (conversionsOf(format).length > 1) box.warn('a format may have only one conversion');
-      else box.outlets[0].symbol(value === undefined ? format : printf(format, value));
+      else box.outlets[0].symbol(value === undefined ? format : printf(format, value, box.pdVersion >= 56));
     };
     const hot: Methods = {
       bang: () => fill(conversionsOf(format)[0] === 's' ? undefined : 0),

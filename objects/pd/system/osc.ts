@@ -153,8 +153,9 @@ const oscparse = defineControl({
     split: control('How many atoms belong to the address.'),
   },
   create(box) {
+    // As in Pd, a part such as `2nd` counts as its leading number.
     const partOf = (name: string) =>
-      box.args[0] === '-n' && Number.isFinite(Number(name)) ? Math.fround(Number(name)) : name;
+      box.args[0] === '-n' && Number.isFinite(parseFloat(name)) ? Math.fround(parseFloat(name)) : name;
     const list = (atoms: Atoms) => {
       let messages;
       box.spend(50 + atoms.length);

@@ -31,7 +31,7 @@ const namecanvas = defineControl({
 });
 
 /** The patch or abstraction so many levels up, or the topmost. */
-function ownerAbove({ owner }: Canvas, levels: Atom | undefined): Canvas {
+export function ownerAbove({ owner }: Canvas, levels: Atom | undefined): Canvas {
   return floatOf(levels) >= 1 && owner.parent ? ownerAbove(owner.parent, floatOf(levels) - 1) : owner;
 }
 

@@ -9,7 +9,7 @@ import { messageOf, UsageError } from '../../hosts/node/errors.ts';
 import { findPatch } from '../../hosts/node/find-patch.ts';
 import type { PatchSettings, RenderSettings } from '../../hosts/render/settings.ts';
 import { err } from './terminal.ts';
-import { assignment, decibels, limit, MOST_SEED, repeated, seconds, wholeNumber } from './values.ts';
+import { assignment, decibels, limit, MOST_SEED, pdVersion, repeated, seconds, wholeNumber } from './values.ts';
 
 export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits' | 'libraries'> {
   readonly lib?: readonly string[];
@@ -49,6 +49,7 @@ export const withFindingFlags = (command: Command): Command =>
   command
     .option('--path <dir>', 'look here for abstractions and sounds (repeatable)', folders)
     .option('--lib <name>', 'prefer the objects of this library, such as else (repeatable)', repeated)
+    .option('--compatibility <version>', 'behave as an older Pd did, such as 0.53', pdVersion)
     .option('--keep-going', 'warn of unknown objects and leave them inert, as Pd does')
     .option('--allow-read <dir>', 'let the patch read under this folder (repeatable)', folders);
 

@@ -1,5 +1,6 @@
 /** Readers of the values of flags. Each refuses with a sentence that commander appends to the flag's name. */
 import { InvalidArgumentError } from 'commander';
+import { isPdVersion } from '../../../parser/compatibility.ts';
 import { isNumeral, spellingsOf, unescape } from '../../../parser/words.ts';
 import { DEFAULT_LIMITS, type Limits } from '../../engine/messages/limits.ts';
 import type { Values } from '../../hosts/render/settings.ts';
@@ -29,6 +30,12 @@ export function decibels(text: string): number {
   const amount = plain(text).replace(/\s*(dB(TP|FS)?|LUFS)$/i, '');
   if (isNumeral(amount)) return Number(amount);
   throw new InvalidArgumentError('Give a number, such as -16.');
+}
+
+export function pdVersion(text: string): number {
+  const value = Number(plain(text).replace(/^(0\.\d\d)[-.]\d+$/, '$1'));
+  if (isPdVersion(value)) return value;
+  throw new InvalidArgumentError('Give a version of Pd, such as 0.53.');
 }
 
 export const wholeNumber =

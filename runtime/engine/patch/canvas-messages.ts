@@ -1,6 +1,7 @@
 /** Messages to a canvas, with which a patch builds itself. */
+import { emptyDraft } from '../../../parser/draft.ts';
 import { type BoxNode, COMMA, SEMI, type Word } from '../../../parser/tree.ts';
-import { type Atom, type Atoms, floatOf, type Receiver } from '../../authoring/messages.ts';
+import { type Atom, type Atoms, floatOf, forwardingTo, type Receiver, symbolOf } from '../../authoring/messages.ts';
 import { receiverOf } from '../messages/dispatch.ts';
 import { connect } from './cords.ts';
 import { addBox, addHiddenBox } from './create-box.ts';
@@ -19,7 +20,7 @@ const BOX_KINDS = {
 
 /** These concern the window, and there is none. */
 const IGNORED = `vis map dirty editmode coords donecanvasdialog relocate setbounds bounds xticks yticks xlabel ylabel
-  font zoom goprect pop menusave menuclose selectall noselect mouse mouseup motion key tidy f`.split(/\s+/);
+  font zoom goprect menusave menuclose selectall noselect mouse mouseup motion key tidy f`.split(/\s+/);
 
 /** A symbol that looks like a dollar, comma or semicolon becomes one in the new box. */
 function wordFor(atom: Atom): Word {
@@ -27,6 +28,8 @@ function wordFor(atom: Atom): Word {
   if (atom === ';' || atom === ',') return atom === ';' ? SEMI : COMMA;
   return /\$\d/.test(atom) ? { kind: 'dollar', text: atom } : atom;
 }
+
+const openGraphs = (): { stop?: () => void } => ({});
 
 export function canvasReceiver(canvas: LiveCanvas): Receiver {
   const errorSource = canvas.holder ?? canvas.context;
@@ -57,9 +60,21 @@ export function canvasReceiver(canvas: LiveCanvas): Receiver {
     } else connect(canvas, { arrow: '->', from: { box: from, port: outlet, at }, to: { box: to, port: inlet, at } });
   }
 
+  /** As in a file, `#X` stands for the new graph until it is sent `pop`. */
+  function graph([name]: Atoms): void {
+    const body = emptyDraft(canvas.tree.format, at);
+    const holder = addBox(canvas, { kind: 'subpatch', words: ['graph', symbolOf(name, 'graph')], body, at });
+    const open = holder.shared(openGraphs);
+    open.stop?.();
+    open.stop = holder.listen('#X', forwardingTo(holder.children[0].receiver));
+  }
+
   const messages: Record<string, (atoms: Atoms) => void> = {
     ...Object.fromEntries(IGNORED.map((selector) => [selector, () => {}])),
     ...Object.fromEntries(Object.entries(BOX_KINDS).map(([selector, kind]) => [selector, adder(kind)])),
+    graph,
+    array: (atoms) => addBox(canvas, { kind: 'array', words: atoms.map(wordFor), at }),
+    pop: () => canvas.context.shared(openGraphs).stop?.(),
     connect: join,
     disconnect: (atoms) => canvas.removeCords(cordNamed(atoms)),
     loadbang: () => canvas.loadbang(),

@@ -1,3 +1,4 @@
+import { NEWEST_PD, versionOf } from '../../../parser/compatibility.ts';
 import type { Position } from '../../../parser/tree.ts';
 import type { Canvas, SampleBuffer } from '../../authoring/box.ts';
 import type { Environment } from '../../authoring/environment.ts';
@@ -40,12 +41,17 @@ export class EngineContext implements ErrorSource {
   readonly timeline: Timeline;
   readonly arena: Arena;
   readonly sources: Sources;
-  readonly tables = new Registry<SampleBuffer>();
+  /** Signal boxes look for their tables again whenever one comes or goes. */
+  readonly tables = new Registry<SampleBuffer>(() => (this.isGraphStale = true));
   readonly canvases = new Registry<Canvas>();
   readonly channels = new Map<string, FanOut>();
   readonly buses = { in: new Map<number, StoredBuffer>(), out: new Map<number, StoredBuffer>() };
   /** Whether the compiled module no longer matches the boxes. */
   isGraphStale = true;
+  /** The newest Pd that any file follows. */
+  readonly pdVersion: number;
+  /** What `; pd compatibility` last asked for. */
+  compatibility = NEWEST_PD;
   boxCount = 0;
   blocksComputed = 0;
   nextDollarZero = FIRST_DOLLAR_ZERO;
@@ -58,6 +64,7 @@ export class EngineContext implements ErrorSource {
     readonly catalogue: Catalogue,
   ) {
     const keepGoing = options.keepGoing ?? false;
+    this.pdVersion = Math.min(NEWEST_PD, versionOf(options.compatibility ?? Infinity));
     this.limits = { ...DEFAULT_LIMITS, ...options.limits };
     this.environment = options.environment ?? NO_FILES;
     this.reporter = new Reporter(keepGoing, options.onWarning);

@@ -1,6 +1,13 @@
 import type { BoxNode, Position, Word } from '../../../parser/tree.ts';
 import { formatWord } from '../../../parser/words.ts';
-import { type Blocking, type Box, type Clock, type Instance, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
+import {
+  type Blocking,
+  type Box,
+  type Canvas,
+  type Clock,
+  type Instance,
+  TICKS_PER_MILLISECOND,
+} from '../../authoring/box.ts';
 import type { Library, ObjectDeclaration, Port } from '../../authoring/declaration.ts';
 import type { Atom, Atoms, Methods, Receiver } from '../../authoring/messages.ts';
 import { type Inlets, receiverOf } from '../messages/dispatch.ts';
@@ -97,6 +104,18 @@ export class LiveBox implements Box, ErrorSource, Inlets {
 
   get seed() {
     return this.context.options.seed;
+  }
+
+  get pdVersion() {
+    return this.canvas.pdVersion;
+  }
+
+  get compatibility() {
+    return Math.min(this.pdVersion, this.context.compatibility);
+  }
+
+  get followsPd() {
+    return this.canvas.dialect !== 'patch';
   }
 
   get environment() {
@@ -196,8 +215,8 @@ export class LiveBox implements Box, ErrorSource, Inlets {
     return buffer;
   }
 
-  findFile(name: string): string | undefined {
-    const folders = [...this.canvas.searchFolders(), ...(this.environment.fallbackPaths ?? [])];
+  findFile(name: string, from: Canvas = this.canvas): string | undefined {
+    const folders = [...(from as LiveCanvas).searchFolders(), ...(this.environment.fallbackPaths ?? [])];
     return this.context.sources.locate([name], folders);
   }
 

@@ -1,3 +1,4 @@
+import { type Dialect, PD_OF_PATCHES, statedDialect, USUAL_DIALECT } from '../../../parser/compatibility.ts';
 import type { PatchTree, Word } from '../../../parser/tree.ts';
 import type { Canvas } from '../../authoring/box.ts';
 import type { Library } from '../../authoring/declaration.ts';
@@ -41,6 +42,10 @@ export class LiveCanvas implements Canvas {
   readonly args: Atoms;
   readonly dollarZero: number;
   readonly folder: string;
+  /** Whose rules its file follows. */
+  readonly dialect: Dialect;
+  /** The Pd that its boxes follow: that of its file, or an older one that the settings ask for. */
+  readonly pdVersion: number;
   /** How many canvases are above it. */
   readonly depth: number;
   readonly boxes: LiveBox[] = [];
@@ -81,6 +86,10 @@ export class LiveCanvas implements Canvas {
     this.folder = own?.folder ?? this.owner.folder;
     this.dollarZero = own ? context.nextDollarZero++ : this.owner.dollarZero;
     this.outerScope = own ? own.definedIn : this.parent;
+    this.dialect = statedDialect(tree) ?? this.outerScope?.dialect ?? USUAL_DIALECT[tree.format];
+    // An object that is written as a patch follows the patch that uses it.
+    const ofPatches = this.parent && context.sources.libraryOf(tree) ? this.parent.pdVersion : PD_OF_PATCHES;
+    this.pdVersion = Math.min(this.dialect === 'patch' ? ofPatches : this.dialect, context.pdVersion);
     for (const node of tree.boxes) if (node.kind === 'param') this.params.set(node.name, new Param(node));
   }
 

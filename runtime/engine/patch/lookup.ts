@@ -1,6 +1,6 @@
 /** Which object or abstraction a name means. docs/language.md gives the order. */
 import type { PatchTree } from '../../../parser/tree.ts';
-import type { Library, ObjectDeclaration } from '../../authoring/declaration.ts';
+import type { Library, LibraryPatch, ObjectDeclaration } from '../../authoring/declaration.ts';
 import { baseName } from '../../authoring/paths.ts';
 import { type Catalogue, memberOf } from './catalogue.ts';
 import { isInFirstRelease } from './first-release.ts';
@@ -48,11 +48,16 @@ function placesFor(canvas: LiveCanvas, name: string): Place[] {
   return isInFirstRelease(name) ? [own, ...libraries, installed] : [own, installed, ...libraries];
 }
 
-function inLibrary({ context }: LiveCanvas, library: Library, name: string): Meaning | undefined {
+function editionOf(patch: LibraryPatch, pdVersion: number): LibraryPatch {
+  const { name, newer } = patch;
+  return newer && pdVersion >= newer.since ? { name: `${name}-0.${newer.since}`, text: newer.text } : patch;
+}
+
+function inLibrary({ context, pdVersion }: LiveCanvas, library: Library, name: string): Meaning | undefined {
   const member = memberOf(library, name);
   if (!member) return undefined;
   if ('kind' in member) return { name, library, declaration: member };
-  const tree = context.sources.libraryPatch(library, member);
+  const tree = context.sources.libraryPatch(library, editionOf(member, pdVersion));
   return { name, library, abstraction: { name: baseName(tree.at.file), tree } };
 }
 

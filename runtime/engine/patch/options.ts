@@ -31,14 +31,16 @@ export interface EngineSettings {
   readonly limits?: Partial<Limits>;
   /** Libraries whose objects come before others of the same name. */
   readonly libraries?: readonly string[];
+  /** The newest Pd to behave like, such as 0.53. */
+  readonly compatibility?: number;
 }
 
 export const DEFAULT_RATE = 48_000;
 
 /** Picks the engine's settings out of flags, options or wider settings. */
 export function engineSettingsOf(given: EngineSettings): EngineSettings {
-  const { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries } = given;
-  return { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries } satisfies Record<
+  const { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries, compatibility } = given;
+  return { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries, compatibility } satisfies Record<
     keyof EngineSettings,
     unknown
   >;

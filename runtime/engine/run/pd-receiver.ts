@@ -1,4 +1,5 @@
-import { floatOf } from '../../authoring/messages.ts';
+import { versionOf } from '../../../parser/compatibility.ts';
+import { type Atoms, floatOf } from '../../authoring/messages.ts';
 import { receiverOf } from '../messages/dispatch.ts';
 import type { EngineContext } from '../patch/context.ts';
 
@@ -12,6 +13,11 @@ export class PdReceiver {
     const messages = {
       quit,
       exit: quit,
+      compatibility([version]: Atoms) {
+        if (typeof version !== 'number') return context.warn('"; pd compatibility" needs a version, such as 0.53');
+        context.compatibility = versionOf(version);
+        context.isGraphStale = true;
+      },
       dsp: ([on]: readonly unknown[]) => this.switchDsp(floatOf(on as number) !== 0),
     };
     context.channel('pd').attach(receiverOf({ messages, anything: () => {} }, context), context, 'first');

@@ -25,6 +25,9 @@ export interface Lowered {
 const paramIn = (word: Word | undefined) => (typeof word === 'object' && word.kind === 'param' ? word.name : undefined);
 
 function warnOfDifferences(box: LiveBox, { signalInlets, selectors, warn }: Lowering): void {
+  if (box.name === 'output~' && box.pdVersion < 54) {
+    warn('since Pd 0.54, [output~] takes a level from 0 to 1, not in decibels', 'It still sounds the same here.');
+  }
   const floatsFrom = FIRST_FLOAT_INLET.get(box.name) ?? Infinity;
   for (const [inlet, [name, { kind }]] of box.inletPorts.entries()) {
     if (inlet >= floatsFrom && signalInlets.includes(inlet)) {

@@ -12,7 +12,7 @@ export const SELF_CONTAINED = names(`
 const OTHERS = names(`
   loadbang receive r value v random expr cputime realtime trace text array table scalar qlist textfile savestate
   soundfiler file pdcontrol openpanel savepanel key keyup keyname netsend netreceive fudiparse fudiformat oscparse
-  oscformat declare namecanvas inlet outlet clone pd page template struct pointer get set element getsize setsize append
+  oscformat declare namecanvas inlet outlet clone pd page template struct pointer vpointer get set element getsize setsize append
   drawcurve drawpolygon filledcurve filledpolygon drawnumber drawsymbol drawtext plot
   bng tgl toggle nbx my_numbox hsl hslider vsl vslider hradio vradio hdl vdl rdb radiobut radiobutton vu cnv my_canvas
   notein ctlin pgmin bendin touchin polytouchin midiin sysexin midirealtimein
@@ -28,9 +28,9 @@ const OTHERS = names(`
 export const isInPd = (name: string): boolean => SELF_CONTAINED.has(name) || OTHERS.has(name);
 
 /** In Pd, the right inlet of these takes a signal only if the box has no argument. */
-export const SIGNAL_UNLESS_ARGUMENT = names('+~ -~ *~ /~ max~ min~');
+export const SIGNAL_UNLESS_ARGUMENT = names('+~ -~ *~ /~ max~ min~ pow~ log~');
 
 /** The inlets from this one on take a signal here, but only floats in Pd. */
 export const FIRST_FLOAT_INLET: ReadonlyMap<string, number> = new Map(
-  Object.entries({ 'lop~': 1, 'hip~': 1, 'bp~': 1, 'clip~': 1, 'vcf~': 2, 'tabread4~': 1, 'delread~': 0, 'sig~': 0 }),
+  Object.entries({ 'hip~': 1, 'bp~': 1, 'clip~': 1, 'vcf~': 2, 'delread~': 0, 'sig~': 0 }),
 );

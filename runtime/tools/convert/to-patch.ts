@@ -8,6 +8,7 @@ import { displayText, sizeOf } from '../drawing/metrics.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
 import { allowedRewritesIn, patchesItself } from './allowed-rewrites.ts';
+import { dialectStatement } from './dialect.ts';
 import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 import { COMPANION_SUFFIX } from './to-pd.ts';
 
@@ -100,12 +101,7 @@ class Rewriter {
       })),
       cords: this.cords(tree, newIndex),
       definitions: new Map(definitions.map(([name, body]) => [name, this.rewrite(body)])),
-      directives: tree.directives.filter(([kind, , path]) => {
-        if (kind === 'coords') return tree.boxes.some(({ kind }) => kind === 'array' || kind === 'scalar');
-        return (
-          kind !== 'declare' || this.needsCompanions || typeof path !== 'string' || !path.endsWith(COMPANION_SUFFIX)
-        );
-      }),
+      directives: this.directives(tree),
       remarks: [
         ...(tree.remarks ?? []).map(({ text, before }) => ({ text, before: before < 0 ? before : newIndex(before) })),
         ...(this.keepsNumbers ? [] : remarksOf(tree.boxes)),
@@ -116,6 +112,16 @@ class Rewriter {
       : allowedRewritesIn(tree, this.inspection);
     this.rewrites.set(rewritten, { mayMove: kept.map((i) => mayMove[i]), mayName: kept.map((i) => mayName[i]) });
     return rewritten;
+  }
+
+  private directives(tree: PatchTree): PatchTree['directives'] {
+    const kept = tree.directives.filter(([kind, , path]) => {
+      if (kind === 'coords') return tree.boxes.some(({ kind }) => kind === 'array' || kind === 'scalar');
+      if (kind !== 'declare') return kind === 'struct';
+      return this.needsCompanions || typeof path !== 'string' || !path.endsWith(COMPANION_SUFFIX);
+    });
+    const statement = dialectStatement(this.inspection.canvasOf(tree), 'patch');
+    return statement ? [statement, ...kept] : kept;
   }
 
   private box(node: BoxNode): BoxNode {

@@ -13,6 +13,7 @@ import {
 } from '../../../parser/tree.ts';
 import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
 import { classOf, patchesItself } from './allowed-rewrites.ts';
+import { dialectStatement } from './dialect.ts';
 import { type Lowered, lowerBox } from './lower-box.ts';
 import { PdCanvas } from './pd-canvas.ts';
 import { isInPd } from './pd-objects.ts';
@@ -197,6 +198,8 @@ class Lowerer {
     }
     const { nesting } = this.companions.get(tree) ?? {};
     if (nesting) pd.addHeading(notes.patch(nesting));
+    const statement = dialectStatement(this.inspection.canvasOf(tree), 'pd');
+    if (statement) pd.addHeading(notes.dialect(statement));
     if (hasNotes && tree === this.inspection.tree) pd.addHeading(notes.about());
     return pd.finish([...(searchPath ? [['declare', '-path', searchPath]] : []), ...tree.directives]);
   }

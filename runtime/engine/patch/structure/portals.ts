@@ -72,7 +72,7 @@ export const portals = [
     help: 'A signal inlet of the subpatch or abstraction that it is in.',
     example: EXAMPLE,
     args: [NAME, METHOD],
-    inlets: {},
+    inlets: { in: control('A float is what it gives while no signal comes from outside.') },
     outlets: { out: signal('The signal from outside, or else the last float.'), fwd: control('Other messages.') },
     create(box): Portal {
       const [held, others] = [box.cell(INLET_FLOAT), box.outlets[1]];
@@ -83,7 +83,7 @@ export const portals = [
           else ((box.canvas as LiveCanvas).holder ?? box).warn(`no method for "${selector}"`);
         },
       };
-      return { side: 'inlet', entrance: receiverOf(methods, box as unknown as LiveBox) };
+      return { side: 'inlet', inlets: [methods], entrance: receiverOf(methods, box as unknown as LiveBox) };
     },
   }),
   defineSignal({

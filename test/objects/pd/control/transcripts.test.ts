@@ -10,6 +10,7 @@ describe.each(readdirSync(folder))('as Pd answers: %s', (file) => {
 
   it.each(cases.map((lines) => [lines[0], lines]))('%s', (_, lines) => {
     const { text, seconds } = patchOf(lines);
-    expect(transcriptOf(lines, render(text, { seconds, keepGoing: true }).prints)).toEqual(lines);
+    const compatibility = file.includes('0.56') ? 0.56 : 0.53;
+    expect(transcriptOf(lines, render(text, { seconds, keepGoing: true, compatibility }).prints)).toEqual(lines);
   });
 });

@@ -40,7 +40,7 @@ describe('file', () => {
     ['join', 'list / a 1 b/ /c', ['0: symbol /a/1/b/c']],
     ['splitext', 'symbol /a/b.c, symbol a.b/c', ['0: list /a/b c', '1: symbol a.b/c']],
     ['splitname', 'symbol /a/b.c, symbol a', ['0: list /a b.c', '1: symbol a']],
-    ['normalize', 'symbol ../a/./b//../c/, symbol /..', ['0: symbol ../a/c/', '0: symbol /']],
+    ['normalize', 'symbol ../a/./b//../c/, symbol /..', ['1: 0', '0: symbol ../a/c/', '1: 0', '0: symbol /']],
     ['isabsolute', 'symbol /a, symbol a', ['0: 1', '0: 0']],
     ['which', 'symbol none.txt', ['1: symbol none.txt']],
   ])('%s answers %s', (box, messages, expected) => {

@@ -112,7 +112,9 @@ test('a .pd file becomes chains, with its comments beside them', () => {
     'msg 90 80 1 50',
     ...['2 0 5 0', '5 0 1 0', '6 0 4 0', '4 0 1 1', '1 0 0 0', '1 0 0 1'].map((ports) => `connect ${ports}`),
   );
-  expect(converted(text).text).toBe(`# the tone, at last
+  expect(converted(text).text).toBe(`pd (compatibility 0.56)
+
+# the tone, at last
 [osc~ 440] -> [lop~ 900] -> times
 times = [*~] => [dac~]
 (1 50) -> [line~] -> times.1
@@ -138,17 +140,17 @@ at 1.5s: (0) -> gain
 
 test('an unknown object keeps its cords', () => {
   const { text, warnings } = converted(pd('obj 0 0 osc~', 'obj 0 0 freeverb~ 1', 'connect 0 0 1 1'));
-  expect(text).toBe('[osc~] -> [freeverb~ 1].1\n');
+  expect(text).toBe('pd (compatibility 0.56)\n\n[osc~] -> [freeverb~ 1].1\n');
   expect(warnings).toEqual([expect.stringMatching(/unknown object "freeverb~"/)]);
 });
 
 test('whatever Pd will play differently gets a warning at its box', () => {
-  const text = '[noises~] -> f\n[noisegen~]\nf = [lop~]\n[osc~] -> f.1\n(cutoff 3) -> f\n(a "")\npatch delay {}';
+  const text = '[noises~] -> f\n[noisegen~]\nf = [hip~]\n[osc~] -> f.1\n(cutoff 3) -> f\n(a "")\npatch delay {}';
   expect(converted(text).warnings.sort()).toEqual([
     '1: Pd has no [noises~]',
     '2: Pd has no [noisegen~]',
-    '3: in Pd, [lop~] has no message "cutoff"',
-    '3: in Pd, inlet 1 (cutoff) of [lop~] takes no signal',
+    '3: in Pd, [hip~] has no message "cutoff"',
+    '3: in Pd, inlet 1 (cutoff) of [hip~] takes no signal',
     '6: Pd cannot save the empty symbol "", so it is left out',
     '7: [delay] becomes [delay-2]',
   ]);
