@@ -21,7 +21,7 @@ export async function batch(given: Source, folder: string | URL, options: BatchO
   checkOutput(ext, settings);
   const source = await patchSourceOf(given, nodePlatform);
   const sweeps = new Map(mapValues(options.sweep, (values) => values.map(checkedMessage)));
-  const inputs = options.inputs && (await findInputs(options.inputs));
+  const inputs = options.inputs && (await findInputs(options.inputs, (warning) => onWarning?.(warning)));
   const plan = { name: parse(source.file).name, extension: ext, inputs, sweeps, seeds };
   const failed = new Map<string, readonly Diagnostic[]>();
   const waiting = () => onWarning?.({ severity: 'warning', message: 'the queue has no worker yet' });

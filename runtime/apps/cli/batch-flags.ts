@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option } from 'commander';
 import { isNumeral } from '../../../parser/words.ts';
 import { MOST_ITEMS } from '../../hosts/batch/plan.ts';
+import { addressSpaceCap } from '../../hosts/node/address-space.ts';
 import { UsageError } from '../../hosts/node/errors.ts';
 import type { Values } from '../../hosts/render/settings.ts';
 import { atomsOf, MOST_SEED, nameAndValue, wholeNumber } from './values.ts';
@@ -38,7 +39,15 @@ function queueUrl(text: string): URL {
 
 export const queueOption = (help: string): Option => new Option('--queue <url>', help).argParser(queueUrl);
 
+/** The addresses that a thread needs, and the command itself, in the kilobytes of `ulimit -v`. */
+const ADDRESS_SPACE = { thread: 1_500_000, command: 2_000_000 };
+
+function defaultJobs(): number {
+  const fitting = Math.floor(((addressSpaceCap() ?? Infinity) - ADDRESS_SPACE.command) / ADDRESS_SPACE.thread);
+  return Math.max(1, Math.min(availableParallelism(), fitting));
+}
+
 export const jobsOption = (): Option =>
   new Option('-j, --jobs <n>', 'files rendered at once')
     .argParser(wholeNumber(1, 1024))
-    .default(availableParallelism(), 'one for each core');
+    .default(defaultJobs(), 'one for each core');

@@ -1,11 +1,13 @@
-import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import type { PatchSource } from '../../engine/patch/options.ts';
 import { attempt, UsageError } from '../node/errors.ts';
 import { targetOfTemporary } from '../node/output-file.ts';
 import type { RenderSettings } from '../render/settings.ts';
-import { type Entry, Manifest, MANIFEST_VERSION } from './manifest.ts';
-import { hashOf, type Item, itemsOf, MOST_ITEMS, type Plan, sizeOf } from './plan.ts';
+import { productVersion } from './code.ts';
+import { Keys } from './keys.ts';
+import { Manifest, MANIFEST_VERSION } from './manifest.ts';
+import { type Item, itemsOf, MOST_ITEMS, type Plan, sizeOf } from './plan.ts';
 import { preflight } from './preflight.ts';
 import { failure, type Outcome, type Runner, TASK_VERSION } from './task.ts';
 
@@ -46,30 +48,23 @@ const settingsFor = (settings: RenderSettings, { input, seed, set }: Item): Rend
   set: { ...settings.set, ...set },
 });
 
-/** Only what shapes the sound counts, so a batch may be moved, or resumed with a longer `--timeout`. */
-function keyOf(patchKey: string, settings: RenderSettings): string {
-  const { seed, set, duration, rate, channels, format, loop, lufs, peak, fadeIn, fadeOut, tail, input } = settings;
-  const stats = input === undefined ? undefined : statSync(input, { throwIfNoEntry: false });
-  const sound = { seed, set, duration, rate, channels, format, loop, lufs, peak, fadeIn, fadeOut, tail };
-  return hashOf(JSON.stringify([patchKey, sound, stats?.size, stats?.mtimeMs]));
+function labelsOf(file: string, { seed, set = {}, input }: RenderSettings) {
+  const params = Object.entries(set).map(([name, value]) => [name, value.length === 1 ? value[0] : value] as const);
+  return { version: MANIFEST_VERSION, file, seed: seed ?? null, params: Object.fromEntries(params), input };
 }
 
-function entryOf(
-  file: string,
-  key: string,
-  { seed, set = {}, input }: RenderSettings,
-  made: Outcome['made'] & {},
-): Entry {
-  const params = Object.entries(set).map(([name, value]) => [name, value.length === 1 ? value[0] : value] as const);
-  return {
-    version: MANIFEST_VERSION,
-    file,
-    seed: seed ?? null,
-    params: Object.fromEntries(params),
-    input,
-    ...made,
-    key,
-  };
+/** Drops the lines of files that are gone, and of this batch's files that are changed or out of date. */
+function dropStale(manifest: Manifest, items: readonly Item[], settings: RenderSettings, keys: Keys): void {
+  for (const [file, entry] of manifest.entries) if (!manifest.isOnDisk(entry)) manifest.entries.delete(file);
+  for (const item of items) {
+    const entry = manifest.entries.get(item.file);
+    if (!entry) continue;
+    const own = settingsFor(settings, item);
+    const holds = entry.key === keys.current(own, entry.reads) && manifest.isIntact(entry);
+    // An input may have moved, since it counts by its content.
+    if (holds) manifest.entries.set(item.file, { ...entry, input: own.input });
+    else manifest.entries.delete(item.file);
+  }
 }
 
 function removeLeftovers(folder: string, files: ReadonlySet<string>): void {
@@ -87,15 +82,14 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
   const inputs = plan.inputs?.filter((input) => !manifest.entries.has(relative(folder, input)));
   const items = itemsOf({ ...plan, inputs });
   const files = new Set(items.map(({ file }) => file));
-  const keys = new Map(items.map((item) => [item.file, keyOf(patchKey, settingsFor(settings, item))]));
-  for (const [file, entry] of manifest.entries) {
-    if (entry.key !== (keys.get(file) ?? entry.key) || !manifest.isOnDisk(entry)) manifest.entries.delete(file);
-  }
+  const product = productVersion();
+  const keys = new Keys(`${product} ${patchKey}`, source.file, settings.objects);
+  dropStale(manifest, items, settings, keys);
   const missing = items.filter(({ file }) => !manifest.entries.has(file));
   const counts = { total: items.length, kept: items.length - missing.length, rendered: 0, failed: 0 };
 
   const runner = await host.openRunner(missing.length);
-  const patch = { file: resolve(source.file), text };
+  const patch = { file: resolve(source.file), text, isShipped: source.isShipped };
   const queue = missing.values();
   let isOver = false;
   async function work(): Promise<void> {
@@ -104,14 +98,16 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
       const output = resolve(folder, item.file);
       let outcome = await runner.run({
         version: TASK_VERSION,
+        product,
         patch,
         patchKey,
         output,
         settings: withAbsolutePaths(own),
       });
       if (isOver) return;
-      const entry = outcome.made && entryOf(item.file, keys.get(item.file)!, own, outcome.made);
-      if (entry && manifest.isOnDisk(entry)) manifest.add(entry);
+      const { made, sources = {} } = outcome;
+      const entry = made && { ...labelsOf(item.file, own), ...made, ...keys.record(own, sources) };
+      if (entry && (runner.isLocal || manifest.isIntact(entry))) manifest.add(entry);
       else if (entry)
         outcome = failure('it was rendered, but is not here', `Every worker must share ${resolve(folder)}.`);
       counts[outcome.made ? 'rendered' : 'failed']++;

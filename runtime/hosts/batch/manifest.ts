@@ -3,9 +3,11 @@ import { join } from 'node:path';
 import { attempt, FileError } from '../node/errors.ts';
 import { writeWhole } from '../node/output-file.ts';
 import type { Values } from '../render/settings.ts';
+import { fingerprintOf } from './fingerprint.ts';
 
 /** Raised only when a line can no longer be read as before. Added fields do not raise it. */
 export const MANIFEST_VERSION = 1;
+export const MANIFEST_NAME = 'manifest.jsonl';
 
 export interface Entry {
   readonly version: number;
@@ -18,6 +20,10 @@ export interface Entry {
   readonly rate: number;
   readonly channels: number;
   readonly bytes: number;
+  /** Lines of the first release have none. */
+  readonly sha256?: string;
+  /** What the patch read or looked for. A relative path starts at the patch's folder. */
+  readonly reads?: readonly string[];
   /** A hash of all that the file was made from. */
   readonly key: string;
 }
@@ -51,10 +57,16 @@ export class Manifest {
   readonly entries: Map<string, Entry>;
 
   constructor(private readonly folder: string) {
-    this.path = join(folder, 'manifest.jsonl');
+    this.path = join(folder, MANIFEST_NAME);
     this.entries = new Map(entriesIn(this.path).map((entry) => [entry.file, entry]));
   }
 
+  /** Whether the file holds just what its line says. */
+  isIntact({ file, sha256 }: Entry): boolean {
+    return fingerprintOf(join(this.folder, file)) === sha256;
+  }
+
+  /** A quicker check, by size alone. */
   isOnDisk({ file, bytes }: Entry): boolean {
     return statSync(join(this.folder, file), { throwIfNoEntry: false })?.size === bytes;
   }

@@ -1,8 +1,8 @@
 /** The combinations of a batch, and a safe and distinct file name for each. */
-import { createHash } from 'node:crypto';
 import { parse } from 'node:path';
 import { MOST_NAME_BYTES } from '../node/output-file.ts';
 import type { Values } from '../render/settings.ts';
+import { hashOf } from './fingerprint.ts';
 
 export interface Plan {
   /** Begins every file name. */
@@ -25,9 +25,6 @@ type Choice = Partial<Omit<Item, 'file'>> & { readonly label: string };
 
 export const MOST_ITEMS = 1_000_000;
 const LONGEST_LABEL = 60;
-
-export const hashOf = (text: string | Uint8Array, digits = 24): string =>
-  createHash('sha256').update(text).digest('hex').slice(0, digits);
 
 /** Nothing that a shell or a file system would take for more than a name. */
 const safe = (text: string) =>

@@ -1,25 +1,57 @@
-import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { messageOf } from '../node/errors.ts';
-import { failure, type Outcome, type Runner } from './task.ts';
+import type { Piscina } from 'piscina';
+import { diagnosticsOf } from '../node/diagnostics.ts';
+import { filesOfModules, threadEntry } from './code.ts';
+import { fingerprintsOf } from './fingerprint.ts';
+import type { Outcome, Runner, Task } from './task.ts';
+
+/** Threads, and the code of the `--objects` modules that they have loaded. */
+interface Threads {
+  readonly pool: Piscina;
+  readonly loaded: Record<string, string>;
+  tasks: number;
+}
 
 /** Renders on this machine's threads. One that dies fails its own task, and is replaced. */
-export async function openPool(threads: number): Promise<Runner> {
+export async function openPool(count: number): Promise<Runner> {
   const { Piscina } = await import('piscina');
-  const pool = new Piscina({
-    filename: pathToFileURL(createRequire(import.meta.url).resolve('#batch-worker')).href,
-    minThreads: threads,
-    maxThreads: threads,
-    execArgv: [],
-    recordTiming: false,
-  });
-  // An idle thread's death concerns no task.
-  pool.on('error', () => {});
+  const filename = pathToFileURL(threadEntry()).href;
+  const alive = new Set<Threads>();
+
+  function startThreads(): Threads {
+    const pool = new Piscina({ filename, minThreads: count, maxThreads: count, execArgv: [], recordTiming: false });
+    // An idle thread's death concerns no task.
+    pool.on('error', () => {});
+    const threads = { pool, loaded: {}, tasks: 0 };
+    alive.add(threads);
+    return threads;
+  }
+
+  let newest = startThreads();
+
+  async function run(task: Task): Promise<Outcome> {
+    const modules = fingerprintsOf(filesOfModules(task.settings.objects));
+    // Node cannot unload a module, so changed code needs new threads.
+    if (Object.entries(modules).some(([path, now]) => (newest.loaded[path] ?? now) !== now)) newest = startThreads();
+    const threads = newest;
+    Object.assign(threads.loaded, modules);
+    threads.tasks++;
+    try {
+      const outcome = (await threads.pool.run(task)) as Outcome;
+      return { ...outcome, sources: { ...outcome.sources, ...modules } };
+    } catch (error) {
+      return { prints: [], diagnostics: diagnosticsOf(error) };
+    } finally {
+      threads.tasks--;
+      for (const old of alive) if (old !== newest && old.tasks === 0 && alive.delete(old)) void old.pool.destroy();
+    }
+  }
+
   return {
     // With a second task waiting for each, no thread idles while the manifest is written.
-    capacity: 2 * threads,
+    capacity: 2 * count,
     isLocal: true,
-    run: (task) => (pool.run(task) as Promise<Outcome>).catch((error: unknown) => failure(messageOf(error))),
-    close: () => pool.destroy(),
+    run,
+    close: async () => void (await Promise.all([...alive].map(({ pool }) => pool.destroy()))),
   };
 }

@@ -1,3 +1,4 @@
+import { extname } from 'node:path';
 import { PatchError } from '../../../parser/diagnostic.ts';
 import { decodeText } from '../../../parser/encoding.ts';
 import type { Engine } from '../../engine/run/engine.ts';
@@ -6,7 +7,9 @@ import { loadCatalogue } from '../node/catalogue.ts';
 import { readNamedFile } from '../node/find-patch.ts';
 import { loadJob } from '../render/run.ts';
 import type { RenderSettings, Values } from '../render/settings.ts';
-import { hashOf, type Plan } from './plan.ts';
+import { filesOfModules } from './code.ts';
+import { fingerprintOf, hashOf } from './fingerprint.ts';
+import type { Plan } from './plan.ts';
 
 function checkValues(engine: Engine, name: string, values: readonly Values[]): void {
   const param = engine.params.get(name);
@@ -26,9 +29,9 @@ export async function preflight(source: PatchSource, settings: RenderSettings, {
     for (const [name, value] of Object.entries(settings.set ?? {})) checkValues(engine, name, [value]);
     for (const [name, values] of sweeps) checkValues(engine, name, values);
     const text = typeof source.content === 'string' ? source.content : decodeText(source.content);
-    const others = [...engine.files.slice(1), ...(settings.objects ?? []), ...(settings.midi ? [settings.midi] : [])];
-    const hashes = others.map((path) => hashOf(readNamedFile(path)));
-    return { text, patchKey: hashOf(JSON.stringify([text, hashes])) };
+    if (settings.midi !== undefined) readNamedFile(settings.midi);
+    const parts = [...engine.files.slice(1), ...filesOfModules(settings.objects)].map(fingerprintOf);
+    return { text, patchKey: hashOf(JSON.stringify([text, extname(source.file), source.isShipped, parts])) };
   } finally {
     close(false);
   }

@@ -4,7 +4,8 @@ import { formatDiagnostic } from '../../../../parser/diagnostic.ts';
 import { type BatchHost, runBatch } from '../../../hosts/batch/batch.ts';
 import { findInputs } from '../../../hosts/batch/inputs.ts';
 import { openPool } from '../../../hosts/batch/pool.ts';
-import { nameOfQueue, openQueue } from '../../../hosts/batch/queue.ts';
+import { openQueue } from '../../../hosts/batch/queue.ts';
+import { nameOfQueue } from '../../../hosts/batch/redis.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { checkOutput } from '../../../hosts/render/render-to-file.ts';
 import type { Values } from '../../../hosts/render/settings.ts';
@@ -46,7 +47,7 @@ async function batch(patch: string | undefined, flags: BatchFlags): Promise<void
   if (settings.input === '-') throw new UsageError('a batch cannot read stdin once for each file; name a file');
   checkOutput(flags.ext, settings);
   const source = patchOf(patch, flags);
-  const inputs = flags.inputs && (await findInputs(flags.inputs));
+  const inputs = flags.inputs && (await findInputs(flags.inputs, report));
   const plan = {
     name: stemOf(source),
     extension: flags.ext,

@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import { openPool } from '../../../hosts/batch/pool.ts';
-import { nameOfQueue, serveQueue } from '../../../hosts/batch/queue.ts';
+import { serveQueue } from '../../../hosts/batch/queue-worker.ts';
+import { nameOfQueue } from '../../../hosts/batch/redis.ts';
 import { jobsOption, queueOption } from '../batch-flags.ts';
 import { withExamples } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
-import { err, plural, report } from '../terminal.ts';
+import { err, plural, report, warn } from '../terminal.ts';
 
 async function worker({ queue, jobs }: { queue: URL; jobs: number }): Promise<void> {
   const pool = await openPool(jobs);
@@ -18,6 +19,7 @@ async function worker({ queue, jobs }: { queue: URL; jobs: number }): Promise<vo
       }
       return outcome;
     },
+    onRefusal: (message) => warn(`the queue has refused a command: ${message}`),
     onConnection: (isUp) => err.line(isUp ? 'The queue is back.' : 'Lost the queue. Trying again…'),
   });
   const interruption = new Interruption();
