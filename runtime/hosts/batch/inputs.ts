@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
-import { isSoundPath } from '../../sound/formats/formats.ts';
+import { isInputPath } from '../../sound/formats/formats.ts';
 import { attempt, FileError } from '../node/errors.ts';
 import { MANIFEST_NAME } from './manifest.ts';
 
@@ -36,7 +36,7 @@ function listed(paths: readonly string[]): string {
 async function soundsAt(place: string, warn: (warning: Diagnostic) => void): Promise<string[]> {
   if (existsSync(place) && !isFolder(place)) return [place];
   const found = (isFolder(place) ? contentsOf(place) : await matchesOf(place)).sort();
-  const sounds = new Set(found.filter((path) => isSoundPath(path) && !isFolder(path)));
+  const sounds = new Set(found.filter((path) => isInputPath(path) && !isFolder(path)));
   const skipped = found.filter((path) => !sounds.has(path) && basename(path) !== MANIFEST_NAME);
   if (skipped.length > 0) {
     const hint = skipped.some(isFolder)

@@ -1,6 +1,9 @@
 /** The worker's end of the queue. */
+import { statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { Manifest } from './manifest.ts';
 import { CLOSE_MILLISECONDS, connect, QUEUE, within } from './redis.ts';
-import type { Outcome, Task } from './task.ts';
+import { failure, type Outcome, type Task } from './task.ts';
 
 /** How long after its worker's death a task is given to another. */
 const LOCK_MILLISECONDS = 10_000;
@@ -13,13 +16,24 @@ export interface WorkerOptions {
   onRefusal(message: string): void;
 }
 
+/** A batch drops a file's line before it queues the job. If the line is back, a later batch has made the file. */
+function isSuperseded({ output }: Task, queuedAt: number): boolean {
+  try {
+    // The time is checked first only to spare reading the manifest for every job.
+    return statSync(output).mtimeMs > queuedAt && new Manifest(dirname(output)).entries.has(basename(output));
+  } catch {
+    return false;
+  }
+}
+
 /** Takes tasks until the returned function is called, which lets those in hand finish. */
 export async function serveQueue(url: URL, { concurrency, run, onConnection, onRefusal }: WorkerOptions) {
   const server = await connect(url);
   const { connection } = server;
   const { Worker } = await import('bullmq');
   const inHand = new Set<Promise<Outcome>>();
-  const take = ({ data }: { data: Task }) => {
+  const take = async ({ data, timestamp }: { data: Task; timestamp: number }) => {
+    if (isSuperseded(data, timestamp)) return failure('a later batch has made this file');
     const outcome = run(data).finally(() => inHand.delete(outcome));
     inHand.add(outcome);
     return outcome;

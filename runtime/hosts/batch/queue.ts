@@ -95,7 +95,10 @@ class QueueRunner implements Runner {
     }
     if (this.silentChecks > 1) return;
     try {
-      const [ids, inHand] = await Promise.all([this.queue.getRanges(['wait', 'active'], 0, -1), this.queue.getActiveCount()]);
+      const [ids, inHand] = await Promise.all([
+        this.queue.getRanges(['wait', 'active'], 0, -1),
+        this.queue.getActiveCount(),
+      ]);
       const live = new Set(ids);
       for (const [jobId, wake] of this.waiting) if (!live.has(jobId)) wake();
       this.idleChecks = live.size > 0 && inHand === 0 ? this.idleChecks + 1 : 0;

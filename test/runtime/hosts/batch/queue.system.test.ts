@@ -119,13 +119,27 @@ describe('a result that an earlier run left in the queue', () => {
   });
 });
 
+test('a job that was left queued does not overwrite what a later batch has made', async () => {
+  const space = workspace({ 'a.patch': 'param level 0.5\n[sig~ $level] -> [dac~ 1]' });
+  const queue = await startRedis(space);
+  const command = 'batch a.patch --duration 0.01 --out-dir out';
+  await leaveQueued(space, `${command} --set level=0.75 --seeds 1..2 ${queue}`);
+  await space.run(`${command} --seeds 1`);
+  await drain(queue, 1);
+  expect([1, 2].map((seed) => space.sound(`out/a_seed=${seed}.wav`).samples[0])).toEqual([
+    expect.closeTo(0.5),
+    expect.closeTo(0.75),
+  ]);
+});
+
 test('a worker takes up a change in an --objects module, or in what that imports', async () => {
   const module = (sign) => `import { level } from './level.mjs';
     export default { kind: 'control', name: 'mine', inlets: {}, outlets: {}, create: (box) => (box.print('${sign}' + level), {}) };`;
   const space = workspace({ 'a.patch': '[mine]', 'mine.mjs': module('+'), 'level.mjs': 'export const level = 1;' });
   const queue = await startRedis(space);
   await startWorker(queue);
-  const printed = async () => (await space.run(`batch a.patch --objects mine.mjs --duration 0.01 --out-dir out ${queue}`)).stdout;
+  const printed = async () =>
+    (await space.run(`batch a.patch --objects mine.mjs --duration 0.01 --out-dir out ${queue}`)).stdout;
   expect(await printed()).toBe('a.wav: +1\n');
   space.write('mine.mjs', module('-'));
   expect(await printed()).toBe('a.wav: -1\n');
@@ -163,12 +177,18 @@ describe('the server', () => {
     await launchRedis(space, port, '--user', 'app', 'on', '>word', '~bull:tildeflow-*', '+@all', rule);
     const queue = queueAt(port, 'app:word@');
     await startWorker(queue);
-    expect(await space.run(`${command} ${queue}`)).toMatchObject({ status: 0, stderr: expect.stringMatching(/^Rendered 3/) });
+    expect(await space.run(`${command} ${queue}`)).toMatchObject({
+      status: 0,
+      stderr: expect.stringMatching(/^Rendered 3/),
+    });
   });
 
   test('has its refusal passed on when it is full', async () => {
     const [space, port] = [workspace(FILES), await freePort()];
     await launchRedis(space, port, '--maxmemory', '1');
-    expect(await space.run(`${command} ${queueAt(port)}`)).toMatchObject({ status: 1, stderr: expect.stringContaining('OOM') });
+    expect(await space.run(`${command} ${queueAt(port)}`)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining('OOM'),
+    });
   });
 });

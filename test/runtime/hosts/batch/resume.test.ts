@@ -8,15 +8,25 @@ import { manifestOf, workspace } from '../../../support/command.ts';
 const SHORT = '--duration 0.01 --out-dir out -j 1';
 
 function wavOf(level) {
-  const header = Buffer.from('52494646e407000057415645666d7420100000000100010080bb0000007701000200100064617461c0070000', 'hex');
+  const header = Buffer.from(
+    '52494646e407000057415645666d7420100000000100010080bb0000007701000200100064617461c0070000',
+    'hex',
+  );
   return Buffer.concat([header, Buffer.from(new Int16Array(992).fill(32768 * level).buffer)]);
 }
 
 const PLAYER = 'param name kick.wav\nname -> (open $1, start) -> [readsf~] -> [dac~ 1]';
 
 test('a failed read fails the file, and leaves the earlier one', async () => {
-  const space = workspace({ 'a.patch': PLAYER, 'good.wav': wavOf(0.5), 'bad.wav': 'no sound', 'out/a_name=gone.wav.wav': 'old' });
-  const { status, stderr } = await space.run(`batch a.patch --sweep name=good.wav,gone.wav,bad.wav,../far.wav ${SHORT}`);
+  const space = workspace({
+    'a.patch': PLAYER,
+    'good.wav': wavOf(0.5),
+    'bad.wav': 'no sound',
+    'out/a_name=gone.wav.wav': 'old',
+  });
+  const { status, stderr } = await space.run(
+    `batch a.patch --sweep name=good.wav,gone.wav,bad.wav,../far.wav ${SHORT}`,
+  );
   expect([status, stderr]).toEqual([1, expect.stringMatching(/error: .*cannot find the file gone.wav[^]*3 failed/)]);
   expect(manifestOf(space, 'out')).toMatchObject([{ params: { name: 'good.wav' }, reads: ['good.wav'] }]);
   expect([space.list('out').length, space.text('out/a_name=gone.wav.wav')]).toEqual([3, 'old']);
@@ -59,7 +69,10 @@ test('a manifest that the first release wrote opens whole', async () => {
   expect((await space.run(`batch a.patch --sweep level=0.25 --seeds 1..3 ${SHORT}`)).stderr).toContain('Rendered 3');
   const now = manifestOf(space, 'out');
   expect(now.slice(0, 3)).toEqual(old.slice(2));
-  expect(now.slice(3)).toMatchObject([...old.slice(0, 2).map((line) => ({ ...line, key: expect.any(String) })), { seed: 3 }]);
+  expect(now.slice(3)).toMatchObject([
+    ...old.slice(0, 2).map((line) => ({ ...line, key: expect.any(String) })),
+    { seed: 3 },
+  ]);
 });
 
 describe('--inputs', () => {
@@ -67,11 +80,11 @@ describe('--inputs', () => {
     ['takes (old)', 'more/, notes.txt'],
     ['takes (old)/*', 'notes.txt'],
   ])('%s names what it skips', async (place, skipped) => {
-    const names = ['a.wav', '._a.wav', 'notes.txt', 'more/b.wav'];
+    const names = ['a.wav', 'b.m4a', '._a.wav', 'notes.txt', 'more/b.wav'];
     const space = workspace(Object.fromEntries(names.map((name) => [`takes (old)/${name}`, ''])));
     const warnings = [];
     const found = await findInputs([space.path(place)], ({ message }) => warnings.push(message.split(': ')[1]));
-    expect([found, warnings]).toEqual([[space.path('takes (old)/a.wav')], [skipped]]);
+    expect([found, warnings]).toEqual([['a.wav', 'b.m4a'].map((name) => space.path(`takes (old)/${name}`)), [skipped]]);
   });
 
   test.each([
