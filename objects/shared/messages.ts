@@ -71,12 +71,26 @@ export function spread(box: Box, atoms: Atoms, inletCount: number): void {
   else box.inlet(0).bang();
 }
 
-/** Runs what may throw in words for the user, such as a file access, and warns in its place. */
-export function attempt<Result>(box: Box, action: () => Result): Result | undefined {
+/** What a thrown error counts for, towards the limit on messages. */
+const STEPS_PER_FAULT = 200;
+
+const ENDS_THE_RUN = ['PatchError', 'AbortError', 'Timeout'];
+
+/**
+ * Runs what may throw in words for the user, such as a file access, and warns in its place. A limit that is passed
+ * still ends the run. Reporting the fault never throws, so this is safe in a box's clean-up.
+ */
+export function attempt<Result>(
+  box: Box,
+  action: () => Result,
+  onFault = (message: string): void => box.warn(message),
+): Result | undefined {
   try {
     return action();
   } catch (error) {
-    box.warn(error instanceof Error ? error.message : String(error));
+    if (!(error instanceof Error) || ENDS_THE_RUN.includes(error.name)) throw error;
+    box.spendLater(STEPS_PER_FAULT);
+    onFault(error.message);
     return undefined;
   }
 }

@@ -115,6 +115,8 @@ export interface Box {
   findFile(name: string, from?: Canvas): string | undefined;
   /** Counts a loop's steps, or a list's length, against the limit that ends a runaway. */
   spend(steps: number): void;
+  /** As `spend`, but it never throws: the limit is checked at the next message. */
+  spendLater(steps: number): void;
   /** Ends the run, naming this box, if keeping this many atoms in one place passes the limit. */
   checkAtomCount(count: number): void;
   /** Writes one line of `[print]`. */

@@ -89,6 +89,18 @@ export interface SignalObject<
     inputs: Readonly<Record<NoInfer<Inlet | Setting>, Real>>,
     setup: Setup<NoInfer<Inlet>> & { readonly variant: Variant },
   ): Num | readonly Num[] | void;
+  /**
+   * For a linear filter: its gain from the first inlet to each signal outlet, while the other inlets hold `values`.
+   * It comes from the transfer function and not from the kernel, and one test holds every kernel to it.
+   */
+  response?(values: Readonly<Record<NoInfer<Inlet | Setting>, number>>, at: Probe): number | readonly number[];
+}
+
+/** Where a frequency response is asked for. */
+export interface Probe {
+  readonly hz: number;
+  readonly rate: number;
+  readonly args: Atoms;
 }
 
 export type ObjectDeclaration =

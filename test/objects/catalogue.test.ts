@@ -1,18 +1,11 @@
 // What must hold for every object there is.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { catalogue } from '../../objects/index.ts';
 import { portsOf } from '../../runtime/authoring/index.ts';
-import { listLibraries, objectsOf } from '../../runtime/tools/reference/reference.ts';
+import { allObjects as objects } from '../support/catalogue.ts';
 import { propertyRuns } from '../support/properties.ts';
 import { render } from '../support/render.ts';
 
-/** Each under the name that reaches it whatever other libraries there are. */
-const objects = listLibraries(catalogue).flatMap((library) => {
-  const full = (name) => (library.rank === 'external' ? `${library.name}/${name}` : name);
-  const all = library.families().flatMap(objectsOf);
-  return all.map((object) => ({ ...object, name: full(object.name), aliases: object.aliases?.map(full) }));
-});
 const named = (list) => list.map((object) => [object.name, object]);
 
 test('no name is declared twice', () => {

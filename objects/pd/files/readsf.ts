@@ -7,8 +7,9 @@ import {
   signal,
   type SoundSource,
 } from '../../../runtime/authoring/index.ts';
+import { attempt } from '../../shared/messages.ts';
 import { parseFileMessage, TYPE_FLAGS } from './flags.ts';
-import { attempt, channelCount, openFile, rawLayout } from './sound-files.ts';
+import { channelCount, openFile, rawLayout } from './sound-files.ts';
 
 const isOneCord = (args: Atoms) => args[0] === '-m';
 

@@ -13,23 +13,8 @@ import { countOf, type Flags, type FlagSyntax, TYPE_FLAGS } from './flags.ts';
 
 export const MOST_CHANNELS = 64;
 
-/** What a thrown error counts for, towards the limit on messages. */
-const STEPS_PER_FAULT = 200;
-
 export const channelCount = (args: Atoms): number =>
   Math.min(Math.max(Math.floor(floatOf(args[0])) || 1, 1), MOST_CHANNELS);
-
-/** Runs `action`, and turns a fault of a file or a message into a warning. A limit that is passed still ends the run. */
-export function attempt<Result>(box: Box, action: () => Result): Result | undefined {
-  try {
-    return action();
-  } catch (error) {
-    if (!(error instanceof Error) || error.name === 'PatchError') throw error;
-    box.spend(STEPS_PER_FAULT);
-    box.warn(error.message);
-    return undefined;
-  }
-}
 
 const writtenPaths = () => new Set<string>();
 

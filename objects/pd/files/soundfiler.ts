@@ -10,9 +10,9 @@ import {
   sound,
   type SoundSource,
 } from '../../../runtime/authoring/index.ts';
+import { attempt } from '../../shared/messages.ts';
 import { countOf, type Flags, parseFileMessage, TYPE_FLAGS } from './flags.ts';
 import {
-  attempt,
   createFile,
   inputPath,
   MOST_CHANNELS,

@@ -1,6 +1,7 @@
 import { type Atoms, defineMultichannel, numbered, signal, type SoundSink } from '../../../runtime/authoring/index.ts';
+import { attempt } from '../../shared/messages.ts';
 import { parseFileMessage } from './flags.ts';
-import { attempt, channelCount, createFile, planFile, WRITE_FLAGS } from './sound-files.ts';
+import { channelCount, createFile, planFile, WRITE_FLAGS } from './sound-files.ts';
 
 const BUFFER_FRAMES = 8192;
 

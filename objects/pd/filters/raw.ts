@@ -17,6 +17,7 @@ import {
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
+import { complexGains, digitalGain } from '../../shared/response.ts';
 import { type Complex, type ComplexState, complexState, minus, plus, times } from './complex.ts';
 
 const MEMORY = [cell('first', 'f32'), cell('second', 'f32')];
@@ -30,7 +31,15 @@ function memoryMessages(box: SignalBox, count: number) {
   return { set, clear: () => set([]) };
 }
 
-const realFilter = (name: string, help: string, step: (x: Real, a: Real, memory: State<Real>) => Real) =>
+/** The numerator and the denominator of a transfer function in z⁻¹. */
+type Transfer = [Parameters<typeof digitalGain>[0], Parameters<typeof digitalGain>[1]];
+
+const realFilter = (
+  name: string,
+  help: string,
+  transfer: (a: number) => Transfer,
+  step: (x: Real, a: Real, memory: State<Real>) => Real,
+) =>
   defineSignal({
     name,
     help,
@@ -40,10 +49,16 @@ const realFilter = (name: string, help: string, step: (x: Real, a: Real, memory:
     outlets: { out: signal('The filtered signal, y.') },
     messages: { 'set VALUE': 'Sets the remembered sample.', clear: 'Sets it to zero.' },
     create: (box) => ({ inlets: [{ messages: memoryMessages(box, 1) }] }),
+    response: ({ coefficient }, at) => digitalGain(...transfer(coefficient), at),
     kernel: ({ in: x, coefficient }) => step(x, coefficient, state(MEMORY[0])),
   });
 
-const complexFilter = (name: string, help: string, step: (x: Complex, a: Complex, memory: ComplexState) => Complex) =>
+const complexFilter = (
+  name: string,
+  help: string,
+  transfer: (re: number, im: number) => Transfer,
+  step: (x: Complex, a: Complex, memory: ComplexState) => Complex,
+) =>
   defineSignal({
     name,
     help,
@@ -58,6 +73,7 @@ const complexFilter = (name: string, help: string, step: (x: Complex, a: Complex
     outlets: { real: signal('The real part of the filtered signal, y.'), imaginary: signal('Its imaginary part.') },
     messages: { 'set RE IM': 'Sets the remembered sample.', clear: 'Sets it to zero.' },
     create: (box) => ({ inlets: [{ messages: memoryMessages(box, 2) }] }),
+    response: ({ re, im }, at) => complexGains(...transfer(re, im), at),
     kernel: ({ real, imaginary, re, im }) =>
       step([real, imaginary], [re, im], complexState(state(MEMORY[0]), state(MEMORY[1]))),
   });
@@ -93,6 +109,10 @@ const biquad = defineSignal({
     list(box.args);
     return { inlets: [{ list, messages: memoryMessages(box, 2) }] };
   },
+  response(_, at) {
+    const [fb1, fb2, ...forward] = COEFFICIENTS.map((_, i) => floatOf(at.args[i]));
+    return digitalGain(forward, [1, -fb1, -fb2], at);
+  },
   kernel({ in: x }) {
     const [fb1, fb2, ff1, ff2, ff3] = COEFFICIENTS.map((key) => setting(key));
     const last = state(MEMORY[0]);
@@ -102,16 +122,36 @@ const biquad = defineSignal({
   },
 });
 
+const linear = (...coefficients: Transfer[0]) => coefficients;
+const onePole = (re: number, im: number): Transfer => [[1], linear(1, [-re, -im])];
+const oneZero = (re: number, im: number): Transfer => [linear(1, [-re, -im]), [1]];
+const reversedZero = (re: number, im: number): Transfer => [linear([-re, -im], 1), [1]];
+
 export const rawFilters = [
   biquad,
-  realFilter('rpole~', 'One real pole: y = x + a·y₁.', (x, a, y) => y.set(add(x, mul(a, y.value)))),
-  realFilter('rzero~', 'One real zero: y = x − a·x₁.', (x, a, memory) => sub(x, mul(a, delayed(x, memory)))),
-  realFilter('rzero_rev~', 'One real zero, reversed in time: y = x₁ − a·x.', (x, a, memory) =>
-    sub(delayed(x, memory), mul(a, x)),
+  realFilter(
+    'rpole~',
+    'One real pole: y = x + a·y₁.',
+    (a) => [[1], [1, -a]],
+    (x, a, y) => y.set(add(x, mul(a, y.value))),
   ),
-  complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', (x, a, y) => y.set(plus(x, times(a, y.value)))),
-  complexFilter('czero~', 'One complex zero: y = x − a·x₁.', (x, a, memory) => minus(x, times(a, delayed(x, memory)))),
-  complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − a·conj(x).', (x, a, memory) =>
+  realFilter(
+    'rzero~',
+    'One real zero: y = x − a·x₁.',
+    (a) => [[1, -a], [1]],
+    (x, a, memory) => sub(x, mul(a, delayed(x, memory))),
+  ),
+  realFilter(
+    'rzero_rev~',
+    'One real zero, reversed in time: y = x₁ − a·x.',
+    (a) => [[-a, 1], [1]],
+    (x, a, memory) => sub(delayed(x, memory), mul(a, x)),
+  ),
+  complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', onePole, (x, a, y) => y.set(plus(x, times(a, y.value)))),
+  complexFilter('czero~', 'One complex zero: y = x − a·x₁.', oneZero, (x, a, memory) =>
+    minus(x, times(a, delayed(x, memory))),
+  ),
+  complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − a·conj(x).', reversedZero, (x, a, memory) =>
     minus(delayed(x, memory), times(a, conjugate(x))),
   ),
 ];

@@ -14,6 +14,7 @@ import {
   min,
   mul,
   neg,
+  portable,
   type Real,
   select,
   signal,
@@ -23,10 +24,14 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { onePole, polynomial, twoPoles } from '../../shared/dsp/index.ts';
+import { digitalGain } from '../../shared/response.ts';
 
 export const PD_PI = 3.14159;
 
 export const radiansPerSample = (hertz: Real, rate: number): Real => mul(hertz, (2 * PD_PI) / rate);
+
+/** The same for a plain number. */
+export const radiansOf = (hertz: number, rate: number): number => (2 * PD_PI * hertz) / rate;
 
 /** What a filter with private state has in common. */
 export const clearable = {
@@ -41,11 +46,16 @@ const withCutoff = {
   outlets: { out: signal('The filtered signal.') },
 };
 
+/** y = y₁ + k·(x − y₁), where k is the cutoff in radians per sample. */
 const lop = defineSignal({
   ...withCutoff,
   name: 'lop~',
   help: 'A one-pole low-pass filter.',
   example: '[noise~] -> [lop~ 400] => [dac~]',
+  response({ cutoff }, at) {
+    const k = Math.min(radiansOf(cutoff, at.rate), 1);
+    return digitalGain([k], [1, k - 1], at);
+  },
   kernel: ({ in: x, cutoff }, { rate }) => onePole(x, clamp(radiansPerSample(cutoff, rate), 0, 1)),
 });
 
@@ -55,6 +65,10 @@ const hip = defineSignal({
   name: 'hip~',
   help: 'A one-pole high-pass filter.',
   example: '[noise~] -> [hip~ 4000] -> [*~ 0.1] => [dac~]',
+  response({ cutoff }, at) {
+    const a = Math.max(1 - radiansOf(cutoff, at.rate), 0);
+    return digitalGain([(1 + a) / 2, -(1 + a) / 2], [1, -a], at);
+  },
   kernel({ in: x, cutoff }, { rate }) {
     const a = clamp(sub(1, radiansPerSample(cutoff, rate)), 0, 1);
     const isOn = lt(a, 1);
@@ -83,6 +97,11 @@ const bp = defineSignal({
     q: dual({ help: 'The sharpness: the centre frequency over the bandwidth.' }),
   },
   outlets: withCutoff.outlets,
+  response({ freq, q }, at) {
+    const omega = radiansOf(freq, at.rate);
+    const r = Math.max(1 - omega / q, 0);
+    return digitalGain([2 * (1 - r) * (1 - r + r * omega)], [1, -2 * r * portable.cos(omega), r * r], at);
+  },
   kernel({ in: x, freq, q }, { rate }) {
     const omega = div(mul(select(lt(freq, 0.001), 10, freq), 2 * PD_PI), rate);
     const loss = select(lt(q, 0.001), 1, min(div(omega, q), 1));

@@ -6,6 +6,7 @@ import {
   gt,
   max,
   mul,
+  portable,
   select,
   signal,
   spare,
@@ -13,8 +14,9 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { bindCosineTable, COSINE_POINTS, tableCosine } from '../../shared/dsp/cosine-table.ts';
+import { complexGains } from '../../shared/response.ts';
 import { complexState, times } from './complex.ts';
-import { clearable, PD_PI, radiansPerSample } from './simple.ts';
+import { clearable, PD_PI, radiansOf, radiansPerSample } from './simple.ts';
 
 /** One complex pole at radius r = 1 − ω/q: y = g·(1 − r)·x + r·e^(iω)·y₁. */
 export const vcf = defineSignal({
@@ -32,6 +34,11 @@ export const vcf = defineSignal({
   create(box) {
     bindCosineTable(box);
     return clearable.create(box);
+  },
+  response({ freq, q }, at) {
+    const omega = radiansOf(freq, at.rate);
+    const r = Math.max(1 - omega / q, 0);
+    return complexGains([(2 - 2 / (q + 2)) * (1 - r)], [1, [-r * portable.cos(omega), -r * portable.sin(omega)]], at);
   },
   kernel({ in: x, freq, q }, { rate }) {
     const omega = max(0, radiansPerSample(freq, rate));

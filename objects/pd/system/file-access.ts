@@ -8,7 +8,7 @@ import {
   type Methods,
   needingFile,
 } from '../../../runtime/authoring/index.ts';
-import { ignoring } from '../../shared/messages.ts';
+import { attempt, ignoring } from '../../shared/messages.ts';
 import { outputPath } from '../files/sound-files.ts';
 
 /** What one call to the file system counts for, against the limit on loops. */
@@ -31,13 +31,10 @@ export class FileAccess {
   /** Gives undefined, after a warning and a bang at the right outlet, if `action` throws. */
   attempt<Result>(action: () => Result): Result | undefined {
     this.box.spend(STEPS_PER_CALL);
-    try {
-      return action();
-    } catch (error) {
-      if (!(error instanceof Error) || error.name === 'PatchError') throw error;
-      if (!this.isQuiet) this.box.warn(error.message);
-      return void this.box.outlets[1].bang();
-    }
+    return attempt(this.box, action, (message) => {
+      if (!this.isQuiet) this.box.warn(message);
+      this.box.outlets[1].bang();
+    });
   }
 
   /** A relative name is looked for beside the patch, then where the patch's own files land. */

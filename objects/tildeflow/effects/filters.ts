@@ -1,5 +1,5 @@
 /** Filters tuned in hertz, Q and decibels, which stay stable when they are swept. */
-import { add, defineSignal, dual, type Port, signal, spare } from '../../../runtime/authoring/index.ts';
+import { add, defineSignal, dual, type Port, portable, signal, spare } from '../../../runtime/authoring/index.ts';
 import {
   type Equaliser,
   GENTLE_Q,
@@ -9,6 +9,7 @@ import {
   stateVariable,
   tuning,
 } from '../../shared/dsp/cookbook.ts';
+import { analogGain } from '../../shared/response.ts';
 
 const frequency = (help: string, initial: number) => dual({ help, unit: 'Hz', default: initial, range: [1, 384000] });
 const quality = (help: string) => dual({ help, default: GENTLE_Q, range: [0.05, 1000] });
@@ -29,11 +30,30 @@ export const svf = defineSignal({
     band: spare('Band-pass, with unity gain at the centre.'),
     notch: spare('All but that band.'),
   },
+  response: ({ freq, q }, at) =>
+    [[1], [0, 0, 1], [0, 1 / q], [1, 0, 1]].map((zeros) => analogGain(zeros, [1, 1 / q, 1], freq, at)),
   kernel({ in: x, freq, q }, { rate }) {
     const { low, high, band } = stateVariable(x, tuning(freq, rate), q);
     return [low, high, band, add(low, high)];
   },
 });
+
+/** The analogue prototypes of Robert Bristow-Johnson's Audio EQ Cookbook, in rising powers of s. A = 10^(gain/40). */
+type Prototype = (a: number, q: number) => [zeros: number[], poles: number[]];
+
+const shelfOf = (a: number, q: number) => [a, Math.sqrt(a) / q, 1];
+const raised = (a: number, zeros: number[]) => zeros.map((c) => a * c);
+const PROTOTYPES = new Map<Equaliser, Prototype>([
+  [lowShelf, (a, q) => [raised(a, shelfOf(a, q)), shelfOf(a, q).reverse()]],
+  [highShelf, (a, q) => [raised(a, shelfOf(a, q).reverse()), shelfOf(a, q)]],
+  [
+    peak,
+    (a, q) => [
+      [1, a / q, 1],
+      [1, 1 / (a * q), 1],
+    ],
+  ],
+]);
 
 const equaliser = (name: string, help: string, filter: Equaliser, freq: Port, q: string) =>
   defineSignal({
@@ -48,6 +68,8 @@ const equaliser = (name: string, help: string, filter: Equaliser, freq: Port, q:
       q: quality(q),
     },
     outlets: { out: signal('The filtered signal.') },
+    response: (band, at) =>
+      analogGain(...PROTOTYPES.get(filter)!(portable.pow(10, band.gain / 40), band.q), band.freq, at),
     kernel: ({ in: x, ...band }, { rate }) => filter(x, band, rate),
   });
 

@@ -224,6 +224,10 @@ export class LiveBox implements Box, ErrorSource, Inlets {
     this.context.budget.charge(steps, this);
   }
 
+  spendLater(steps: number): void {
+    this.context.budget.chargeLater(steps);
+  }
+
   checkAtomCount(count: number): void {
     const { atoms } = this.context.limits;
     if (count > atoms) this.refuse(`it would hold over ${atoms} atoms`, hintToRaise('atoms'));
