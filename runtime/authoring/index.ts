@@ -12,6 +12,7 @@ export * from '../dsp/kernel/state.ts';
 export * from '../dsp/kernel/storage.ts';
 export * from './box.ts';
 export * from './channels.ts';
+export * from './controls.ts';
 export * from './declaration.ts';
 export * from './environment.ts';
 export * from './evaluate.ts';

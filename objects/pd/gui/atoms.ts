@@ -1,5 +1,6 @@
 /** Number, symbol and list boxes. */
 import {
+  asControl,
   type Atom,
   type Atoms,
   type Box,
@@ -7,6 +8,7 @@ import {
   defineControl,
   floatOf,
   type Methods,
+  numberByHand,
   type Receiver,
   sendAtom,
   symbolOf,
@@ -19,12 +21,13 @@ const nameAt = (box: Box, index: number): string =>
   withDollars(box, symbolOf(box.args[index]).replace(/^-/, '').replaceAll('#', '$'));
 
 interface Kind<Value> {
+  readonly name: 'number' | 'symbol' | 'list';
   readonly initial: Value;
   read(atoms: Atoms, value: Value): Value;
   send(to: Receiver, value: Value): void;
 }
 
-const atomBox = <Value>(name: string, help: string, kind: Kind<Value>) =>
+const atomBox = <Value extends Atom | Atoms>(name: string, help: string, kind: Kind<Value>) =>
   defineControl({
     name,
     help,
@@ -52,24 +55,36 @@ const atomBox = <Value>(name: string, help: string, kind: Kind<Value>) =>
       };
       if (receive) box.listen(receive, methods);
       // A name takes the place of its port in Pd, where a cord to that port is lost.
-      return { inlets: [receive ? { anything() {} } : methods] };
+      return asControl({ inlets: [receive ? { anything() {} } : methods] }, () => {
+        const [low, high] = [floatOf(box.args[1]), floatOf(box.args[2])];
+        const range = kind.name === 'number' && (low !== 0 || high !== 0) ? ([low, high] as const) : undefined;
+        function work(values: Atoms): void {
+          if (values.length === 0 || kind.name === 'list') set(values.length > 0 ? values : [value].flat());
+          else if (kind.name === 'number') set([numberByHand(box, values, range)!]);
+          else set([(values as readonly (string | number)[]).join(' ')]);
+          bang();
+        }
+        return { kind: kind.name, label: nameAt(box, 4), send, receive, range, value: [value].flat(), work };
+      });
     },
   });
 
-const single = (initial: Atom, convert: (atom: Atom) => Atom): Kind<Atom> => ({
+const single = (name: 'number' | 'symbol', initial: Atom, convert: (atom: Atom) => Atom): Kind<Atom> => ({
+  name,
   initial,
   read: (atoms, value) => (atoms.length > 0 ? convert(atoms[0]) : value),
   send: sendAtom,
 });
 
 export const atoms = [
-  atomBox('#floatatom', 'A number box.', single(0, floatOf)),
+  atomBox('#floatatom', 'A number box.', single('number', 0, floatOf)),
   atomBox(
     '#symbolatom',
     'A symbol box.',
-    single('', (atom) => symbolOf(atom, 'float')),
+    single('symbol', '', (atom) => symbolOf(atom, 'float')),
   ),
   atomBox<Atoms>('#listbox', 'A list box.', {
+    name: 'list',
     initial: [],
     read: (atoms) => atoms,
     send: (to, atoms) => to.list(atoms),

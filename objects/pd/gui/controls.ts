@@ -1,70 +1,23 @@
-/** Pd's buttons, sliders and meters. Without a screen, they store and pass on what they are sent. */
+/** Pd's buttons and sliders. Without a screen, they store and pass on what they are sent. */
 import {
-  type Atom,
+  asControl,
   type Atoms,
-  type Box,
   control,
-  type ControlObject,
-  defineControl,
   floatOf,
-  type Instance,
   type Methods,
+  numberByHand,
   portable,
 } from '../../../runtime/authoring/index.ts';
-import { argument, clamp, ignoring, intOf, leadingFloat, spread, toInt, withFloat } from '../../shared/messages.ts';
+import { clamp, ignoring, intOf, toInt } from '../../shared/messages.ts';
 import { Wiring } from './names.ts';
-
-const NAMING = { 'send NAME': 'Also sends to this name; "empty" for none.', 'receive NAME': 'Listens to this name.' };
-
-const widget = (names: string[], help: string, rest: Partial<ControlObject> & Pick<ControlObject, 'create'>) =>
-  defineControl({
-    name: names[0],
-    aliases: names.slice(1),
-    help,
-    example: `[loadbang] -> (1) -> [${names[0]}] -> [print]`,
-    args: [argument('properties', 'rest', 'As Pd saves them: all or none.')],
-    inlets: { in: control('A float is stored and sent; a bang sends.') },
-    outlets: { out: control('The value.') },
-    ...rest,
-    messages: { ...rest.messages, ...NAMING },
-  });
-
-/** Pd takes a control's arguments only if they are all there. */
-const savedOr = ({ args }: Box, least: number, defaults: Atoms): Atoms => (args.length >= least ? args : defaults);
-
-const NO_NAMES = ['empty', 'empty'];
-const hasInit = (flags: Atom): boolean => (intOf(flags) & 1) === 1;
-
-/** What all controls that hold a number do. */
-function holder(
-  wiring: Wiring,
-  [init, send, receive]: Atoms,
-  set: (value: number) => void,
-  output: () => void,
-  own: Methods = {},
-): Instance {
-  wiring.sendsAtLoad = hasInit(init);
-  const loadbang = () => wiring.sendsAtLoad && output();
-  const methods = wiring.connect(send, receive, {
-    bang: output,
-    float(value) {
-      set(value);
-      if (wiring.passesInput) output();
-    },
-    ...own,
-    messages: { set: withFloat(wiring.box, set), loadbang, ...own.messages },
-  });
-  return { inlets: [methods], loadbang };
-}
-
-const SET = { 'set N': 'Stores a value without sending it.' };
+import { hasInit, holder, NO_NAMES, savedOr, SET, widget } from './widget.ts';
 
 const bng = widget(['bng'], 'A button: turns any message into a bang.', {
   inlets: { in: control('Anything.') },
   outlets: { out: control('A bang.') },
   create(box) {
-    const [, , , init, send, receive] = savedOr(box, 14, [0, 0, 0, 0, ...NO_NAMES]);
-    const wiring = new Wiring(box);
+    const [, , , init, send, receive, label] = savedOr(box, 14, [0, 0, 0, 0, ...NO_NAMES]);
+    const wiring = new Wiring(box, label);
     wiring.sendsAtLoad = hasInit(init);
     // A button that listens to its own name is deaf for a moment after each bang.
     const lock = box.clock(() => {});
@@ -75,7 +28,8 @@ const bng = widget(['bng'], 'A button: turns any message into a bang.', {
     const bang = () => lock.due === undefined && press(wiring.passesInput);
     const loadbang = () => wiring.sendsAtLoad && press(wiring.passesInput);
     const messages = { ...ignoring('flashtime'), click: () => press(true), loadbang };
-    return { inlets: [wiring.connect(send, receive, { bang, list: bang, anything: bang, messages })], loadbang };
+    const inlets = [wiring.connect(send, receive, { bang, list: bang, anything: bang, messages })];
+    return asControl({ inlets, loadbang }, () => ({ kind: 'bang', ...wiring.names, work: () => press(true) }));
   },
 });
 
@@ -84,7 +38,7 @@ const tgl = widget(['tgl', 'toggle'], 'A toggle: switches between 0 and another 
   messages: { ...SET, 'nonzero N': 'Sets the number that stands for on.' },
   create(box) {
     const saved = savedOr(box, 13, [0, 0, ...NO_NAMES]);
-    const wiring = new Wiring(box);
+    const wiring = new Wiring(box, saved[4]);
     let on = floatOf(saved[13]) || 1;
     let value = hasInit(saved[1]) && floatOf(saved[12]) !== 0 ? on : 0;
     const output = () => wiring.emit((to) => to.float(value));
@@ -93,7 +47,14 @@ const tgl = widget(['tgl', 'toggle'], 'A toggle: switches between 0 and another 
       output();
     };
     const messages: Methods['messages'] = { click: bang, nonzero: ([number]) => void (on = floatOf(number) || on) };
-    return holder(wiring, saved.slice(1), (number) => (value = number), output, { bang, messages });
+    function work(values: Atoms): void {
+      const wanted = numberByHand(box, values);
+      value = (wanted === undefined ? value === 0 : wanted !== 0) ? on : 0;
+      output();
+    }
+    const set = (number: number) => void (value = number);
+    const held = { kind: 'toggle', get: () => value, set, output, range: () => [0, on] as const, work };
+    return holder(wiring, saved.slice(1), held, { bang, messages });
   },
 });
 
@@ -105,11 +66,14 @@ function rangeOf(low: number, high: number, isLogarithmic: boolean): [low: numbe
   return [low, low > 0 ? 0.01 * low : high];
 }
 
+/** A number box with no range is saved with ends beyond this. */
+const UNBOUNDED = 1e36;
+
 const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
   messages: { ...SET, 'range LOW HIGH': 'Brings the value into a range.' },
   create(box) {
     const saved = savedOr(box, 17, [0, 0, -1e37, 1e37, 0, 0, ...NO_NAMES]);
-    const wiring = new Wiring(box);
+    const wiring = new Wiring(box, saved[8]);
     let isLogarithmic = intOf(saved[4]) !== 0;
     let [value, low, high] = [hasInit(saved[5]) ? floatOf(saved[16]) : 0, 0, 0];
     const set = (number: number) => void (value = number);
@@ -133,7 +97,8 @@ const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
       set(head);
       output();
     };
-    return holder(wiring, saved.slice(5), set, output, {
+    const bounds = () => (low <= -UNBOUNDED && high >= UNBOUNDED ? undefined : ([low, high] as const));
+    return holder(wiring, saved.slice(5), { kind: 'number', get: () => value, set, output, range: bounds }, {
       messages,
       list: (atoms) => (atoms.length > 0 ? list(atoms) : output()),
     });
@@ -155,27 +120,46 @@ const slider = (names: string[], direction: string, lengthAt: number) =>
     messages: SET,
     create(box) {
       const saved = savedOr(box, 17, [128, 128, 0, 127, 0, 0, ...NO_NAMES]);
-      const wiring = new Wiring(box);
+      const wiring = new Wiring(box, saved[8]);
       let value = sliderValue(saved, intOf(saved[lengthAt]));
       const output = () => wiring.emit((to) => to.float(value));
-      return holder(wiring, saved.slice(5), (number) => (value = number), output, {
-        messages: ignoring('range lin log steady orientation click'),
-      });
+      let [ends, isLogarithmic] = [saved.slice(2, 4), intOf(saved[4]) !== 0];
+      const range = () => rangeOf(floatOf(ends[0]), floatOf(ends[1]), isLogarithmic);
+      const set = (number: number) => void (value = number);
+      const messages: Methods['messages'] = {
+        ...ignoring('steady orientation click'),
+        range: (atoms) => void (ends = [...atoms]),
+        lin: () => void (isLogarithmic = false),
+        log: () => void (isLogarithmic = true),
+      };
+      return holder(wiring, saved.slice(5), { kind: 'slider', get: () => value, set, output, range }, { messages });
     },
   });
 
 const RADIO_DEFAULTS = [0, 1, 0, 8, ...NO_NAMES];
+
+const buttonsOf = (count: number) => [0, clamp(count, 1, 128) - 1] as const;
 
 const radio = (names: string[], direction: string) =>
   widget(names, `A ${direction} row of buttons: holds the number of one of them.`, {
     messages: SET,
     create(box) {
       const saved = savedOr(box, 15, RADIO_DEFAULTS);
-      const wiring = new Wiring(box);
+      const wiring = new Wiring(box, saved[6]);
       let value = floatOf(saved[14]);
       const output = () => wiring.emit((to) => to.float(value));
-      const messages = ignoring('number orientation single_change double_change click');
-      return holder(wiring, [saved[2], saved[4], saved[5]], (number) => (value = number), output, { messages });
+      let count = intOf(saved[3]);
+      const messages: Methods['messages'] = {
+        ...ignoring('orientation single_change double_change click'),
+        number: ([number]) => void (count = intOf(number)),
+      };
+      const [set, range] = [(number: number) => void (value = number), () => buttonsOf(count)];
+      function work(values: Atoms): void {
+        set(Math.trunc(numberByHand(box, values, range()) ?? value));
+        output();
+      }
+      const held = { kind: 'radio', get: () => value, set, output, range, work };
+      return holder(wiring, [saved[2], saved[4], saved[5]], held, { messages });
     },
   });
 
@@ -187,9 +171,9 @@ const oldRadio = widget(
     messages: SET,
     create(box) {
       const saved = savedOr(box, 15, RADIO_DEFAULTS);
-      const wiring = new Wiring(box);
+      const wiring = new Wiring(box, saved[6]);
       let [reportsOff, count] = [intOf(saved[1]) !== 0, intOf(saved[3])];
-      const buttonOf = (number: number) => clamp(toInt(number), 0, clamp(count, 1, 128) - 1);
+      const buttonOf = (number: number) => clamp(toInt(number), ...buttonsOf(count));
       let button = hasInit(saved[2]) ? buttonOf(floatOf(saved[14])) : 0;
       let previous = button;
       const output = () => {
@@ -203,52 +187,12 @@ const oldRadio = widget(
         single_change: () => void (reportsOff = false),
         double_change: () => void (reportsOff = true),
       };
-      return holder(wiring, [saved[2], saved[4], saved[5]], (number) => (button = buttonOf(number)), output, {
-        messages,
-      });
+      const set = (number: number) => void (button = buttonOf(number));
+      const held = { kind: 'radio', get: () => button, set, output, range: () => buttonsOf(count) };
+      return holder(wiring, [saved[2], saved[4], saved[5]], held, { messages });
     },
   },
 );
-
-const vu = widget(['vu'], 'A level meter: passes on two levels in dB.', {
-  inlets: { rms: control('The RMS level; a bang sends both.'), peak: control('The peak level.') },
-  outlets: { rms: control('The RMS level.'), peak: control('The peak level.') },
-  create(box) {
-    const levels = [-101, -101];
-    const show = (index: number) => (level: number) =>
-      box.outlets[index].float((levels[index] = 0.01 * (toInt(100 * level + 10000.5) - 10000)));
-    const bang = () => [1, 0].forEach((index) => box.outlets[index].float(levels[index]));
-    const methods = new Wiring(box).connect(undefined, savedOr(box, 11, [])[2], {
-      bang,
-      float: show(0),
-      list: (atoms) =>
-        atoms.every((atom) => typeof atom === 'number') ? spread(box, atoms, 2) : box.warn('a level must be a number'),
-      messages: ignoring('scale'),
-    });
-    return { inlets: [methods, leadingFloat(box, show(1))] };
-  },
-});
-
-const cnv = widget(['cnv', 'my_canvas'], 'A coloured panel, which knows only its position here.', {
-  example: '[cnv]',
-  inlets: {},
-  outlets: {},
-  messages: { get_pos: 'Sends its position to its send name.' },
-  create(box) {
-    const { args } = box;
-    const [send, receive] = args.length >= 12 ? [args[3], args[4]] : args.length === 11 ? [undefined, args[3]] : [];
-    const wiring = new Wiring(box);
-    let position = [...box.position];
-    const messages: Methods['messages'] = {
-      ...ignoring('vis_size'),
-      pos: ([x, y]) => void (position = [intOf(x), intOf(y)]),
-      delta: ([x, y]) => void (position = [position[0] + intOf(x), position[1] + intOf(y)]),
-      get_pos: () => wiring.emit((to) => to.list(position)),
-    };
-    wiring.connect(send, receive, { messages });
-    return {};
-  },
-});
 
 export const controls = [
   bng,
@@ -259,6 +203,4 @@ export const controls = [
   radio(['hradio', 'rdb', 'radiobut', 'radiobutton'], 'horizontal'),
   radio(['vradio'], 'vertical'),
   oldRadio,
-  vu,
-  cnv,
 ];

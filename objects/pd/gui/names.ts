@@ -1,6 +1,7 @@
 import {
   type Atom,
   type Box,
+  type Control,
   floatOf,
   type Methods,
   type Receiver,
@@ -15,7 +16,7 @@ export function withDollars(box: Box, text: string): string {
   return typeof atom === 'number' ? String(atom) : symbolOf(atom);
 }
 
-const LOOKS = 'size delta pos color label label_pos label_font zoom dialog';
+const LOOKS = 'size delta pos color label_pos label_font zoom dialog';
 
 /** A control's send and receive names, its init flag, and the messages that all controls share. */
 export class Wiring {
@@ -25,7 +26,14 @@ export class Wiring {
   private receiveName = '';
   private channel: Receiver | undefined;
 
-  constructor(readonly box: Box) {}
+  constructor(
+    readonly box: Box,
+    private label?: Atom,
+  ) {}
+
+  get names(): Pick<Control, 'label' | 'send' | 'receive'> {
+    return { label: this.nameOf(this.label), send: this.sendName, receive: this.receiveName };
+  }
 
   /** A control that sends to its own name would loop, so it only stores what arrives. */
   get passesInput(): boolean {
@@ -45,6 +53,7 @@ export class Wiring {
       messages: {
         ...ignoring(LOOKS),
         init: ([flag]) => void (this.sendsAtLoad = floatOf(flag) !== 0),
+        label: ([text]) => void (this.label = text),
         send: ([name]) => this.sendTo(name),
         receive: ([name]) => listen(name),
         ...own.messages,

@@ -1,10 +1,10 @@
 import { PatchError } from '../../../parser/diagnostic.ts';
-import { suggestion } from '../../../parser/nearest.ts';
 import { TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
-import { type Atoms, type Receiver, sendAtoms } from '../../authoring/messages.ts';
+import type { Atoms, Receiver } from '../../authoring/messages.ts';
 import { receiverOf } from '../messages/dispatch.ts';
 import { ScheduledClock } from '../messages/scheduler.ts';
 import { createContext, openPatch } from '../patch/open.ts';
+import type { PlacedControl } from '../patch/controls.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { Param } from '../patch/param.ts';
 import { countChannels } from '../signal/count-channels.ts';
@@ -14,13 +14,14 @@ import type { EngineContext } from '../patch/context.ts';
 import { adoptState } from './adopt-state.ts';
 import type { Precompiled } from './linker.ts';
 import type { EngineOptions, PatchSource } from '../patch/options.ts';
+import { NamedTargets } from './named-targets.ts';
 import { PdReceiver } from './pd-receiver.ts';
 import { Runner } from './runner.ts';
+import { playScore } from './score.ts';
 
 export type { Precompiled };
 
 const highest = (buses: ReadonlyMap<number, unknown>) => Math.max(0, ...buses.keys());
-const singles = (atoms: Atoms) => atoms.map((atom) => (typeof atom === 'number' ? Math.fround(atom) : atom));
 
 /** One patch, loaded and running. It is synchronous, and needs nothing but JavaScript and WebAssembly. */
 export class Engine {
@@ -30,6 +31,7 @@ export class Engine {
   private readonly context: EngineContext;
   private readonly root: LiveCanvas;
   private readonly pd: PdReceiver;
+  private readonly targets: NamedTargets;
   private runner: Runner | undefined;
 
   /** Builds the boxes, and throws a `PatchError` with every fault in the patch. Nothing runs yet. */
@@ -44,6 +46,7 @@ export class Engine {
       return true;
     };
     this.root = openPatch(context, source);
+    this.targets = new NamedTargets(this.root);
     checkForLoops(this.root);
     countChannels(this.root);
     context.reporter.throwIfErrors();
@@ -56,7 +59,8 @@ export class Engine {
     this.protect(() => {
       this.root.loadbang();
       for (const [name, atoms] of Object.entries(context.options.set ?? {}))
-        if (!this.params.has(name)) this.deliver(name, atoms);
+        if (!this.params.has(name)) this.targets.deliver(name, atoms);
+      this.startScore();
       this.pd.switchDsp(true);
       countChannels(this.root);
       this.ensureRunner().linkIfStale(precompiled);
@@ -123,15 +127,22 @@ export class Engine {
 
   /** The names that boxes listen to, apart from Pd's own and those private to one canvas. */
   receivers(): string[] {
-    const isPrivate = (name: string) => /^(pd$|pd-|#)/.test(name) || this.isDollarZero(parseInt(name));
-    return [...this.context.channels]
-      .flatMap(([name, { isHeard }]) => (isHeard && !isPrivate(name) ? name : []))
-      .sort();
+    return this.targets.receivers();
   }
 
-  /** Sets a param, or else sends to the receivers of that name. Throws if neither can be done. */
+  /** Every box that a hand could work, as it stands now. */
+  controls(): PlacedControl[] {
+    return this.targets.controls();
+  }
+
+  /** Sets a param, else sends to the receivers of that name, else works the control of that id. Or throws. */
   set(name: string, atoms: Atoms): void {
-    this.protect(() => this.deliver(name, atoms));
+    this.protect(() => this.targets.deliver(name, atoms));
+  }
+
+  /** Throws what `set` would, as far as that can be known without sending. */
+  check(name: string, atoms: Atoms): void {
+    this.targets.check(name, atoms);
   }
 
   channel(name: string): Receiver {
@@ -161,8 +172,12 @@ export class Engine {
     this.pd.hasQuit = true;
   }
 
-  private isDollarZero(number: number): boolean {
-    return number >= this.root.dollarZero && number < this.context.nextDollarZero;
+  /** A wrong name or value is refused now, and not an hour into the render. */
+  private startScore(): void {
+    const { score = [] } = this.context.options;
+    for (const { name, values } of score) this.check(name, values);
+    const schedule = (milliseconds: number, callback: () => void) => this.schedule(milliseconds, callback);
+    playScore(score, schedule, ({ name, values }) => this.targets.deliver(name, values));
   }
 
   private ensureRunner(): Runner {
@@ -172,21 +187,6 @@ export class Engine {
   private started(): Runner {
     if (!this.runner) throw new Error('the engine has not been started');
     return this.runner;
-  }
-
-  private deliver(name: string, atoms: Atoms): void {
-    const { context } = this;
-    const param = this.params.get(name);
-    const channel = context.channels.get(name);
-    if (param) {
-      const refusal = param.offer(atoms.length <= 1 ? atoms[0] : (atoms as readonly (string | number)[]).join(' '));
-      if (refusal) context.refuse(refusal, undefined, param.node.at);
-    } else if (!channel?.isHeard) {
-      const names = [...this.params.keys(), ...this.receivers()];
-      const all = names.length > 0 ? `There are: ${names.slice(0, 20).join(', ')}.` : 'The patch has none.';
-      context.refuse(`no param or receiver is named "${name}"`, suggestion(name, names) ?? all);
-    } else if (atoms.length === 0) channel.bang();
-    else sendAtoms(channel, singles(atoms));
   }
 
   private protect(action: () => void): void {
