@@ -116,6 +116,8 @@ export interface PatchTree {
   readonly definitions: ReadonlyMap<string, PatchTree>;
   /** Pd's other records, each without its `#X` or `#N`: `declare …`, `struct …`, `coords …`; and our `compatibility …`. */
   readonly directives: readonly (readonly Word[])[];
+  /** A subpatch whose window Pd opens with the patch. */
+  readonly isOpen?: boolean;
   readonly remarks?: readonly Remark[];
   /** In a file that `convert` made from `patch name { … }`: how many scopes stood around that, whose params it sees. */
   readonly nesting?: number;

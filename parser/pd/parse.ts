@@ -34,6 +34,9 @@ function recordKind(selector: string): RecordNode['kind'] {
   return selector === 'msg' ? 'message' : selector === 'text' ? 'comment' : (selector as RecordNode['kind']);
 }
 
+/** After a subpatch's place, size and name comes 1 if its window is open. */
+const windowOf = (words: readonly Word[]) => (words.length === 6 && words[5] === 1 ? { isOpen: true } : {});
+
 class PdReader {
   private readonly root: Draft;
   /** The canvases that are open, the innermost last. */
@@ -109,7 +112,7 @@ class PdReader {
         if (this.open.length > DEEPEST_NESTING) {
           this.report.error(at, `subpatches are nested more than ${DEEPEST_NESTING} deep`);
           this.abandoned = true;
-        } else this.open.push(this.open.length === 0 ? this.root : emptyDraft('pd', at));
+        } else this.open.push(this.open.length === 0 ? this.root : { ...emptyDraft('pd', at), ...windowOf(words) });
         break;
       case 'close':
         if (this.open.length > 1) this.close(at, place, selector === 'pop' ? ['graph'] : words);

@@ -4,6 +4,7 @@ import type { Engine } from '../engine/run/engine.ts';
 import { overriding } from '../hosts/worklet/memory-files.ts';
 import { within } from '../hosts/worklet/protocol.ts';
 import { engineOf, type HostResources, type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
+import { type ControlDescription, visibleControls } from '../tools/inspect/controls.ts';
 import { paramsOf } from './params.ts';
 import type { Param } from './types.ts';
 
@@ -17,6 +18,7 @@ export interface DryRun {
   /** The params that go on from their values in the version before. */
   readonly kept: ReadonlySet<string>;
   readonly receivers: readonly string[];
+  readonly controls: readonly ControlDescription[];
 }
 
 export interface DryRunHost {
@@ -53,10 +55,10 @@ function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (
   }
 }
 
-/** A param keeps its value unless its default has been edited. What was set on a receiver is sent again. */
+/** A param keeps its value unless its default has been edited. What was set on a receiver or a control is sent again. */
 function carriedOver(config: EngineConfig, dryRunHost: DryRunHost, before: ReadonlyMap<string, Param>) {
   return withEngine(withSettings(config, { set: undefined }), dryRunHost, (engine) => {
-    const receivers = engine.receivers();
+    const receivers = [...engine.receivers(), ...engine.controls().map(({ id }) => id)];
     const set = new Map(
       Object.entries(config.settings.set ?? {}).filter(([name]) => !before.has(name) && receivers.includes(name)),
     );
@@ -79,7 +81,7 @@ export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: Rea
   return withEngine(config, dryRunHost, (engine) => {
     engine.start();
     const { program, parsed, channels, inputChannels, params } = engine;
-    const receivers = engine.receivers();
+    const [receivers, controls] = [engine.receivers(), visibleControls(engine.controls())];
     // V8 compiles WebAssembly lazily, so render once here and not on the audio thread.
     engine.render(new Float32Array(128 * channels));
     return {
@@ -91,6 +93,7 @@ export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: Rea
       params,
       kept,
       receivers,
+      controls,
     };
   });
 }

@@ -1,4 +1,15 @@
 /** What the entries for Node and for browsers both export as it is. */
 export { type Diagnostic, formatDiagnostic, PatchError } from '../../parser/diagnostic.ts';
 export type { Limits } from '../engine/messages/limits.ts';
-export type { LiveMeter, Message, Meter, Param, Patch, PatchNode, Source, StreamOptions, Value } from './types.ts';
+export type {
+  Control,
+  LiveMeter,
+  Message,
+  Meter,
+  Param,
+  Patch,
+  PatchNode,
+  Source,
+  StreamOptions,
+  Value,
+} from './types.ts';

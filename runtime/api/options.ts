@@ -43,9 +43,15 @@ export async function patchSourceOf(source: Source, platform: Pick<Platform, 'fi
   throw new TypeError('a patch is given by its path, by its URL, or as { text }');
 }
 
-export function checkCommonOptions({ rate, channels, seed }: Pick<PatchOptions, 'rate' | 'channels' | 'seed'>): void {
+export function checkCommonOptions({
+  rate,
+  channels,
+  inputChannels,
+  seed,
+}: Pick<PatchOptions, 'rate' | 'channels' | 'inputChannels' | 'seed'>): void {
   checkWhole('rate', rate, 1000, 768_000);
   checkWhole('channels', channels, 1, 1024);
+  checkWhole('inputChannels', inputChannels, 1, 1024);
   checkWhole('seed', seed, 0, 2 ** 32 - 1);
 }
 

@@ -16,6 +16,7 @@ const PROPERTIES = [
   'params',
   'parameters',
   'receivers',
+  'controls',
   'warnings',
   'meters',
   'ended',

@@ -7,6 +7,7 @@ import { Levels } from '../hosts/worklet/levels.ts';
 import { plainMessage } from '../hosts/worklet/messages.ts';
 import { deinterleave, type PlanarInput } from '../hosts/worklet/planes.ts';
 import { engineOf, type HostResources, type EngineConfig } from '../hosts/worklet/config.ts';
+import { type ControlDescription as Control, visibleControls } from '../tools/inspect/controls.ts';
 import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, configOf } from './options.ts';
 import { PatchObservables } from './observables.ts';
 import { checkParam, paramsOf } from './params.ts';
@@ -89,6 +90,10 @@ class DirectPatch implements Patch {
 
   get receivers(): readonly string[] {
     return this.#engine.receivers();
+  }
+
+  get controls(): readonly Control[] {
+    return visibleControls(this.#engine.controls());
   }
 
   sends(name: string): Observable<Message> {

@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { ObjectDeclaration } from '../authoring/declaration.ts';
 import type { Limits } from '../engine/messages/limits.ts';
 import type { Access } from '../hosts/worklet/config.ts';
+import type { ControlDescription as Control } from '../tools/inspect/controls.ts';
 
 export interface PatchText {
   readonly text: string | Uint8Array;
@@ -46,11 +47,15 @@ export interface LiveMeter extends Meter {
   readonly dropouts: number;
 }
 
+export type { Control };
+
 export interface CommonOptions {
   /** Default: the highest `[dac~]` channel in use. */
   readonly channels?: number;
+  /** How many channels `[input~]` gives, where no file tells. Default: 2. */
+  readonly inputChannels?: number;
   readonly seed?: number;
-  /** Replaces a param's default, or else is sent to that receiver right after load. */
+  /** Replaces a param's default, or else goes to that receiver or control right after load. */
   readonly set?: Readonly<Record<string, Value | Message>>;
   /** Unknown objects are warnings and stay inert. */
   readonly keepGoing?: boolean;
@@ -91,6 +96,8 @@ export interface Controls {
   readonly params: ReadonlyMap<string, Param>;
   /** The names that something in the patch receives. */
   readonly receivers: readonly string[];
+  /** The toggles, sliders and other boxes that a person would see, and that `send` works by their ids. */
+  readonly controls: readonly Control[];
   /** The lines of `[print]`, `[print~]` and `print` messages. */
   readonly prints: Observable<string>;
   readonly warnings: Observable<Diagnostic>;
@@ -98,7 +105,7 @@ export interface Controls {
   sends(name: string): Observable<Message>;
   /** Throws a `PatchError` if there is no such param, or the value is outside its range. */
   set(name: string, value: Value): void;
-  /** Sends a message to a receiver or a param. With no values, it is a bang. */
+  /** Sends a message to a receiver or a param, or works a control. With no values, it is a bang or a click. */
   send(name: string, ...message: Message): void;
   /** Sends each value on, until the patch is closed. A value that is refused becomes a warning. */
   drive(name: string, values: ObservableInput<Value | Message>): Subscription;

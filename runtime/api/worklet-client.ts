@@ -102,6 +102,10 @@ export class WorkletClient implements Controls {
     return this.current.receivers;
   }
 
+  get controls(): DryRun['controls'] {
+    return this.current.controls;
+  }
+
   sends(name: string): Observable<Message> {
     const sends =
       this.heard.get(name) ??

@@ -98,10 +98,15 @@ const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
       output();
     };
     const bounds = () => (low <= -UNBOUNDED && high >= UNBOUNDED ? undefined : ([low, high] as const));
-    return holder(wiring, saved.slice(5), { kind: 'number', get: () => value, set, output, range: bounds }, {
-      messages,
-      list: (atoms) => (atoms.length > 0 ? list(atoms) : output()),
-    });
+    return holder(
+      wiring,
+      saved.slice(5),
+      { kind: 'number', get: () => value, set, output, range: bounds },
+      {
+        messages,
+        list: (atoms) => (atoms.length > 0 ? list(atoms) : output()),
+      },
+    );
   },
 });
 

@@ -3,4 +3,6 @@ import { atoms } from './atoms.ts';
 import { controls } from './controls.ts';
 import { panels } from './panels.ts';
 
-export const families: readonly Family[] = [{ title: 'Controls without a screen', objects: [...controls, ...panels, ...atoms] }];
+export const families: readonly Family[] = [
+  { title: 'Controls without a screen', objects: [...controls, ...panels, ...atoms] },
+];

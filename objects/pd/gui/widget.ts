@@ -31,7 +31,8 @@ export const widget = (names: string[], help: string, rest: Partial<ControlObjec
   });
 
 /** Pd takes a control's arguments only if they are all there. */
-export const savedOr = ({ args }: Box, least: number, defaults: Atoms): Atoms => (args.length >= least ? args : defaults);
+export const savedOr = ({ args }: Box, least: number, defaults: Atoms): Atoms =>
+  args.length >= least ? args : defaults;
 
 export const NO_NAMES = ['empty', 'empty'];
 export const hasInit = (flags: Atom): boolean => (intOf(flags) & 1) === 1;
@@ -72,4 +73,3 @@ export function holder(wiring: Wiring, [init, send, receive]: Atoms, held: Held,
 }
 
 export const SET = { 'set N': 'Stores a value without sending it.' };
-

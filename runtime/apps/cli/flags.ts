@@ -8,11 +8,13 @@ import { checkMastering } from '../../sound/mastering/options.ts';
 import { messageOf, UsageError } from '../../hosts/node/errors.ts';
 import { findPatch } from '../../hosts/node/find-patch.ts';
 import type { PatchSettings, RenderSettings } from '../../hosts/render/settings.ts';
+import { scoreFile, timedAssignment } from './score-flags.ts';
 import { err } from './terminal.ts';
 import { assignment, decibels, limit, MOST_SEED, pdVersion, repeated, seconds, wholeNumber } from './values.ts';
 
 export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits' | 'libraries'> {
   readonly lib?: readonly string[];
+  readonly at?: PatchSettings['score'];
   readonly eval?: string;
   readonly path?: readonly string[];
   readonly limit?: Partial<Limits>;
@@ -63,7 +65,10 @@ export const withLoadFlags = (command: Command): Command =>
 export const withPatchFlags = (command: Command): Command =>
   withLoadFlags(command)
     .optionsGroup('Running:')
-    .option('--set <name=value>', 'set a param, or send to a [receive] (repeatable)', assignment)
+    .option('--set <name=value>', 'set a param, a [receive] or a control that "check" lists (repeatable)', assignment)
+    .option('--at <time:name=value>', 'the same at a time, such as 2s:density=200 (repeatable)', timedAssignment)
+    .option('--score <file>', "many of those, in [qlist]'s format (repeatable)", scoreFile)
+    .option('--input-channels <n>', 'how many [input~] gives where no file tells (default: 2)', wholeNumber(1, 1024))
     .option('--seed <n>', 'pick the noise streams: a whole number, or "random"', seed)
     .option('--allow-write <dir>', 'let the patch write under this folder (repeatable)', folders)
     .option('--allow-net', 'let the patch use the network');
@@ -105,7 +110,8 @@ export const stemOf = ({ file }: PatchSource): string => (file === INLINE ? 'out
 
 export function patchSettingsOf(flags: PatchFlags): PatchSettings {
   const { objects, allowRead, allowWrite, allowNet } = flags;
-  const engine = engineSettingsOf({ ...flags, limits: flags.limit, libraries: flags.lib });
+  const score = (flags.score ?? flags.at) && [...(flags.score ?? []), ...(flags.at ?? [])];
+  const engine = engineSettingsOf({ ...flags, score, limits: flags.limit, libraries: flags.lib });
   return { ...engine, objects, allowRead, allowWrite, allowNet, paths: flags.path };
 }
 

@@ -14,7 +14,12 @@ export interface PlacedControl extends Control {
 }
 
 const textOf = ({ node }: LiveBox): string =>
-  'words' in node ? node.words.map(formatWord).join(' ').replace(/ ([,;])/g, '$1') : '';
+  'words' in node
+    ? node.words
+        .map(formatWord)
+        .join(' ')
+        .replace(/ ([,;])/g, '$1')
+    : '';
 
 /** A click fills the dollars with 0. Values fill them as they would through the inlet. */
 const messageControl = (box: LiveBox): Control => ({

@@ -5,14 +5,6 @@ import type { SideOutlet } from '../../authoring/channels.ts';
 import type { LiveBox, NamedPort } from './live-box.ts';
 import type { Cord, LiveCanvas } from './live-canvas.ts';
 
-/** What `=>` adds to a signal cord. */
-export interface ChannelCord extends Cord {
-  /** It is one of `count` cords from one outlet, which share out its channels. */
-  readonly share?: { readonly index: number; readonly count: number };
-  /** It is one of the cords from these outlets, whose channels arrive side by side and are not added. */
-  readonly bundle?: readonly number[];
-}
-
 const counted = (count: number, noun: string) => `${count === 0 ? 'no' : count} ${noun}${count === 1 ? '' : 's'}`;
 
 /** Pd only complains of a bad cord, so one in a `.pd` file does not stop the patch. */
@@ -39,7 +31,7 @@ function portIndex(box: LiveBox, ports: readonly NamedPort[], end: CordEnd, side
   return undefined;
 }
 
-function join(canvas: LiveCanvas, cord: ChannelCord, end: CordEnd): void {
+function join(canvas: LiveCanvas, cord: Cord, end: CordEnd): void {
   const { from, outlet, to, inlet } = cord;
   const [name, port] = to.inletPorts[inlet];
   if (from.outletPorts[outlet][1].kind === 'control') {

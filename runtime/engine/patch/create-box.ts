@@ -66,10 +66,12 @@ function warnOfRival(box: LiveBox, { name, library, rival }: Meaning): void {
 }
 
 /** Reports a fault of the box's text. Whatever ends the whole run is thrown on. */
-function leftInert(box: LiveBox, error: unknown): LiveBox {
+function leftInert(box: LiveBox, error: unknown, isHarmless = false): LiveBox {
   if (error instanceof PatchError || !(error instanceof Error) || error.name === 'AbortError') throw error;
   if (error instanceof LibraryNotLoaded && !box.context.reporter.isRunning) throw error;
-  box.reject(...faultParts(error));
+  const [message, hint, at] = faultParts(error);
+  if (isHarmless) box.warn(message, `No cord leaves it, so the patch runs without it. ${hint ?? ''}`.trim());
+  else box.reject(message, hint, at);
   box.dispose();
   return box;
 }
@@ -102,6 +104,11 @@ function meaningOf(canvas: LiveCanvas, { node, name }: BoxText): Meaning {
   throw unknownObject(canvas, name);
 }
 
+/** A box of a `.pd` file from which no cord leaves, such as a meter. It is the next of its canvas. */
+function feedsNothing({ canvas: { tree, boxes } }: LiveBox): boolean {
+  return tree.format === 'pd' && !tree.cords.some(({ from }) => from.box === boxes.length);
+}
+
 function create(canvas: LiveCanvas, text: BoxText): LiveBox {
   if (text.node.kind === 'comment' || text.name === '') return new LiveBox(canvas, text);
   if (text.name === 'pd') return createHolder(canvas, text, openSubpatch);
@@ -109,7 +116,12 @@ function create(canvas: LiveCanvas, text: BoxText): LiveBox {
   try {
     meaning = meaningOf(canvas, text);
   } catch (error) {
-    return leftInert(new LiveBox(canvas, text), error);
+    const box = new LiveBox(canvas, text);
+    return leftInert(
+      box,
+      error,
+      error instanceof Error && error.message.startsWith('unknown object') && feedsNothing(box),
+    );
   }
   const { name, declaration, abstraction } = meaning;
   const named = name === text.name ? text : { ...text, name };

@@ -15,6 +15,10 @@ export interface Cord {
   inlet: number;
   /** Undoes a message cord. A signal cord has none. */
   readonly cut?: { readonly link: Link; readonly outlet: LiveBox['outlets'][number] };
+  /** From `=>`: it is one of `count` cords from one outlet, which share out its channels. */
+  readonly share?: { readonly index: number; readonly count: number };
+  /** From `=>`: it is one of the cords from these outlets, whose channels arrive side by side and are not added. */
+  readonly bundle?: readonly number[];
 }
 
 /** How a canvas comes to be. Only a patch or an abstraction has `own`: a subpatch uses its parent's. */
@@ -98,7 +102,16 @@ export class LiveCanvas implements Canvas {
   }
 
   get saved(): readonly (readonly Word[])[] {
-    return this.holder?.saved ?? [];
+    const records = this.holder?.saved ?? [];
+    if (this.copy === undefined) return records;
+    // A clone saves `set N` before the records of its Nth copy. A copy that is being opened is not yet in the list.
+    const { children } = this.holder!;
+    const index = children.includes(this) ? children.indexOf(this) : children.length;
+    let current: Word = 0;
+    return records.filter(([selector, number]) => {
+      if (selector === 'set') current = number;
+      return selector !== 'set' && current === index;
+    });
   }
 
   get place(): string {

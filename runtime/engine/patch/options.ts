@@ -15,6 +15,9 @@ export interface PatchSource {
 
 export type Values = readonly (number | string)[];
 
+/** Values for params, receivers and controls, each at a time in seconds. */
+export type Score = readonly { readonly time: number; readonly name: string; readonly values: Values }[];
+
 /** What the user decides about an engine. It is plain JSON, and goes unchanged from a flag or an option to here. */
 export interface EngineSettings {
   /** Default: `DEFAULT_RATE`. */
@@ -24,8 +27,9 @@ export interface EngineSettings {
   /** How many channels `[input~]` gives. Default: those of the input, or 2. */
   readonly inputChannels?: number;
   readonly seed?: number;
-  /** Replaces a `param`'s default, or else is sent to a `[receive]` of that name right after load. */
+  /** Replaces a `param`'s default, or else goes to a `[receive]` or a control of that name right after load. */
   readonly set?: Readonly<Record<string, Values>>;
+  readonly score?: Score;
   /** Faults in the patch's text are warnings, and the boxes at fault stay inert, as in Pd. */
   readonly keepGoing?: boolean;
   readonly limits?: Partial<Limits>;
@@ -39,11 +43,19 @@ export const DEFAULT_RATE = 48_000;
 
 /** Picks the engine's settings out of flags, options or wider settings. */
 export function engineSettingsOf(given: EngineSettings): EngineSettings {
-  const { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries, compatibility } = given;
-  return { rate, channels, inputChannels, seed, set, keepGoing, limits, libraries, compatibility } satisfies Record<
-    keyof EngineSettings,
-    unknown
-  >;
+  const { rate, channels, inputChannels, seed, set, score, keepGoing, limits, libraries, compatibility } = given;
+  return {
+    rate,
+    channels,
+    inputChannels,
+    seed,
+    set,
+    score,
+    keepGoing,
+    limits,
+    libraries,
+    compatibility,
+  } satisfies Record<keyof EngineSettings, unknown>;
 }
 
 export interface EngineOptions extends EngineSettings {

@@ -18,7 +18,7 @@ function hasMultichannelSource(canvas: LiveCanvas): boolean {
     box instanceof LiveSignalBox
       ? box.instance !== undefined && box.mayBeWide()
       : cloneFlagsOf(box).packsOutputs || box.children.some(hasMultichannelSource);
-  return canvas.boxes.some(isSource) || canvas.cords.some((cord) => 'bundle' in cord);
+  return canvas.boxes.some(isSource) || canvas.cords.some(({ bundle }) => bundle);
 }
 
 /** Gives the channel count of each box's outlets, leaving out boxes that are known to be mono. */

@@ -1,8 +1,7 @@
 /** How the channels of cords meet in an inlet, and pass into and out of the copies of a clone. */
 import { channelOf, MOST_CHANNELS } from '../../authoring/channels.ts';
-import type { ChannelCord } from '../patch/cords.ts';
 import type { LiveBox } from '../patch/live-box.ts';
-import type { LiveCanvas } from '../patch/live-canvas.ts';
+import type { Cord, LiveCanvas } from '../patch/live-canvas.ts';
 import { cloneFlagsOf } from '../patch/structure/clone.ts';
 import type { Feed } from './part.ts';
 import { sortSignalBoxes } from './sort.ts';
@@ -20,14 +19,14 @@ export const signalOf = (count: number, feed: (channel: number) => Feed): Signal
   Array.from({ length: count }, (_, channel) => feed(channel));
 
 /** `=>` deals a cord's channels over several inlets. The last inlet takes all that are left. */
-function dealt(signal: Signal, { index, count }: NonNullable<ChannelCord['share']>): Signal {
+function dealt(signal: Signal, { index, count }: NonNullable<Cord['share']>): Signal {
   return index === count - 1 && signal.length > count ? signal.slice(index) : [channelOf(signal, index)];
 }
 
 function added(box: LiveBox, sum: Feed[], signal: Signal, complain: Complain): Feed[] {
   const [fewer, more] = [Math.min(sum.length, signal.length), Math.max(sum.length, signal.length)];
   if (fewer !== more) {
-    const isPd = box.canvas.tree.format === 'pd';
+    const isPd = box.followsPd;
     const outcome = isPd ? 'As in Pd, only the later one is heard.' : 'The narrower one repeats.';
     if (isPd || fewer > 1) complain(box, `cords of ${fewer} and ${more} channels meet in one inlet`, outcome);
     if (isPd) return signal.map((feed) => [...feed]);

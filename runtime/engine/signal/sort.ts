@@ -1,15 +1,14 @@
 /** Pd's order for the signal boxes of one canvas. It can be heard through delay lines and `send~`. */
 import type { PatchTree } from '../../../parser/tree.ts';
-import type { ChannelCord } from '../patch/cords.ts';
 import type { LiveBox } from '../patch/live-box.ts';
-import type { LiveCanvas } from '../patch/live-canvas.ts';
+import type { Cord, LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
 
 export interface Sorted {
   readonly box: LiveBox;
   /** Its signal cords, in the order in which their sources ran. */
-  readonly incoming: ChannelCord[];
-  readonly outgoing: ChannelCord[];
+  readonly incoming: Cord[];
+  readonly outgoing: Cord[];
   waitingFor: number;
 }
 
@@ -29,7 +28,7 @@ export function sortSignalBoxes(canvas: LiveCanvas): Sorted[] {
   }
 
   const order: Sorted[] = [];
-  const cords: ChannelCord[] = [];
+  const cords: Cord[] = [];
   function take(entry: Sorted): void {
     order.push(entry);
     if (entry.box.outletPorts.length > 1) entry.outgoing.sort((a, b) => b.outlet - a.outlet);

@@ -14,7 +14,7 @@ import type { Plan } from './plan.ts';
 function checkValues(engine: Engine, name: string, values: readonly Values[]): void {
   const param = engine.params.get(name);
   // Where nothing has the name, the engine's own refusal is the best.
-  if (!param) return engine.receivers().includes(name) ? undefined : engine.set(name, []);
+  if (!param) return engine.check(name, []);
   for (const value of values) {
     const message = param.refusal(value.length === 1 ? value[0] : value.join(' '));
     if (message) throw new PatchError([{ severity: 'error', message }]);

@@ -40,7 +40,8 @@ class MessagePaths {
     }
     for (const box of boxes) {
       const { node } = box;
-      const afterSemicolons = node.kind === 'message' ? node.words.filter((_, i) => isSemicolon(node.words[i - 1])) : [];
+      const afterSemicolons =
+        node.kind === 'message' ? node.words.filter((_, i) => isSemicolon(node.words[i - 1])) : [];
       const names = box.declaration?.name === 'send' ? [box.args[0]] : afterSemicolons.map((word) => box.expand(word));
       for (const name of names) this.link(box, this.receivers.get(name) ?? []);
     }

@@ -5,6 +5,7 @@ import { loadCatalogue } from '../../../hosts/node/catalogue.ts';
 import { diagnosticsOf } from '../../../hosts/node/diagnostics.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { loadJob } from '../../../hosts/render/run.ts';
+import { type ControlDescription, describeControl } from '../../../tools/inspect/controls.ts';
 import { type PatchFlags, patchOf, patchSettingsOf, withExamples, withLoadFlags } from '../flags.ts';
 import { columns, out, plural, report } from '../terminal.ts';
 
@@ -14,10 +15,15 @@ interface Checked {
   readonly diagnostics: Diagnostic[];
   params: { name: string; default: number | string; min?: number; max?: number }[];
   receivers: string[];
+  controls: ControlDescription[];
 }
 
-function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: readonly Library[]): Checked {
-  const checked: Checked = { file: patch ?? '-e', ok: false, diagnostics: [], params: [], receivers: [] };
+type CheckFlags = PatchFlags & { json?: boolean; all?: boolean };
+
+const LONGEST_LABEL = 50;
+
+function checkOne(patch: string | undefined, flags: CheckFlags, catalogue: readonly Library[]): Checked {
+  const checked: Checked = { file: patch ?? '-e', ok: false, diagnostics: [], params: [], receivers: [], controls: [] };
   const onWarning = (warning: Diagnostic) => checked.diagnostics.push(warning);
   try {
     const source = patchOf(patch, flags);
@@ -28,6 +34,10 @@ function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: reado
         checked.params.push({ name, default: initial, min: range?.[0], max: range?.[1] });
       }
       checked.receivers = engine.receivers();
+      checked.controls = engine
+        .controls()
+        .filter(({ isVisible }) => isVisible || flags.all)
+        .map(describeControl);
       checked.ok = true;
     } finally {
       close(false);
@@ -39,7 +49,13 @@ function checkOne(patch: string | undefined, flags: PatchFlags, catalogue: reado
   return checked;
 }
 
-function show({ file, ok, diagnostics, params, receivers }: Checked): void {
+function rowOf({ id, label, feeds, value, min, max }: ControlDescription): string[] {
+  const about = label || (feeds ? `to ${feeds}` : '');
+  const short = about.length > LONGEST_LABEL ? `${about.slice(0, LONGEST_LABEL)}…` : about;
+  return ['control', id, `${value ?? ''}`, min === undefined ? '' : `${min}..${max}`, short];
+}
+
+function show({ file, ok, diagnostics, params, receivers, controls }: Checked): void {
   for (const diagnostic of diagnostics) report(diagnostic);
   const errors = diagnostics.filter(({ severity }) => severity === 'error').length;
   const warnings = diagnostics.length > errors ? `, ${plural(diagnostics.length - errors, 'warning')}` : '';
@@ -52,6 +68,7 @@ function show({ file, ok, diagnostics, params, receivers }: Checked): void {
       min === undefined ? '' : `${min}..${max}`,
     ]),
     ...receivers.map((name) => ['receiver', name]),
+    ...controls.map(rowOf),
   ];
   for (const line of columns(rows)) out.line(`  ${line}`);
 }
@@ -62,7 +79,7 @@ const asJson = ({ diagnostics, ...checked }: Checked) => ({
   diagnostics: diagnostics.map(({ severity, message, at, hint }) => ({ severity, ...at, message, hint })),
 });
 
-async function check(patches: string[], flags: PatchFlags & { json?: boolean }): Promise<void> {
+async function check(patches: string[], flags: CheckFlags): Promise<void> {
   const catalogue = await loadCatalogue(flags.objects);
   const results = (patches.length > 0 ? patches : [undefined]).map((patch) => checkOne(patch, flags, catalogue));
   if (flags.json) out.line(JSON.stringify(results.map(asJson), undefined, 2));
@@ -73,6 +90,7 @@ async function check(patches: string[], flags: PatchFlags & { json?: boolean }):
 export function define(command: Command): void {
   command
     .argument('[patches...]', '.patch or .pd files, or names of shipped patches')
-    .option('--json', 'answer in JSON');
+    .option('--json', 'answer in JSON')
+    .option('--all', 'list the controls inside closed subpatches too');
   withExamples(withLoadFlags(command).action(check), 'check rain', 'check --json *.pd');
 }

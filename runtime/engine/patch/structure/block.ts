@@ -15,6 +15,8 @@ interface Request {
   readonly overlap: number;
   readonly up: number;
   readonly down: number;
+  /** How many samples later than usual its blocks fall. */
+  readonly offset: number;
 }
 
 interface BlockInstance extends Instance {
@@ -31,6 +33,8 @@ export interface Reblocking extends Blocking {
   /** It runs `repeats` times in every `period`th block of its parent. One of the two is 1. */
   readonly period: number;
   readonly repeats: number;
+  /** Which block of the period it runs in. */
+  readonly phase: number;
   /** The parent's block size at this canvas's rate. */
   readonly resampledParentSize: number;
   readonly changesBlocks: boolean;
@@ -40,12 +44,13 @@ export const IS_ON = cell('on', 'i32');
 /** Parent blocks until the canvas runs next. */
 export const WAIT = cell('wait', 'i32');
 const PERIOD = cell('period', 'i32');
+const PHASE = cell('phase', 'i32');
 
 const isPowerOfTwo = (n: number) => n >= 1 && n < 2 ** 31 && (n & (n - 1)) === 0;
 const powerOfTwoAbove = (n: number) => 2 ** (32 - Math.clz32(n - 1));
 
 function requestFrom(box: Box, atoms: Atoms): Request {
-  const [size, overlap, factor] = [0, 1, 2].map((index) => Math.max(0, floatOf(atoms[index])) || 0);
+  const [size, overlap, factor, offset] = [0, 1, 2, 3].map((index) => Math.max(0, floatOf(atoms[index])) || 0);
   const checked = (value: number, what: string) => {
     const whole = Math.trunc(value) || 1;
     if (!isPowerOfTwo(whole)) box.warn(`${what} must be a power of 2`);
@@ -56,6 +61,7 @@ function requestFrom(box: Box, atoms: Atoms): Request {
     overlap: checked(overlap, 'the overlap'),
     up: checked(Math.max(1, factor), 'upsampling'),
     down: checked(factor > 0 && factor < 1 ? 1 / factor : 1, 'downsampling'),
+    offset: box.pdVersion >= 56 && size >= 1 ? Math.trunc(offset) : 0,
   };
 }
 
@@ -95,16 +101,18 @@ export function reblockingOf(canvas: LiveCanvas, parent: Blocking): Reblocking |
   return {
     ...{ box, isSwitch, blockSize, span, rate, resampledParentSize, overlap: overlap * parent.overlap },
     period: Math.max(1, hops),
+    phase: Math.trunc(request.offset / overlap / resampledParentSize) % Math.max(1, hops),
     repeats: Math.max(1, Math.round(1 / hops)),
     changesBlocks: blockSize !== parent.blockSize || overlap !== 1 || resampledParentSize !== parentSpan,
   };
 }
 
 /** As in Pd, large blocks are counted from the start of DSP, whenever their size was set. */
-export function keepInStep({ box, period }: Reblocking): void {
-  if (box.cell(PERIOD).get() === period) return;
+export function keepInStep({ box, period, phase }: Reblocking): void {
+  if (box.cell(PERIOD).get() === period && box.cell(PHASE).get() === phase) return;
   box.cell(PERIOD).set(period);
-  box.cell(WAIT).set(-box.context.blocksComputed & (period - 1));
+  box.cell(PHASE).set(phase);
+  box.cell(WAIT).set((phase - box.context.blocksComputed) & (period - 1));
 }
 
 /** The rate and block size of a canvas as they stand, whether or not DSP has started. */
@@ -118,8 +126,9 @@ const args: Argument[] = [
   { name: 'size', type: 'float', help: "Samples in a block; 0 is the parent's size." },
   { name: 'overlap', type: 'float', help: 'A power of 2.' },
   { name: 'resampling', type: 'float', help: 'A power of 2: above 1 upsamples, below 1 downsamples.' },
+  { name: 'offset', type: 'any', help: 'In a `.pd` file, puts off its blocks by this many samples.' },
 ];
-const messages = { 'set SIZE OVERLAP RESAMPLING': 'Changes the arguments.' };
+const messages = { 'set SIZE OVERLAP RESAMPLING OFFSET': 'Changes the arguments.' };
 
 export const blocks = [
   defineSignal({

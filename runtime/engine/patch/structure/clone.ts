@@ -1,5 +1,5 @@
 import type { Instance } from '../../../authoring/box.ts';
-import { defineControl } from '../../../authoring/declaration.ts';
+import { control, defineControl } from '../../../authoring/declaration.ts';
 import { type Atoms, floatOf, type Methods, type Receiver, sendAtoms } from '../../../authoring/messages.ts';
 import { receiverOf } from '../../messages/dispatch.ts';
 import { FanOut } from '../../messages/fan-out.ts';
@@ -7,11 +7,14 @@ import { hintToRaise } from '../../messages/limits.ts';
 import { openAbstraction } from '../abstraction.ts';
 import { BoxFault } from '../arguments.ts';
 import { inletsOfCanvas, portsOfCanvas } from '../holder.ts';
-import type { LiveBox } from '../live-box.ts';
+import type { LiveBox, NamedPort } from '../live-box.ts';
 import type { LiveCanvas } from '../live-canvas.ts';
 import { lookUpAbstraction } from '../lookup.ts';
 import { placesPassedOver } from '../unknown-object.ts';
 import { portalOf } from './portals.ts';
+
+/** As in Pd, a clone of an abstraction with no inlets has one of its own. */
+const SPARE_INLET: NamedPort = ['in', control('Takes `resize`.')];
 
 const NO_FLAGS = { dealsInputs: false, packsOutputs: false };
 
@@ -89,7 +92,8 @@ class Clone implements Instance {
     const argsFrom = (args: Atoms) => [...(passesNumber ? [number] : []), ...args.slice(rest)];
     const copy = openAbstraction(box, this.abstraction, argsFrom, number);
     if (copies.push(copy) === 1) {
-      ({ inlets: box.inletPorts, outlets: box.outletPorts } = portsOfCanvas(copy));
+      const { inlets, outlets } = portsOfCanvas(copy);
+      [box.inletPorts, box.outletPorts] = [inlets.length > 0 ? inlets : [SPARE_INLET], outlets];
       box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
     }
     copy.portals.outlets.forEach((portal, index) => {
@@ -169,5 +173,7 @@ export const clone = defineControl({
   },
   inlets: {},
   outlets: {},
-  create: (box) => new Clone(box as LiveBox),
+  // Pd makes a bare [clone] too, which does nothing.
+  create: (box) =>
+    box.args.length === 0 && (box as LiveBox).canvas.tree.format === 'pd' ? {} : new Clone(box as LiveBox),
 });

@@ -35,7 +35,8 @@ test('with keepGoing an unknown box is a warning and stays inert', () => {
 });
 
 test('a fault in a .pd file names the subpatch and the box', () => {
-  const text = '#N canvas 0 0 9 9 12;\n#N canvas 0 0 9 9 inner 0;\n#X obj 0 0 nope 1;\n#X restore 0 0 pd inner;\n';
+  const text =
+    '#N canvas 0 0 9 9 12;\n#N canvas 0 0 9 9 inner 0;\n#X obj 0 0 nope 1;\n#X obj 0 0 f;\n#X connect 0 0 1 0;\n#X restore 0 0 pd inner;\n';
   expect(errorsOf(text)).toMatch(/test\.pd:3:\d+: error: \[nope 1\] in \[pd inner\]: unknown object/);
 });
 
