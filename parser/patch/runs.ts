@@ -93,7 +93,7 @@ export function runsInOrder(tree: PatchTree, isFixed: readonly boolean[]): Run[]
   for (const run of runs) {
     const waiting = unfed.get(run);
     if (!waiting || waiting < run.inward.length) place(run);
-    // Its turn has passed, so it now follows the first of its sources.
+    // Its place in the order has been passed, so it is written after the first of its sources.
     else unfed.set(run, 1);
   }
   for (const run of runs) place(run);

@@ -19,7 +19,7 @@ export class AudioParamPool {
 
   constructor(readonly count: number) {}
 
-  /** A slot stays with its name for good, since it may be connected or automated. */
+  /** A name keeps its AudioParam in every later version, since it may be connected or automated. */
   numberOf({ name, default: initial }: Param): number | undefined {
     if (typeof initial !== 'number') return undefined;
     if (!this.numbers.has(name) && this.numbers.size < this.count) this.numbers.set(name, this.numbers.size);
@@ -56,7 +56,7 @@ export class AudioParamPool {
       try {
         this.parameters.get(name)!.value = Number(value);
       } catch {
-        // A curve that is under way cannot be interrupted, and goes on.
+        // Web Audio throws if a value is set during an automation curve, so the curve is left to run.
       }
     }
     return this.serial;

@@ -42,7 +42,7 @@ class DirectPatch implements Patch {
   #samples = new Float32Array();
   /** The start of `#samples`, as long as the last piece. */
   #piece = this.#samples;
-  /** What loading had to say, kept until there can be subscribers. Undefined once the patch has started. */
+  /** Prints and warnings from loading, kept until there can be subscribers. Undefined once the patch has started. */
   #early: Diagnostic[] | undefined = [];
   #levels: Levels | undefined;
   #frames = 0;
@@ -212,7 +212,7 @@ class DirectPatch implements Patch {
     }
   }
 
-  /** A patch that has run away was stopped in the middle of something, and cannot go on. */
+  /** A limit stops a patch in the middle of a message, so its state is inconsistent and it cannot resume. */
   #fail(error: unknown): never {
     this.#failure = { error };
     this.#outside.discardUnfinished();

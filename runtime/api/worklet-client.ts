@@ -20,7 +20,7 @@ import type { AudioParamPool } from './audio-param-pool.ts';
 import type { Controls, LiveMeter, Message, Param, Value } from './types.ts';
 
 const MOST_CHANNELS = 32;
-/** A closed context's worklet may not answer any more, but what it has said may still be on its way. */
+/** A closed context's worklet may never reply, but reports that it already posted can still arrive. */
 const LAST_WORDS_MILLISECONDS = 250;
 
 export function checkChannels(channels: number): void {
@@ -189,7 +189,7 @@ export class WorkletClient implements Controls {
     return this.reports.pipe(filter((report): report is Extract<Report, { kind: Kind }> => report.kind === kind));
   }
 
-  /** The audio thread reports only what somebody wants to hear. */
+  /** The audio thread sends a kind of report only while it has subscribers. */
   private whileWanted(subscription: Subscription, on: Command, off: Command): () => void {
     this.post(on);
     return () => {

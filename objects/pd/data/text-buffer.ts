@@ -61,7 +61,7 @@ export class TextBuffer {
     this.weight = 0;
   }
 
-  /** `box` is blamed if the text grows too large, here and below. */
+  /** In these methods, `box` is the one named in the error if the text grows too large. */
   add(box: Box, words: readonly Word[]): void {
     let last = this.lines.at(-1);
     for (const word of words) {

@@ -152,7 +152,7 @@ export const filterExpr = defineSignal({
       inlets: [{ messages }, ...scope.inlets.slice(1)],
       prepare({ blockSize }) {
         const buffered = memory.lines.filter((line) => !isChain(line, blockSize));
-        // A pass cannot read what it writes, so an output cannot be in a kernel's buffer.
+        // A kernel keeps past outputs only in a chain of states, so a longer or computed offset needs the interpreter.
         const isCompiled = fitsKernel(formula.expressions) && buffered.every(({ side }) => side === 'x');
         memory.resize(blockSize);
         scope.prepare(isCompiled);

@@ -49,7 +49,7 @@ export function linesIn(expressions: readonly Node[]): Line[] {
     const { side, port } = node;
     const [offset, name] = [node.operands[0], lineName(side, port)];
     const age = offset.kind === 'number' ? -latest(side, offset.value) : Infinity;
-    // Between −1 and 0, an output leans on a sample that is still to come, which no chain holds.
+    // An offset between −1 and 0 interpolates towards an output that is not computed yet, which no state holds.
     const reach = side === 'y' && age < 1 ? Infinity : Math.ceil(age);
     lines.set(name, { side, port, name, reach: Math.max(reach, lines.get(name)?.reach ?? 0) });
   }

@@ -19,7 +19,7 @@ const bng = widget(['bng'], 'A button: turns any message into a bang.', {
     const [, , , init, send, receive, label] = savedOr(box, 14, [0, 0, 0, 0, ...NO_NAMES]);
     const wiring = new Wiring(box, label);
     wiring.sendsAtLoad = hasInit(init);
-    // A button that listens to its own name is deaf for a moment after each bang.
+    // A button whose send and receive names are equal ignores input briefly after each bang, so that it cannot loop.
     const lock = box.clock(() => {});
     const press = (toName: boolean) => {
       if (!wiring.passesInput) lock.delay(2);

@@ -15,7 +15,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { attempt } from '../../shared/messages.ts';
 
-/** A flood of input may not keep a block from being computed. */
+/** Limited for each block, so that a flood of input cannot hold up the sound. */
 const MOST_EVENTS_PER_POLL = 256;
 const POLL_SAMPLES = 64;
 

@@ -49,7 +49,7 @@ export class FileAccess {
     return [written, writtenFacts];
   }
 
-  /** A place that may be written need not be one that may be read. */
+  /** A refusal counts as no file, because a patch may write in folders that it may not read. */
   factsIfReadable(path: string): FileFacts | undefined {
     try {
       return this.factsOf(path);

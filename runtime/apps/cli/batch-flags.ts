@@ -30,7 +30,7 @@ export function sweep(text: string, earlier = new Map<string, Values[]>()): Map<
   return earlier.set(name, [...(earlier.get(name) ?? []), ...values]);
 }
 
-/** Not commander's kind of error, which would repeat a password. */
+/** Not commander's InvalidArgumentError, which would print the URL with its password. */
 function queueUrl(text: string): URL {
   const url = URL.canParse(text) ? new URL(text) : undefined;
   if (url && /^rediss?:$/.test(url.protocol) && url.hostname) return url;

@@ -16,7 +16,7 @@ export function interrupt(): void {
   if (!process.emit('SIGINT', 'SIGINT')) dieOf('SIGINT');
 }
 
-/** Turns the first Ctrl-C or polite kill into a request to stop. A second one ends the process at once. */
+/** Turns the first Ctrl-C or SIGTERM into a request to stop. A second one ends the process at once. */
 export class Interruption {
   private received: NodeJS.Signals | undefined;
   private tell!: () => void;

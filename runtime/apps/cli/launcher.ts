@@ -30,7 +30,7 @@ function writeCache(script: Script): void {
     writeFileSync(temporary, Buffer.concat([Buffer.from(labelFor(code)), code]));
     renameSync(temporary, cacheFile);
   } catch {
-    // A folder that cannot be written only costs time.
+    // Ignored: without the cache, the command only starts more slowly.
     rmSync(temporary, { force: true });
   }
 }

@@ -1,4 +1,4 @@
-/** The terminal during `play`: what is said scrolls by, above the meters and a line to type on. */
+/** The terminal during `play`: prints and warnings scroll above the meters and a line to type on. */
 import { createInterface, type Interface } from 'node:readline';
 import type { LiveMeter } from '../../api/types.ts';
 import { MeterRows } from '../play/meter-rows.ts';

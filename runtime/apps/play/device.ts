@@ -61,7 +61,7 @@ function clockSink(secondsPlayed: () => number, latency: number) {
 async function pureContext(library: WebAudio, settings: DeviceSettings): Promise<AudioContext> {
   const { sink, rate = 48_000, channels, latency } = settings;
   if (sink !== 'none') {
-    // Its speaker would play into nothing without a word.
+    // Checked here, because without a device its speaker discards the sound and reports nothing.
     const speaker = (await importModule('@audio/speaker')) as { devices(): Promise<unknown[]> };
     if ((await speaker.devices()).length === 0) throw noDevice();
   }

@@ -95,7 +95,7 @@ class Scheduler {
     );
     this.patient.delete(shape);
     entries.sort((a, b) => b.urgency - a.urgency);
-    // What does not fill four lanes waits for company, unless it is all there is.
+    // Units that do not fill four lanes wait for more of their shape, unless there are no others.
     const batch = entries.splice(0, entries.length > 4 ? entries.length & ~3 : 4);
     for (const entry of entries) this.makeReady(entry);
     // Lanes that add to one place are summed in registers.

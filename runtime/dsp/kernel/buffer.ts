@@ -111,7 +111,7 @@ export function accessTo(name: string) {
   };
 }
 
-/** One block of scratch samples, to carry a signal from pass to pass. It holds rubbish until it is written. */
+/** One block of scratch samples, to carry a signal from pass to pass. Its contents are undefined until it is written. */
 export interface ScratchBlock {
   read(): Real;
   write(x: Num): void;

@@ -1,8 +1,8 @@
 import { exp, expm1, log, log1p } from './exponential.ts';
 
-/** Beyond this, e^−x no longer shows beside e^x. */
+/** Beyond this, e^−x is lost in the rounding of e^x. */
 const LARGE = 20;
-/** Beyond this, 1 no longer shows beside x². */
+/** Beyond this, 1 is lost in the rounding of x². */
 const HUGE = 1e9;
 
 /** e^x / 2, which is finite a little further than e^x. */

@@ -64,7 +64,7 @@ function outletsFor(inletCount: number, box: LiveBox, outlets: number[]): number
 
 export function connect(canvas: LiveCanvas, cord: CordNode): void {
   const [from, to] = [canvas.boxes[cord.from.box], canvas.boxes[cord.to.box]];
-  // An inert box has been reported already.
+  // A box that failed to be created has been reported already.
   if (!from?.instance || !to?.instance) return;
   const [offered, inlets] = [portsFor(cord, from, 'outlet'), portsFor(cord, to, 'inlet')];
   if (!offered || !inlets) return;

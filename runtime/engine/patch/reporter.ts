@@ -17,7 +17,7 @@ function inReadingOrder(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 
 /** Gathers a patch's errors so that one run shows them all, and passes on each warning once. */
 export class Reporter {
-  /** Once the patch runs, nothing that it builds can be refused beforehand, so errors become warnings. */
+  /** A running patch cannot be kept from starting, so errors in the boxes that it builds become warnings. */
   isRunning = false;
   private readonly texts = new Map<string, string | string[]>();
   private readonly said = new Map<string, Set<string>>();

@@ -26,7 +26,7 @@ type Choice = Partial<Omit<Item, 'file'>> & { readonly label: string };
 export const MOST_ITEMS = 1_000_000;
 const LONGEST_LABEL = 60;
 
-/** Nothing that a shell or a file system would take for more than a name. */
+/** Replaces the characters that are special to a shell or a file system. */
 const safe = (text: string) =>
   [...text.normalize().replace(/[^\p{L}\p{M}\p{N}._+-]+/gu, '-')].slice(0, LONGEST_LABEL).join('');
 

@@ -20,7 +20,7 @@ export async function openPool(count: number): Promise<Runner> {
 
   function startThreads(): Threads {
     const pool = new Piscina({ filename, minThreads: count, maxThreads: count, execArgv: [], recordTiming: false });
-    // An idle thread's death concerns no task.
+    // Ignored, because the error of an idle thread belongs to no task.
     pool.on('error', () => {});
     const threads = { pool, loaded: {}, tasks: 0 };
     alive.add(threads);

@@ -13,7 +13,7 @@ import type { Plan } from './plan.ts';
 
 function checkValues(engine: Engine, name: string, values: readonly Values[]): void {
   const param = engine.params.get(name);
-  // Where nothing has the name, the engine's own refusal is the best.
+  // For an unknown name, let the engine throw: its error lists the names that there are.
   if (!param) return engine.check(name, []);
   for (const value of values) {
     const message = param.refusal(value.length === 1 ? value[0] : value.join(' '));

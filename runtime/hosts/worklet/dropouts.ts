@@ -21,7 +21,7 @@ export class DropoutDetector {
     this.span += length;
   }
 
-  /** The gap before the next quantum is meant. */
+  /** The pause before the next quantum is deliberate, so it is not counted as a dropout. */
   excuse(): void {
     this.expected = Infinity;
   }

@@ -14,6 +14,6 @@ export const faultsOf = (error: unknown): readonly Diagnostic[] =>
     ? error.diagnostics
     : [{ severity: 'error', message: error instanceof Error ? error.message : String(error) }];
 
-/** For faults that the patch plays on through. */
+/** As warnings, for faults after which the patch keeps playing. */
 export const warningsOf = (error: unknown): Diagnostic[] =>
   faultsOf(error).map((fault) => ({ ...fault, severity: 'warning' }));

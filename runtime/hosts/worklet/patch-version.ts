@@ -86,7 +86,7 @@ export class PatchVersion {
     try {
       older.render(input, olderSamples);
     } catch {
-      // Its faults no longer matter.
+      // This version is fading out, so its error is dropped.
       older.stop();
       olderSamples.fill(0);
     }

@@ -111,7 +111,7 @@ export class Player {
     if (this.isWaiting || this.isClosed || this.hasEnded) return deinterleave(samples, 0, size, output);
 
     if (!this.hasStarted) this.start();
-    // Only for the meters, since each reading of the clock is a number on the heap.
+    // The clock is read only while the meters are on, because V8 allocates each reading.
     const start = monitor.areMetersWanted ? this.host.now() : 0;
     if (this.followers.length > 0) this.follow(parameters);
     const wasRunning = this.running.isRunning;

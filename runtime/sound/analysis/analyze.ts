@@ -69,8 +69,8 @@ class Totals {
 }
 
 /**
- * Windows that lie within a sound hardly see its ends, which are all there is to a click or a drum. This meter starts
- * and ends in silence and weighs every sample alike, but for that it shows the edges of a steady sound as splatter.
+ * Welch's windows give little weight to a sound's ends, where a click or a drum has its energy. This meter starts
+ * and ends in silence, so every sample weighs the same. The cost is leakage from the edges of a steady sound.
  */
 class ShortSoundMeter {
   private readonly meter: SpectrumMeter;

@@ -15,7 +15,7 @@ const STEPS = 16;
 const MARGIN = 1 / 6;
 const TONAL_COHERENCE = 0.7;
 const NEIGHBOURS = 12;
-/** Exact opposition is common, so the choice between turning up and turning down is made away from it. */
+/** A phase difference of exactly π is common, so phases wrap a little away from π, where rounding cannot flip them. */
 const BRANCH = Math.PI + 0.1234;
 
 interface Relation {
@@ -117,7 +117,7 @@ function blendChannel(from: Float32Array, to: Float32Array, rate: number, fft: R
   const ceiling = 1.01 * Math.max(peakOf(from), peakOf(to));
   const aligned = peakOf(turned) > ceiling ? alignPeriods(from, to, progress, rate, fft) : undefined;
   if (!aligned) return turned;
-  // A sharp edge rings when it is moved by part of a sample.
+  // A fractional shift makes a sharp edge ring.
   return turnPhases(...aligned, progress, window, fft).map((sample) => Math.min(Math.max(sample, -ceiling), ceiling));
 }
 

@@ -6,7 +6,7 @@ import type { Size } from './metrics.ts';
 /** dagre knows nothing of ports. So that cords do not cross, it is told which of two neighbours stands on the left. */
 function sidesOf(edges: readonly Edge[]): { left: string; right: string }[] {
   const sides = [];
-  // Boxes that earlier demands link get no further one, so the demands cannot contradict each other.
+  // Boxes that earlier constraints already link get no further one, so the constraints cannot form a cycle.
   const rowOf = new Map<number, Set<number>>();
   for (const [shared, port, other] of [
     ['to', 'inlet', 'from'],

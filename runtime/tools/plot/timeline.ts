@@ -19,7 +19,7 @@ export function density(spectrum: Spectrum, lowHz: number, highHz: number): numb
   return bandPower(spectrum, Math.max(middle - width / 2, 0), middle + width / 2) / width;
 }
 
-/** Boils a sound of known length down to the columns of a waveform and a spectrogram. */
+/** Reduces a sound of known length to the columns of a waveform and a spectrogram. */
 export class Timeline {
   readonly columns: number;
   readonly lanes: readonly Lane[];

@@ -71,7 +71,7 @@ function weightsAt(position: Real): Real[] {
   return [sub(1, t), t].map((share) => sinOfTurns(mul(share, 0.25)));
 }
 
-/** Of all seven. Those out of the mix may hold rubbish, so a weight of 0 would not do to silence them. */
+/** Of all seven. A colour that did not run may hold NaN, so it is selected out and not multiplied by 0. */
 function mix(colours: readonly Real[], position: Real): Real {
   const heard = colours.map((colour, number) => select(lt(abs(sub(position, number)), 1), colour, 0));
   return sumOf(

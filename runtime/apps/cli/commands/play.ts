@@ -79,7 +79,7 @@ class Listener implements PlayCallbacks {
     this.playConsole.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
     return new Promise((resolve, reject) => {
       this.stop = resolve;
-      // Through `tap`, so that a failed write ends the performance in good order.
+      // Through `tap`, so that a failed write becomes the stream's error and `play` shuts down cleanly.
       patch.prints.pipe(tap((line) => this.say(line, this.prints))).subscribe({ error: reject });
     });
   }

@@ -28,7 +28,7 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
     catalogue: await loadCatalogue(flags.objects),
     codecs: new CodecThread(),
     signal,
-    // A stream has nothing to save, and may be stuck behind its reader.
+    // A pipe has no file to finish, and writing to it may block, so Ctrl-C is not deferred.
     onStart: () => isStream(output) || signal.listen(),
     onPrint: (line) => prints.line(line),
     onPost: (line) => err.line(line),

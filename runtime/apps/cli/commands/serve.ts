@@ -35,7 +35,7 @@ async function listen(server: Server, port: number | undefined): Promise<number>
   }
 }
 
-/** Where there is no browser to open, the printed address has to do. */
+/** Ignored: without a browser, the user still has the printed address. */
 function openBrowser(url: string): void {
   const opener = spawn(OPENERS[process.platform] ?? 'xdg-open', [url], { stdio: 'ignore', detached: true });
   opener.on('error', () => {}).unref();

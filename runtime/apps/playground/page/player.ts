@@ -35,7 +35,7 @@ export class Player {
   private project: Project | undefined;
   private isWanted = false;
   private gain = 1;
-  /** Counts the stops, so that a start which one has overtaken can tell. */
+  /** Counts the stops, so that a start which is still loading can see that it was cancelled. */
   private stops = 0;
   private work = Promise.resolve();
 

@@ -28,7 +28,7 @@ export async function decode(name: string, bytes: Uint8Array): Promise<Float32Ar
 export const asWav = (planes: readonly Float32Array[]): Uint8Array =>
   floatWav(memorySource(interleave(planes), RATE, planes.length));
 
-/** The second time round has the first one's echoes in it, so it loops. */
+/** The second repeat is kept: it starts with the echoes of the first, so it loops without a gap. */
 export async function testPhrase(): Promise<AudioBuffer> {
   const patch = await loadPatch({ text: phrase }, { rate: RATE });
   patch.render(PHRASE_SECONDS);

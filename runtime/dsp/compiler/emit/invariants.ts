@@ -38,7 +38,7 @@ export interface Frame {
   readonly kept: Map<Value, Lanes>;
 }
 
-/** A loop that must wait for a longer chain of operations clogs the processor, so such a chain is done ahead. */
+/** A loop stalls on a chain of invariants this long, so such chains are computed for all records before any loop runs. */
 const SHORTEST_LEAD_TIME = 6;
 
 export class Invariants {

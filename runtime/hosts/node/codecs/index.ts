@@ -43,7 +43,7 @@ export async function loadDecoder(compression: Compression): Promise<AsyncDecode
         waiting.push(piece);
       }
     } catch {
-      // Bytes that break a library end the sound there.
+      // If the decoder throws on damaged bytes, the sound ends at that point.
       crashed = true;
     }
   }

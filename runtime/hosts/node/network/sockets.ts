@@ -51,7 +51,7 @@ async function openUdp({ role, host, port, localPort }: Endpoint, reader: Reader
     throw error;
   }
   const report = (error: NodeJS.ErrnoException | null) => {
-    // UDP does not mind whether anybody listens.
+    // Ignored: for UDP, a port where nothing listens is not an error.
     if (error && error.code !== 'ECONNREFUSED') reader.take({ kind: 'error', message: reasonOf(error) });
   };
   socket.on('error', report).on('message', (bytes, peer) => {

@@ -90,7 +90,7 @@ export class NetworkThread implements Network {
 
 function startWorker(): Worker {
   const worker = new Worker(createRequire(import.meta.url).resolve('#network-worker'), { execArgv: [] });
-  // Whoever waits for the worker gives up by itself.
+  // Ignored: a call that waits for the worker has its own time-out.
   worker.on('error', () => {}).unref();
   return worker;
 }

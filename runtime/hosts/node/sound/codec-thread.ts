@@ -155,7 +155,7 @@ export class CodecThread implements Codecs {
     const signal = new Int32Array(new SharedArrayBuffer(8));
     const entry = pathToFileURL(createRequire(import.meta.url).resolve('#sound-worker')).href;
     const worker = new Worker(BOOTSTRAP, { eval: true, execArgv: [], workerData: { signal, entry } });
-    // Whoever waits for the worker has been told already.
+    // Ignored: the worker has already reported its failure through shared memory.
     worker.on('error', () => {});
     worker.unref();
     return { worker, signal };
