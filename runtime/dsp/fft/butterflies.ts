@@ -1,6 +1,5 @@
 /**
  * Emits the Fourier transforms of one size: Stockham's radix 4, with one complex number of doubles in each vector.
- * They are our own because fft.js, which `analyze` uses, left spectral patches at half of Pd's speed.
  */
 import { Vectors } from '../compiler/emit/vectors.ts';
 import { Func } from '../compiler/wasm/code.ts';
