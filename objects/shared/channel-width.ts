@@ -16,6 +16,9 @@ export const CHANNELS_ARGUMENT: Argument = {
 
 export const CHANNELS_MESSAGE = { 'channels N': 'Changes the number of channels.' };
 
+/** An older Pd ignores the arguments that give a box several channels, and patches of that time have stray ones. */
+export const readsChannels = (box: SignalBox, since: number): boolean => !box.followsPd || box.pdVersion >= since;
+
 /** How many channels the readers of a name get. */
 export class ChannelWidth {
   count = 1;
@@ -24,9 +27,11 @@ export class ChannelWidth {
   constructor(
     private readonly box: SignalBox,
     given: Atom | undefined,
+    /** The first Pd to read that argument. */
+    since: number,
   ) {
-    this.isFixed = box.isInPdFile || given !== undefined;
-    this.count = channelCount(floatOf(given));
+    this.isFixed = box.followsPd || given !== undefined;
+    this.count = readsChannels(box, since) ? channelCount(floatOf(given)) : 1;
   }
 
   /** The handler of the `channels` message. */

@@ -1,6 +1,7 @@
-/** MIDI in and out. As in Pd, input arrives as lists under names such as `#notein`. */
+/** MIDI in. As in Pd, it arrives as lists under names such as `#notein`. */
 import { type Atoms, control, defineControl, floatOf, type Ports } from '../../../runtime/authoring/index.ts';
 import { argument } from '../../shared/messages.ts';
+import { outputs } from './outputs.ts';
 
 interface Part {
   readonly name: string;
@@ -47,17 +48,6 @@ function input(name: string, what: string, parts: readonly Part[]) {
   });
 }
 
-const output = (name: string, what: string, parts: readonly Part[]) =>
-  defineControl({
-    name,
-    help: `Sends ${what} to a MIDI device in Pd, and does nothing here.`,
-    example: `[loadbang] -> (60) -> [${name}]`,
-    args: [argument('defaults', 'rest', 'Have no effect.')],
-    inlets: portsOf(parts),
-    outlets: {},
-    create: () => ({ inlets: parts.map(() => ({ float() {} })) }),
-  });
-
 const BYTES = [part('byte', 'Each byte.', 0), part('port', 'The port, from 1.', 1)];
 
 const KINDS: readonly (readonly [stem: string, what: string, parts: readonly Part[]])[] = [
@@ -72,7 +62,7 @@ const KINDS: readonly (readonly [stem: string, what: string, parts: readonly Par
     [part('value', 'From 0 to 127.', 1), part('controller', "The controller's number.", 0, 0), channel(2)],
   ],
   ['pgm', 'the program changes', [part('program', 'From 1 to 128.', 0), channel(1)]],
-  ['bend', 'the pitch bends', [part('bend', 'Coming in, from 0 to 16383, with 8192 for none.', 0), channel(1)]],
+  ['bend', 'the pitch bends', [part('bend', 'From 0 to 16383, with 8192 for none.', 0), channel(1)]],
   ['touch', 'the channel pressure', [part('pressure', 'From 0 to 127.', 0), channel(1)]],
   [
     'polytouch',
@@ -86,5 +76,5 @@ export const ports = [
   ...KINDS.map(([stem, what, parts]) => input(`${stem}in`, what, parts)),
   input('sysexin', 'the system-exclusive bytes', BYTES),
   input('midirealtimein', 'the clock, start and stop bytes', BYTES),
-  ...KINDS.map(([stem, what, parts]) => output(`${stem}out`, what, parts)),
+  ...outputs,
 ];

@@ -34,7 +34,7 @@ function channelsOf(box: SignalBox, side: Side, widthOf: () => ChannelWidth | un
 const owning =
   (directory: BufferNames<NamedBuffer>, side: Side) =>
   (box: SignalBox): SignalInstance => {
-    const named = new NamedBuffer(box, new ChannelWidth(box, box.args[1]));
+    const named = new NamedBuffer(box, new ChannelWidth(box, box.args[1], 54));
     const { channels, warnOfLoss } = channelsOf(box, side, () => named.width);
     return {
       inlets: [{ messages: { channels: named.width.set } }],

@@ -30,7 +30,7 @@ export class DelayLine extends NamedBuffer {
   private longestRead = 4;
 
   constructor(box: SignalBox) {
-    super(box, new ChannelWidth(box, box.args[2]));
+    super(box, new ChannelWidth(box, box.args[2], 56));
     this.head = box.allocate(1);
   }
 

@@ -17,6 +17,7 @@ import {
   state,
   sub,
 } from '../../../runtime/authoring/index.ts';
+import { readsChannels } from '../../shared/channel-width.ts';
 import { withTableError } from '../../shared/dsp/cosine-table.ts';
 import { cosOfPhase, phaseOf, sinOfPhase, TURN, turnsOf } from '../../shared/dsp/index.ts';
 import { congruentialStart } from '../../shared/seeding.ts';
@@ -25,7 +26,7 @@ import { blockPhase, fineStep, oscillatorInlets, phaseMethods, runningPhase, tur
 /** With several arguments, each copy of the box holds one of them, and heeds only that one's inlet. */
 function valueEach(box: SignalBox): SignalInstance {
   const { args, channelIndex } = box;
-  if (args.length < 2) return {};
+  if (args.length < 2 || !readsChannels(box, 56)) return {};
   const value = box.parameter('value');
   value.set(floatOf(args[channelIndex]));
   const float = (index: number) => (given: number) => void (index === channelIndex && value.set(given));

@@ -10,6 +10,7 @@ import {
   suggestion,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
+import { readsChannels } from '../../shared/channel-width.ts';
 
 export const TABLE_ARGUMENT: Argument = {
   name: 'table',
@@ -19,8 +20,9 @@ export const TABLE_ARGUMENT: Argument = {
 export const SET_MESSAGE = { 'set NAME…': 'Uses other tables.' };
 
 /** One name for each channel. With none given, the channels stay, but have no tables. */
-export function tableNames(atoms: Atoms, before: readonly string[] = ['']): string[] {
-  const names = [symbolOf(atoms[0]), ...atoms.slice(1).filter((atom) => typeof atom === 'string')];
+export function tableNames(box: SignalBox, atoms: Atoms, before: readonly string[] = ['']): string[] {
+  const further = readsChannels(box, 54) ? atoms.slice(1).filter((atom) => typeof atom === 'string') : [];
+  const names = [symbolOf(atoms[0]), ...further];
   return atoms.length > 0 ? names : before.map(() => '');
 }
 
@@ -43,13 +45,13 @@ export function tableName(
   box: SignalBox,
   use = (table: SampleBuffer | undefined): void => box.bind('table', table),
 ): TableName {
-  let names = tableNames(box.args);
+  let names = tableNames(box, box.args);
   const find = () => use(findTable(box, channelOf(names, box.channelIndex)));
   return {
     find,
     set(atoms) {
       const before = names;
-      names = tableNames(atoms, before);
+      names = tableNames(box, atoms, before);
       if (names.length !== before.length) box.recompile();
       find();
     },

@@ -20,7 +20,7 @@ export const tabplay = defineMultichannel({
   outlets: { out: signal("The table's samples."), done: control('A bang at the end of the longest table.') },
   messages: { ...SET_MESSAGE, stop: 'Stops playing.' },
   create(box) {
-    let names = tableNames(box.args);
+    let names = tableNames(box, box.args);
     let tables: (SampleBuffer | undefined)[] = [];
     let [position, limit] = [Infinity, Infinity];
     const done = reportClock(box, () => box.outlets[1].bang());
@@ -30,7 +30,7 @@ export const tabplay = defineMultichannel({
     }
     function set(atoms: Atoms): void {
       const before = names;
-      names = tableNames(atoms, before);
+      names = tableNames(box, atoms, before);
       if (names.length !== before.length) box.recompile();
       find();
     }

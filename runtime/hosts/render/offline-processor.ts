@@ -29,13 +29,18 @@ function* serve(
       onPrint: (line) => blockingPort.post({ kind: 'print', line }),
       onPost: (line) => blockingPort.post({ kind: 'post', line }),
       onFile: (event) => blockingPort.post({ kind: 'file', event }),
+      onMidi: (sent) => blockingPort.post({ kind: 'midi', sent }),
       onWarning: (diagnostic) => blockingPort.post({ kind: 'warning', diagnostic }),
     });
     const { engine } = run;
-    const { channels } = engine;
+    const [{ channels }, likelyControls] = [engine, run.likelyControls()];
     for (let samples: Float32Array | undefined; ;) {
       const { inputChannels, hasOutput, peak } = engine;
-      blockingPort.post({ kind: 'done', status: { channels, inputChannels, hasOutput, peak }, samples });
+      blockingPort.post({
+        kind: 'done',
+        status: { channels, inputChannels, hasOutput, peak, likelyControls },
+        samples,
+      });
       const request = blockingPort.next();
       if (request?.kind !== 'render') {
         run.close(request?.succeeded ?? false);

@@ -2,7 +2,7 @@
 import { type MessagePort, receiveMessageOnPort } from 'node:worker_threads';
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import type { FileEvent } from '../node/environment.ts';
-import type { Job } from './run.ts';
+import type { Job, SentMidi } from './run.ts';
 
 export const JOB_PROCESSOR = 'tildeflow-job';
 export const QUANTUM = 128;
@@ -26,12 +26,15 @@ export interface EngineStatus {
   readonly inputChannels: number;
   readonly hasOutput: boolean;
   readonly peak: number;
+  /** As they were when the patch started. */
+  readonly likelyControls: readonly string[];
 }
 
 export type Reply =
   | { readonly kind: 'print'; readonly line: string }
   | { readonly kind: 'post'; readonly line: string }
   | { readonly kind: 'file'; readonly event: FileEvent }
+  | { readonly kind: 'midi'; readonly sent: SentMidi }
   | { readonly kind: 'warning'; readonly diagnostic: Diagnostic }
   | { readonly kind: 'done'; readonly status?: EngineStatus; readonly samples?: Float32Array }
   | { readonly kind: 'failed'; readonly faults: readonly Diagnostic[] };

@@ -27,6 +27,7 @@ class WorkletEngine implements EngineStatus {
   inputChannels = 0;
   hasOutput = false;
   peak = 0;
+  likelyControls: readonly string[] = [];
   private unread: Float32Array = new Float32Array();
   private isGone = false;
 
@@ -98,6 +99,7 @@ class WorkletEngine implements EngineStatus {
       if (reply?.kind === 'print') this.services.onPrint?.(reply.line);
       else if (reply?.kind === 'post') this.services.onPost?.(reply.line);
       else if (reply?.kind === 'file') this.services.onFile?.(reply.event);
+      else if (reply?.kind === 'midi') this.services.onMidi?.(reply.sent);
       else if (reply?.kind === 'warning') this.services.onWarning?.(reply.diagnostic);
       else if (reply?.kind === 'done') {
         Object.assign(this, reply.status);
@@ -129,5 +131,5 @@ export async function startInWorklet(job: Job, services: Services, frames: numbe
   // From here on, a failure shows as a broken wire.
   worker.on('error', () => {});
   const engine = new WorkletEngine(new BlockingPort(port1, offline.signal), services, frames);
-  return { engine, close: (succeeded) => engine.close(succeeded) };
+  return { engine, likelyControls: () => engine.likelyControls, close: (succeeded) => engine.close(succeeded) };
 }

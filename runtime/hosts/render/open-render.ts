@@ -3,6 +3,7 @@ import { type MasterHost, needsMastering } from '../../sound/mastering/options.t
 import { temporarySpool } from '../node/sound/files.ts';
 import { UsageError } from '../node/errors.ts';
 import { readNamedFile } from '../node/find-patch.ts';
+import { fitScore, type KeptSpan } from './fit-score.ts';
 import { checkDeadline, type Job, type Run, type Services, startJob } from './run.ts';
 import { DEFAULT_RATE, DEFAULT_SECONDS } from './settings.ts';
 import type { SoundSource } from '../../sound/formats/types.ts';
@@ -66,11 +67,24 @@ async function openInput({ settings }: Job, { codecs }: RenderHost, host: Master
 const readSong = async (path: string | undefined) =>
   path === undefined ? undefined : (await import('../../tools/midi/read.ts')).readMidi(readNamedFile(path), path);
 
-function causeOfSilence({ hasOutput, inputChannels }: Run['engine'], input: EngineInput | undefined): string {
+function causeOfSilence(run: Run, input: EngineInput | undefined): string {
+  const { hasOutput, inputChannels } = run.engine;
   if (!hasOutput) return 'The patch has no [dac~]. End a chain with => [dac~].';
-  if (inputChannels > 0 && !input) return 'The patch listens to [adc~]. Give it a sound with --input.';
-  return 'A gain may be 0, or a control may never be set: try a [loadbang], an "at" line or --set.';
+  const likely = run.likelyControls();
+  const causes = [
+    ...(inputChannels > 0 && !input ? ['The patch listens to [adc~]. Give it a sound with --input.'] : []),
+    ...(likely.length > 0 ? [`It may wait for a click. Try ${likely.join(', ')}. "tildeflow check" lists more.`] : []),
+  ];
+  return causes.join(' ') || 'A gain may be 0, or a control may never be set: try a [loadbang], an "at" line or --set.';
 }
+
+/** Passes on the MIDI of the part of the run that is kept, timed from that part's start. */
+const within =
+  ({ start, length }: KeptSpan, onMidi: NonNullable<Services['onMidi']>): Services['onMidi'] =>
+  (sent) => {
+    const milliseconds = sent.milliseconds - 1000 * start;
+    if (milliseconds > -1e-6 && milliseconds < 1000 * length - 1e-6) onMidi({ ...sent, milliseconds });
+  };
 
 /** The next `total` frames of the engine. */
 function sourceOfRun({ engine }: Run, rate: number, total: number, host: RenderHost): SoundSource {
@@ -129,15 +143,18 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
   if ((given.settings.inputChannels ?? inputChannels) !== inputChannels) {
     masterHost.warn(`the input has ${inputChannels} channels, so [input~] gives that many`);
   }
-  const job = { ...timed, song, settings: { ...given.settings, rate, inputChannels } };
-  const { settings } = job;
+  const settings = { ...given.settings, rate, inputChannels };
   const frames = input?.frames ?? Math.round((duration ?? song?.seconds ?? DEFAULT_SECONDS) * rate);
   const isMastered = needsMastering(settings);
   const length = frames + Math.round(tail * rate);
   const mastering = isMastered ? await import('../../sound/mastering/index.ts') : undefined;
   const total = mastering?.framesToRender(frames, rate, settings) ?? length;
+  const kept = { start: (total - length) / rate, length: length / rate };
+  const score = settings.score && fitScore(settings.score, kept, masterHost.warn);
+  const job = { ...timed, song, settings: { ...settings, score } };
+  const onMidi = host.onMidi && within(kept, host.onMidi);
   const { catalogue, codecs, onPrint, onPost, onWarning, onFile, start = startJob } = host;
-  const services = { catalogue, codecs, onPrint, onPost, onWarning, onFile, input };
+  const services = { catalogue, codecs, onPrint, onPost, onWarning, onFile, onMidi, input };
   let run: Run;
   try {
     if (settings.host !== 'webaudio') run = await start(job, services);
@@ -161,7 +178,8 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
     },
     knownPeak: () => (isMastered ? undefined : run.engine.peak),
     pause: masterHost.pause,
-    silence: () => (run.engine.peak === 0 ? causeOfSilence(run.engine, input) : undefined),
+    silence: () =>
+      run.engine.peak === 0 && (run.engine.hasOutput || !onMidi) ? causeOfSilence(run, input) : undefined,
     close(succeeded) {
       mastered?.close();
       input?.close();

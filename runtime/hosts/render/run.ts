@@ -1,5 +1,7 @@
+import { floatOf } from '../../authoring/messages.ts';
 import type { Engine } from '../../engine/run/engine.ts';
 import type { EngineOptions } from '../../engine/patch/options.ts';
+import { likelyControls } from '../../tools/inspect/likely-controls.ts';
 import { type MidiSong, playMidi } from '../../tools/midi/play.ts';
 import type { Codecs } from '../../sound/formats/types.ts';
 import { type FileEvent, NodeEnvironment } from '../node/environment.ts';
@@ -15,18 +17,28 @@ export interface Job extends EngineConfig<RenderSettings> {
   readonly deadline?: number;
 }
 
+/** Bytes that the patch sends to a MIDI port, which counts from 0. */
+export interface SentMidi {
+  readonly milliseconds: number;
+  readonly port: number;
+  readonly bytes: readonly number[];
+}
+
 /** What a run needs that is not data. */
 export interface Services extends Pick<
   EngineOptions,
   'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'
 > {
   readonly codecs?: Codecs;
+  readonly onMidi?: (sent: SentMidi) => void;
   readonly onFile?: (event: FileEvent) => void;
 }
 
 /** A started patch, wherever it runs. */
 export interface Run {
   readonly engine: Pick<Engine, 'channels' | 'inputChannels' | 'hasOutput' | 'peak' | 'render'>;
+  /** Flags that might make a silent patch sound, the likeliest first. */
+  likelyControls(): readonly string[];
   /** Unless it `succeeded`, the files that the patch was still writing are discarded. */
   close(succeeded: boolean): void;
 }
@@ -36,17 +48,24 @@ export function checkDeadline({ deadline = Infinity, settings }: Job): void {
 }
 
 /** Builds the boxes on real, confined files, and runs nothing. */
-export function loadJob(job: Job, { codecs, onFile, ...services }: Services) {
+export function loadJob(job: Job, { codecs, onFile, onMidi, ...services }: Services) {
   const { source, settings, outputFolder } = job;
   const inputs = [settings.input, settings.midi].filter((path) => path !== undefined);
   const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs, onFile });
   const engine = createEngine(job, { ...services, environment });
+  if (onMidi) {
+    engine.listen('#midiout', (_, atoms) => {
+      const [milliseconds = 0, port = 0, ...bytes] = atoms.map((atom) => floatOf(atom));
+      onMidi({ milliseconds, port: Math.max(0, port | 0), bytes: bytes.map((byte) => byte & 255) });
+    });
+  }
   const close = (succeeded: boolean) => {
     if (!succeeded) environment.discardUnfinished();
     engine.dispose();
     environment.network?.close();
   };
-  return { engine, environment, close };
+  const worked = () => new Set([...Object.keys(settings.set ?? {}), ...(settings.score ?? []).map(({ name }) => name)]);
+  return { engine, environment, close, likelyControls: () => likelyControls(engine.controls(), worked()) };
 }
 
 export function startJob(job: Job, services: Services, program?: Engine['program']) {
