@@ -21,10 +21,13 @@ export async function batch(given: Source, folder: string | URL, options: BatchO
   checkOutput(ext, settings);
   const source = await patchSourceOf(given, nodePlatform);
   const sweeps = new Map(mapValues(options.sweep, (values) => values.map(checkedMessage)));
-  const inputs = options.inputs && (await findInputs(options.inputs, (warning) => onWarning?.(warning)));
-  const plan = { name: parse(source.file).name, extension: ext, inputs, sweeps, seeds };
+  const warn = (warning: Diagnostic) => onWarning?.(warning);
+  const inputs = options.inputs && (await findInputs(options.inputs, warn));
+  const vary = new Map(Object.entries(options.vary ?? {}));
+  const table = options.table === undefined ? undefined : pathOf(options.table);
+  const plan = { name: parse(source.file).name, extension: ext, inputs, sweeps, seeds, vary, template: options.name };
   const failed = new Map<string, readonly Diagnostic[]>();
-  const waiting = () => onWarning?.({ severity: 'warning', message: 'the queue has no worker yet' });
+  const waiting = () => warn({ severity: 'warning', message: 'the queue has no worker yet' });
   const host: BatchHost = {
     openRunner: (tasks) => (queue ? openQueue(new URL(queue), waiting) : openPool(Math.max(1, Math.min(jobs, tasks)))),
     onOutcome(file, { made, prints, diagnostics }, tally) {
@@ -33,8 +36,9 @@ export async function batch(given: Source, folder: string | URL, options: BatchO
       else for (const warning of diagnostics) onWarning?.({ ...warning, message: `${file}: ${warning.message}` });
       onProgress?.((tally.kept + tally.rendered + tally.failed) / tally.total);
     },
+    onWarning: warn,
     stopped: new Promise((resolve) => signal?.addEventListener('abort', () => resolve(), { once: true })),
   };
-  const { total, kept, rendered } = await runBatch({ source, settings, plan, folder: pathOf(folder) }, host);
+  const { total, kept, rendered } = await runBatch({ source, settings, plan, table, folder: pathOf(folder) }, host);
   return { total, kept, rendered, failed };
 }

@@ -60,10 +60,16 @@ export interface BatchOptions extends Omit<RenderOptions, 'objects'> {
   /** The values to try for each param or receiver. */
   readonly sweep?: Readonly<Record<string, readonly (Value | Message)[]>>;
   readonly seeds?: readonly number[];
+  /** A CSV or TSV file with a row for each sound. */
+  readonly table?: string | URL;
+  /** Params or receivers whose value is drawn for each seed. */
+  readonly vary?: Readonly<Record<string, readonly [low: number, high: number, step?: number]>>;
+  /** A template for the files' names, such as `step_{seed}`. */
+  readonly name?: string;
   /** Files, folders or globs of sounds for `[adc~]`. */
   readonly inputs?: readonly string[];
   /** Default: `wav`. */
-  readonly ext?: 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg';
+  readonly ext?: 'wav' | 'aiff' | 'flac' | 'mp3' | 'ogg' | 'opus';
   /** Files rendered at once. Default: one for each core. */
   readonly jobs?: number;
   /** A `redis://` address whose workers render the files instead. */

@@ -2,16 +2,23 @@ import { availableParallelism } from 'node:os';
 import { InvalidArgumentError, Option } from 'commander';
 import { isNumeral } from '../../../parser/words.ts';
 import { MOST_ITEMS } from '../../hosts/batch/plan.ts';
+import type { Span } from '../../hosts/batch/vary.ts';
 import { addressSpaceCap } from '../../hosts/node/address-space.ts';
 import { UsageError } from '../../hosts/node/errors.ts';
 import type { Values } from '../../hosts/render/settings.ts';
 import { atomsOf, MOST_SEED, nameAndValue, wholeNumber } from './values.ts';
 
+function rangeIn(text: string): Span | undefined {
+  const [, from = '', to = '', step] = /^\s*(.+?)\.\.(.+?)(?::(.+?))?\s*$/.exec(text) ?? [];
+  if (!isNumeral(from) || !isNumeral(to)) return undefined;
+  return [Number(from), Number(to), step === undefined ? undefined : Number(step)];
+}
+
 /** `1..4` or `0..1:0.25` as each of its numbers. Any other text stands for itself. */
 function expand(text: string): string[] {
-  const [, ...parts] = /^\s*(.+?)\.\.(.+?)(?::(.+?))?\s*$/.exec(text) ?? [];
-  if (!isNumeral(parts[0] ?? '') || !isNumeral(parts[1])) return [text];
-  const [from, to, step] = [Number(parts[0]), Number(parts[1]), Number(parts[2] ?? 1)];
+  const range = rangeIn(text);
+  if (!range) return [text];
+  const [from, to, step = 1] = range;
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   if (!(count >= 1 && count <= MOST_ITEMS)) {
     throw new InvalidArgumentError(`A range runs upwards, with at most ${MOST_ITEMS} values: 1..100 or 0..1:0.25.`);
@@ -28,6 +35,16 @@ export function sweep(text: string, earlier = new Map<string, Values[]>()): Map<
   const values = list.split(',').flatMap(expand).map(atomsOf);
   if (values.some((value) => value.length === 0)) throw new InvalidArgumentError('One of the values is empty.');
   return earlier.set(name, [...(earlier.get(name) ?? []), ...values]);
+}
+
+export function vary(text: string, earlier = new Map<string, Span>()): Map<string, Span> {
+  const [name, range] = nameAndValue(text, 'pitch=0.8..1.2');
+  const [from, to, step] = rangeIn(range) ?? [];
+  if (from === undefined || to === undefined || !(from <= to) || !((step ?? 1) > 0)) {
+    throw new InvalidArgumentError('Give a range that runs upwards, such as 0.8..1.2, or 40..60:1 for whole steps.');
+  }
+  if (earlier.has(name)) throw new InvalidArgumentError(`"${name}" has a range already.`);
+  return earlier.set(name, [from, to, step]);
 }
 
 /** Not commander's InvalidArgumentError, which would print the URL with its password. */

@@ -1,22 +1,16 @@
 import { mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
-import type { PatchSource } from '../../engine/patch/options.ts';
+import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import { attempt, UsageError } from '../node/errors.ts';
 import { targetOfTemporary } from '../node/output-file.ts';
 import type { RenderSettings } from '../render/settings.ts';
 import { productVersion } from './code.ts';
+import { checkConflicts, checkInputsAreSafe, unusedIn } from './conflicts.ts';
 import { Keys } from './keys.ts';
 import { Manifest, MANIFEST_VERSION } from './manifest.ts';
-import { type Item, itemsOf, MOST_ITEMS, type Plan, sizeOf } from './plan.ts';
-import { preflight } from './preflight.ts';
+import { type Item, itemsOf, MOST_ITEMS, sizeOf } from './plan.ts';
+import { type Batch, preflight } from './preflight.ts';
 import { failure, type Outcome, type Runner, TASK_VERSION } from './task.ts';
-
-export interface Batch {
-  readonly source: PatchSource;
-  readonly settings: RenderSettings;
-  readonly plan: Plan;
-  readonly folder: string;
-}
 
 export interface BatchCounts {
   readonly total: number;
@@ -29,6 +23,7 @@ export interface BatchCounts {
 export interface BatchHost {
   openRunner(tasks: number): Promise<Runner>;
   onOutcome(file: string, outcome: Outcome, counts: BatchCounts): void;
+  onWarning(warning: Diagnostic): void;
   /** Ends the batch early, as it stands. */
   readonly stopped: Promise<void>;
 }
@@ -41,16 +36,17 @@ function withAbsolutePaths(settings: RenderSettings): RenderSettings {
   return { ...settings, ...lists, input: input && resolve(input), midi: midi && resolve(midi) };
 }
 
-const settingsFor = (settings: RenderSettings, { input, seed, set }: Item): RenderSettings => ({
+const settingsFor = (settings: RenderSettings, { input, seed, duration, set }: Item): RenderSettings => ({
   ...settings,
   input: input ?? settings.input,
   seed: seed ?? settings.seed,
+  duration: duration ?? settings.duration,
   set: { ...settings.set, ...set },
 });
 
-function labelsOf(file: string, { seed, set = {}, input }: RenderSettings) {
+function labelsOf({ file, row }: Item, { seed, set = {}, input }: RenderSettings) {
   const params = Object.entries(set).map(([name, value]) => [name, value.length === 1 ? value[0] : value] as const);
-  return { version: MANIFEST_VERSION, file, seed: seed ?? null, params: Object.fromEntries(params), input };
+  return { version: MANIFEST_VERSION, file, seed: seed ?? null, params: Object.fromEntries(params), input, row };
 }
 
 /** Drops the lines of files that are gone, and of this batch's files that are changed or out of date. */
@@ -61,8 +57,8 @@ function dropStale(manifest: Manifest, items: readonly Item[], settings: RenderS
     if (!entry) continue;
     const own = settingsFor(settings, item);
     const holds = entry.key === keys.current(own, entry.reads) && manifest.isIntact(entry);
-    // An input may have moved, since it counts by its content.
-    if (holds) manifest.entries.set(item.file, { ...entry, input: own.input });
+    // An input or a row may have moved, since they count by their content.
+    if (holds) manifest.entries.set(item.file, { ...entry, ...labelsOf(item, own) });
     else manifest.entries.delete(item.file);
   }
 }
@@ -74,13 +70,20 @@ function removeLeftovers(folder: string, files: ReadonlySet<string>): void {
 }
 
 /** Renders every combination that the folder does not hold yet. */
-export async function runBatch({ source, settings, plan, folder }: Batch, host: BatchHost): Promise<BatchCounts> {
-  if (sizeOf(plan) > MOST_ITEMS) throw new UsageError(`a batch makes at most ${MOST_ITEMS} files, not ${sizeOf(plan)}`);
-  const { text, patchKey } = await preflight(source, settings, plan);
+export async function runBatch(batch: Batch, host: BatchHost): Promise<BatchCounts> {
+  const { source, settings, folder } = batch;
+  const warn = (message: string) => host.onWarning({ severity: 'warning', message });
+  const { text, patchKey, rows } = await preflight(batch, warn);
   const manifest = new Manifest(folder);
   // Where the inputs' folder is also the output's, what an earlier run made is no input.
-  const inputs = plan.inputs?.filter((input) => !manifest.entries.has(relative(folder, input)));
-  const items = itemsOf({ ...plan, inputs });
+  const inputs = batch.plan.inputs?.filter((input) => !manifest.entries.has(relative(folder, input)));
+  const plan = { ...batch.plan, rows, inputs };
+  checkConflicts(plan);
+  if (sizeOf(plan) > MOST_ITEMS) throw new UsageError(`a batch makes at most ${MOST_ITEMS} files, not ${sizeOf(plan)}`);
+  if (inputs?.length === 0) throw new UsageError(`the only inputs are files that a batch made in ${folder}; choose another --out-dir`);
+  const items = itemsOf(plan, settings);
+  checkInputsAreSafe(items, settings, folder);
+  for (const warning of unusedIn(plan, items, settings)) warn(warning);
   const files = new Set(items.map(({ file }) => file));
   const product = productVersion();
   const keys = new Keys(`${product} ${patchKey}`, source.file, settings.objects);
@@ -106,7 +109,7 @@ export async function runBatch({ source, settings, plan, folder }: Batch, host: 
       });
       if (isOver) return;
       const { made, sources = {} } = outcome;
-      const entry = made && { ...labelsOf(item.file, own), ...made, ...keys.record(own, sources) };
+      const entry = made && { ...labelsOf(item, own), ...made, ...keys.record(own, sources) };
       if (entry && (runner.isLocal || manifest.isIntact(entry))) manifest.add(entry);
       else if (entry)
         outcome = failure('it was rendered, but is not here', `Every worker must share ${resolve(folder)}.`);

@@ -16,6 +16,8 @@ export interface Entry {
   readonly seed: number | null;
   readonly params: Readonly<Record<string, Values | Values[number]>>;
   readonly input?: string;
+  /** Counts the table's rows of data, from 1. */
+  readonly row?: number;
   readonly frames: number;
   readonly rate: number;
   readonly channels: number;

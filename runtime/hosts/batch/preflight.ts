@@ -10,6 +10,17 @@ import type { RenderSettings, Values } from '../render/settings.ts';
 import { filesOfModules } from './code.ts';
 import { fingerprintOf, hashOf } from './fingerprint.ts';
 import type { Plan } from './plan.ts';
+import { readTable } from './table/table.ts';
+import { checkSpan } from './vary.ts';
+
+export interface Batch {
+  readonly source: PatchSource;
+  readonly settings: RenderSettings;
+  readonly plan: Omit<Plan, 'rows'>;
+  /** A CSV or TSV file, which gives the plan its rows. */
+  readonly table?: string;
+  readonly folder: string;
+}
 
 function checkValues(engine: Engine, name: string, values: readonly Values[]): void {
   const param = engine.params.get(name);
@@ -21,17 +32,23 @@ function checkValues(engine: Engine, name: string, values: readonly Values[]): v
   }
 }
 
-/** Refuses a batch that could only fail, before any file is touched. Returns the patch's text and its hash. */
-export async function preflight(source: PatchSource, settings: RenderSettings, { sweeps }: Plan) {
+/** Refuses a batch that could only fail, before any file is touched. Gives the patch's text, its hash and the table's rows. */
+export async function preflight({ source, settings, plan, table }: Batch, warn: (message: string) => void) {
   const catalogue = await loadCatalogue(settings.objects);
   const { engine, close } = loadJob({ source, settings }, { catalogue });
   try {
     for (const [name, value] of Object.entries(settings.set ?? {})) checkValues(engine, name, [value]);
-    for (const [name, values] of sweeps) checkValues(engine, name, values);
+    for (const [name, values] of plan.sweeps) checkValues(engine, name, values);
+    for (const [name, span] of plan.vary ?? []) {
+      checkSpan(name, span);
+      checkValues(engine, name, [[span[0]], [span[1]]]);
+    }
+    const controls = { params: engine.params, receivers: engine.receivers() };
+    const rows = table === undefined ? undefined : await readTable(table, controls, warn);
     const text = typeof source.content === 'string' ? source.content : decodeText(source.content);
     if (settings.midi !== undefined) readNamedFile(settings.midi);
     const parts = [...engine.files.slice(1), ...filesOfModules(settings.objects)].map(fingerprintOf);
-    return { text, patchKey: hashOf(JSON.stringify([text, extname(source.file), source.isShipped, parts])) };
+    return { text, rows, patchKey: hashOf(JSON.stringify([text, extname(source.file), source.isShipped, parts])) };
   } finally {
     close(false);
   }

@@ -4,6 +4,7 @@ import { type Diagnostic, PatchError } from '../../../parser/diagnostic.ts';
 import type { Engine, Precompiled } from '../../engine/run/engine.ts';
 import { loadCatalogue } from '../node/catalogue.ts';
 import { diagnosticsOf } from '../node/diagnostics.ts';
+import { realPath } from '../node/real-path.ts';
 import { renderToFile } from '../render/render-to-file.ts';
 import { type Job, type Run, type Services, startJob } from '../render/run.ts';
 import { CodecThread } from '../node/sound/codec-thread.ts';
@@ -36,10 +37,15 @@ function startReusing(key: string, job: Job, services: Services): Run {
   return run;
 }
 
-/** Alone, a failed read is a warning, as in Pd. Among a thousand files, the wrong one would never be noticed. */
-function failOnFailedRead({ failure: message }: FileLog): void {
-  const hint = 'A failed read fails the file. With --keep-going it is only a warning.';
-  if (message !== undefined) throw new PatchError([{ severity: 'error', message, hint }]);
+function checkReads(log: FileLog, realOutput: string, keepGoing = false): void {
+  const refusal = (message: string, hint: string) => new PatchError([{ severity: 'error', message, hint }]);
+  if (log.hasRead(realOutput)) {
+    throw refusal('it would replace a file that the patch reads', 'Choose another --out-dir or --name.');
+  }
+  // Alone, a failed read is a warning, as in Pd. Among a thousand files, the wrong one would never be noticed.
+  if (log.failure !== undefined && !keepGoing) {
+    throw refusal(log.failure, 'A failed read fails the file. With --keep-going it is only a warning.');
+  }
 }
 
 export default async function runTask({ product, patch, patchKey, output, settings }: Task): Promise<Outcome> {
@@ -52,13 +58,14 @@ export default async function runTask({ product, patch, patchKey, output, settin
   const source = { file: patch.file, content: patch.text, isShipped: patch.isShipped };
   let printed = 0;
   try {
+    const realOutput = realPath(output);
     const { frames, rate, channels } = await renderToFile(source, output, settings, {
       catalogue: await loadCatalogue(settings.objects),
       codecs,
       start: (job, services) => startReusing(patchKey + patch.file, job, services),
       onFile: log.note,
       // This follows each piece of sound, so the render fails before it replaces an earlier file.
-      onProgress: settings.keepGoing ? undefined : () => failOnFailedRead(log),
+      onProgress: () => checkReads(log, realOutput, settings.keepGoing),
       onWarning: (warning) => diagnostics.push(warning),
       onPrint(line) {
         if (++printed <= MOST_PRINTS) prints.push(line);

@@ -6,10 +6,11 @@ import { findInputs } from '../../../hosts/batch/inputs.ts';
 import { openPool } from '../../../hosts/batch/pool.ts';
 import { openQueue } from '../../../hosts/batch/queue.ts';
 import { nameOfQueue } from '../../../hosts/batch/redis.ts';
+import type { Span } from '../../../hosts/batch/vary.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { checkOutput } from '../../../hosts/render/render-to-file.ts';
 import type { Values } from '../../../hosts/render/settings.ts';
-import { jobsOption, queueOption, seeds, sweep } from '../batch-flags.ts';
+import { jobsOption, queueOption, seeds, sweep, vary } from '../batch-flags.ts';
 import { patchOf, type RenderFlags, renderSettingsOf, stemOf, withExamples, withRenderFlags } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
 import { formatTime, ProgressBar } from '../progress.ts';
@@ -19,6 +20,9 @@ import type { Container } from '../../../sound/formats/types.ts';
 interface BatchFlags extends RenderFlags {
   readonly outDir: string;
   readonly sweep?: Map<string, Values[]>;
+  readonly table?: string;
+  readonly vary?: Map<string, Span>;
+  readonly name?: string;
   readonly seeds?: number[];
   readonly inputs?: string[];
   readonly ext: Container;
@@ -54,18 +58,21 @@ async function batch(patch: string | undefined, flags: BatchFlags): Promise<void
     inputs,
     sweeps: flags.sweep ?? new Map(),
     seeds: flags.seeds,
+    vary: flags.vary,
+    template: flags.name,
   };
   const bar = new ProgressBar();
   const interruption = new Interruption();
   const waitForWorkers = () => err.line(`Waiting for a worker: tildeflow worker --queue ${nameOfQueue(queue!)}`);
   const { total, kept, rendered, failed } = await runBatch(
-    { source, settings, plan, folder: outDir },
+    { source, settings, plan, table: flags.table, folder: outDir },
     {
       openRunner(tasks) {
         interruption.listen();
         return queue ? openQueue(queue, waitForWorkers) : openPool(Math.max(1, Math.min(jobs, tasks)));
       },
       onOutcome: outcomeReporter(bar),
+      onWarning: report,
       stopped: interruption.happened,
     },
   );
@@ -86,16 +93,20 @@ export function define(command: Command): void {
     .argument('[patch]', 'a .patch or .pd file, or the name of a shipped patch')
     .requiredOption('--out-dir <dir>', 'where the files and manifest.jsonl go')
     .option('--sweep <name=values>', 'values of a param or receiver: a,b,c or 0..1:0.25 (repeatable)', sweep)
+    .option('--table <file>', 'a CSV or TSV file with a row for each sound')
+    .option('--vary <name=low..high>', 'draw a value for each seed (repeatable)', vary)
+    .option('--name <template>', "the files' names, such as step_{seed}")
     .addOption(new Option('--seeds <seeds>', '1..100 or 3,5,8').argParser(seeds).conflicts('seed'))
     .addOption(new Option('--inputs <places...>', 'sounds for [adc~]: files, folders or globs').conflicts('input'))
     .addOption(
-      new Option('--ext <type>', 'the kind of file').choices(['wav', 'aiff', 'flac', 'mp3', 'ogg']).default('wav'),
+      new Option('--ext <type>', 'the kind of file').choices(['wav', 'aiff', 'flac', 'mp3', 'ogg', 'opus']).default('wav'),
     )
     .addOption(jobsOption().conflicts('queue'))
     .addOption(queueOption('hand the files to the workers of this Redis server'));
   withExamples(
     withRenderFlags(command).action(batch),
     'batch rain --sweep density=100,900,4000 --seeds 1..10 --duration 5s --out-dir clips',
+    "batch rain --seeds 1..20 --vary density=200..2000 --name 'rain_{seed:2}' --out-dir clips",
     'batch cassette --inputs songs --ext flac --out-dir worn',
   );
 }

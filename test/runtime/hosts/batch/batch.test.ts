@@ -33,6 +33,15 @@ describe('batch', () => {
     }
   });
 
+  test('records the value that it draws, from which render makes the same file', async () => {
+    const space = workspace(FILES);
+    await space.run(`${SMALL} --seeds 1..2 --vary cutoff=100..900 --name step_{seed}`);
+    const [first, { file, params }] = manifestOf(space, 'out');
+    expect([file, params.cutoff === first.params.cutoff]).toEqual(['step_2.wav', false]);
+    const { bytes } = await space.run(`render a.patch --duration 0.05 --seed 2 --set cutoff=${params.cutoff} -o -`);
+    expect(space.read(`out/${file}`).equals(bytes)).toBe(true);
+  });
+
   test('goes on past a bad input, and takes folders and globs', async () => {
     const space = workspace({
       ...FILES,
@@ -108,6 +117,8 @@ describe('batch', () => {
   test.each([
     [1, '--sweep cutof=1,2', 'Did you mean "cutoff"?'],
     [1, '--sweep cutoff=100,99999', '20..9000'],
+    [1, '--vary cutoff=1..100', '20..9000'],
+    [2, '--vary cutoff=900..100', 'runs upwards'],
     [1, '--inputs nowhere', 'found no sound files at nowhere'],
     [2, '--seeds 1..9999 --sweep cutoff=20..9000', 'at most 1000000 files'],
     [2, '--ext flac --format f32', 'holds integers'],

@@ -32,6 +32,13 @@ test('a failed read fails the file, and leaves the earlier one', async () => {
   expect([space.list('out').length, space.text('out/a_name=gone.wav.wav')]).toEqual([3, 'old']);
 });
 
+test('no file replaces a sample that its patch reads', async () => {
+  const space = workspace({ 'kick.patch': PLAYER, 'kick.wav': wavOf(0.5) });
+  const { status, stderr } = await space.run(`batch kick.patch ${SHORT} --out-dir .`);
+  expect([status, stderr]).toEqual([1, expect.stringContaining('would replace a file that the patch reads')]);
+  expect(space.read('kick.wav').equals(wavOf(0.5))).toBe(true);
+});
+
 test('a file is rendered again when a sample appears, or changes with its size and time kept', async () => {
   const space = workspace({ 'a.patch': PLAYER });
   const level = async () => {
