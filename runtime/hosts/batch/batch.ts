@@ -80,7 +80,8 @@ export async function runBatch(batch: Batch, host: BatchHost): Promise<BatchCoun
   const plan = { ...batch.plan, rows, inputs };
   checkConflicts(plan);
   if (sizeOf(plan) > MOST_ITEMS) throw new UsageError(`a batch makes at most ${MOST_ITEMS} files, not ${sizeOf(plan)}`);
-  if (inputs?.length === 0) throw new UsageError(`the only inputs are files that a batch made in ${folder}; choose another --out-dir`);
+  if (inputs?.length === 0)
+    throw new UsageError(`the only inputs are files that a batch made in ${folder}; choose another --out-dir`);
   const items = itemsOf(plan, settings);
   checkInputsAreSafe(items, settings, folder);
   for (const warning of unusedIn(plan, items, settings)) warn(warning);

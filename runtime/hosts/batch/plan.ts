@@ -94,7 +94,9 @@ const combined = (first: Choice, second: Choice): Choice => ({
 function fieldsOf(plan: Plan, choice: Choice, shared: RenderSettings): Map<string, string> {
   const { input, seed, duration, row } = { ...shared, ...choice };
   const builtIn = { patch: patchLabel(plan), input: input && inputLabel(input), seed, duration, row, ...choice.fields };
-  const fields = new Map(Object.entries(builtIn).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  const fields = new Map(
+    Object.entries(builtIn).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
   for (const [name, value] of Object.entries({ ...shared.set, ...choice.set })) {
     if (!plan.sweeps.has(name)) fields.set(name, valueLabel(value));
   }
@@ -123,7 +125,10 @@ function checkDistinct(items: readonly Item[], { template }: Plan): void {
     seen.set(item.file.toLowerCase(), item);
     if (!rival) continue;
     const which = rival.row === item.row ? 'two files' : `entries ${rival.row} and ${item.row} of the table`;
-    const cure = template === undefined ? 'give each its own name' : `add what differs to the name, such as {${item.row === rival.row ? 'seed' : 'row'}}`;
+    const cure =
+      template === undefined
+        ? 'give each its own name'
+        : `add what differs to the name, such as {${item.row === rival.row ? 'seed' : 'row'}}`;
     throw new UsageError(`${which} would both be ${item.file}: ${cure}`);
   }
 }

@@ -17,7 +17,8 @@ export function checkSpan(name: string, span: Span): void {
 export function draw(name: string, [low, high, step]: Span, seed: number): number {
   const fraction = parseInt(hashOf(`${seed} ${name}`, 12), 16) / 2 ** 48;
   const span = high - low;
-  const offset = step === undefined ? fraction * span : step * Math.floor(fraction * Math.floor(span / step + 1 + 1e-9));
+  const offset =
+    step === undefined ? fraction * span : step * Math.floor(fraction * Math.floor(span / step + 1 + 1e-9));
   const decimals = DIGITS - 1 - Math.floor(Math.log10(step ?? (span || 1)));
   return Math.min(high, Math.max(low, Number((low + offset).toFixed(Math.min(100, Math.max(0, decimals))))));
 }

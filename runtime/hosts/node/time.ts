@@ -2,7 +2,10 @@ import { isNumeral } from '../../../parser/words.ts';
 
 const MOST_SECONDS = 1e9;
 const AMOUNT = String.raw`(\d+\.?\d*(?:e[+-]?\d+)?|\.\d+)\s*`;
-const WITH_UNITS = new RegExp(`^(?:${AMOUNT}h\\s*)?(?:${AMOUNT}m(?:in)?\\s*)?(?:${AMOUNT}s\\s*)?(?:${AMOUNT}ms)?$`, 'i');
+const WITH_UNITS = new RegExp(
+  `^(?:${AMOUNT}h\\s*)?(?:${AMOUNT}m(?:in)?\\s*)?(?:${AMOUNT}s\\s*)?(?:${AMOUNT}ms)?$`,
+  'i',
+);
 const CLOCK = /^(?:(\d+):(?=[0-5]\d:))?(\d+):([0-5]\d(?:\.\d+)?)$/;
 const SECONDS_IN = [3600, 60, 1, 0.001];
 

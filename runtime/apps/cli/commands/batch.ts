@@ -99,7 +99,9 @@ export function define(command: Command): void {
     .addOption(new Option('--seeds <seeds>', '1..100 or 3,5,8').argParser(seeds).conflicts('seed'))
     .addOption(new Option('--inputs <places...>', 'sounds for [adc~]: files, folders or globs').conflicts('input'))
     .addOption(
-      new Option('--ext <type>', 'the kind of file').choices(['wav', 'aiff', 'flac', 'mp3', 'ogg', 'opus']).default('wav'),
+      new Option('--ext <type>', 'the kind of file')
+        .choices(['wav', 'aiff', 'flac', 'mp3', 'ogg', 'opus'])
+        .default('wav'),
     )
     .addOption(jobsOption().conflicts('queue'))
     .addOption(queueOption('hand the files to the workers of this Redis server'));

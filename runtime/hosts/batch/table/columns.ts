@@ -101,7 +101,11 @@ export function columnsFor({ params, receivers }: Controls, folder: string): Col
   return [[...params.values()].map(ofParam), builtIn, receivers.map(ofReceiver)];
 }
 
-const loosely = (name: string) => name.normalize().toLowerCase().replace(/[\s_-]+/g, '');
+const loosely = (name: string) =>
+  name
+    .normalize()
+    .toLowerCase()
+    .replace(/[\s_-]+/g, '');
 
 /** The columns that a title could mean, whatever its case and spacing. More than one if it is ambiguous. */
 export function columnsTitled(title: string, ranks: readonly Column[][]): Column[] {

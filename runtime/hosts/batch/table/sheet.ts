@@ -45,13 +45,14 @@ function textOf(bytes: Uint8Array, file: string): string {
 export async function readSheet(bytes: Uint8Array, file: string, isColumn: (title: string) => boolean): Promise<Sheet> {
   const { parse } = await import('csv-parse/sync');
   const text = textOf(bytes, file);
+  if (/^[\s,;|]*$/.test(text)) throw new FileError(`${file} is empty`);
   const rowsBy = (delimiter: string, isSample: boolean): SheetRow[] =>
     parse(text, {
       delimiter,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: true,
-      ltrim: true,
+      trim: true,
       ...(isSample && { to: MOST_TITLE_ROWS, skip_records_with_error: true }),
     })
       .map((cells, index) => ({ number: index + 1, cells: cells.map(tidy) }))
@@ -65,7 +66,7 @@ export async function readSheet(bytes: Uint8Array, file: string, isColumn: (titl
       return { delimiter, header, known, words: titles.filter((title) => /\p{L}/u.test(title)).length };
     }),
   ).sort((a, b) => b.known - a.known || b.words - a.words || a.header.number - b.header.number);
-  if (!best) throw new FileError(`${file} is empty`);
+  if (!best) throw new FileError(`found no header in ${file}`);
 
   const { delimiter, header } = best;
   try {

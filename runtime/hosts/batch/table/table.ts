@@ -78,7 +78,8 @@ export async function readTable(file: string, controls: Controls, warn: (message
   const columns = columnsOf(sheet.header, known, faults);
   faults.throwIfAny();
   const looksLikeData = (row: SheetRow) => filledIn(row).length >= Math.max(2, filledIn(sheet.header).length);
-  for (const { number } of sheet.titles.filter(looksLikeData)) warn(`${file}, row ${number}: skipped, since it is above the header`);
+  for (const { number } of sheet.titles.filter(looksLikeData))
+    warn(`${file}, row ${number}: skipped, since it is above the header`);
   if (sheet.rows.length === 0) throw new FileError(`${file} has no rows below its header`);
   const rows = rowsOf(sheet, columns, faults);
   faults.throwIfAny();

@@ -28,14 +28,23 @@ test.each([
   ['a BOM and a line that names the delimiter', `\ufeffsep=;\r\n${GERMAN}`],
   ['Windows-1252', Buffer.from(GERMAN, 'latin1')],
   ['UTF-16 and tabs', Buffer.from(`\ufeff${GERMAN.replaceAll(';', '\t')}`, 'utf16le')],
-  ['titles and empty rows', `Name;;\r\nSteps, by Ann, 2nd try, wet, dry, all\r\n\r\n${GERMAN.replace('\nb', '\n;;;;\r\nb')}\r\n`],
+  [
+    'titles and empty rows',
+    `Name;;\r\nSteps, by Ann, 2nd try, wet, dry, all\r\n\r\n${GERMAN.replace('\nb', '\n;;;;\r\nb')}\r\n`,
+  ],
   ['an empty first column', PLAIN.replace(/^(?=.)/gm, ',')],
   ['quoted decimal commas', 'name,gain,cut_off,seed,duration\r"Été, 1","0,25","-1.200,0",7,"0:01,5"\rb,"1,125"'],
-  ['other case and stray spaces', ' NAME , Gain,Cut Off ,Seed,Duration\u00a0\n "Été, 1" , .25 ,\u22121 200,7.0,1500ms\nb ,+1.125'],
+  [
+    'other case and stray spaces',
+    ' NAME , Gain,Cut Off ,Seed,Duration\u00a0\n "Été, 1" , .25 ,\u22121 200,7.0,1500ms\nb ,+1.125',
+  ],
 ])('a table with %s', async (_, content) => expect(await read(content)).toEqual(ROWS));
 
 test.each([
   ['gain\n0,5', { gain: [0.5] }],
+  ['gain\tname\tcut_off\tsurface\tseed\n\t\t"2"\t\t', { cut_off: [2] }],
+  ['surface,gain\n12" vinyl,1', { surface: ['12" vinyl'], gain: [1] }],
+  ['"Wet" steps\nsurface\n"a ""b"""', { surface: ['a "b"'] }],
   ['gain\nTRUE', { gain: [1] }],
   ['gain\tsurface\n1.125\twet grass', { gain: [1.125], surface: ['wet grass'] }],
   ['surface;chord\n007;60 64,5 soft', { surface: ['007'], chord: [60, 64.5, 'soft'] }],
@@ -96,6 +105,9 @@ describe('batch --table', () => {
     const space = workspace({ 'a.patch': PATCH, 'sheets/t.csv': table, 'sheets/in.wav': 'mine' });
     const { status, stderr } = await space.run(`${BATCH} ${flags}`);
     expect([status > 0, stderr]).toEqual([true, expect.stringContaining(words)]);
-    expect([space.list(), space.list('sheets')]).toEqual([['a.patch', 'sheets'], ['in.wav', 't.csv']]);
+    expect([space.list(), space.list('sheets')]).toEqual([
+      ['a.patch', 'sheets'],
+      ['in.wav', 't.csv'],
+    ]);
   });
 });
