@@ -8,7 +8,7 @@ const LONGEST_LABEL = 60;
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com\d|lpt\d)(?=\.|$)/i;
 const FIELD = /\{([^{}]*?)(?::0?(\d\d?)d?)?\}/g;
 
-/** Nothing that a shell or a file system would take for more than a name. */
+/** Replaces the characters that are special to a shell or a file system. */
 const harmless = (text: string) => text.normalize().replace(/[^\p{L}\p{M}\p{N}._+-]+/gu, '-');
 
 /** A value as one part of a name. */

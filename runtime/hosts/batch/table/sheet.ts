@@ -28,6 +28,8 @@ export const filledIn = ({ cells }: SheetRow): string[] => cells.filter((cell) =
 const tidy = (cell: string) =>
   cell
     .replace(/[\u200b\u200e\u200f\u2060\ufeff]/g, '')
+    // csv-parse keeps a cell's quotes if a space follows them.
+    .replace(/^"(.*)"\s+$/s, '$1')
     .trim()
     .replace(/^="(.*)"$/, '$1')
     .normalize();
@@ -52,7 +54,7 @@ export async function readSheet(bytes: Uint8Array, file: string, isColumn: (titl
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
       relax_quotes: true,
-      trim: true,
+      ltrim: true,
       ...(isSample && { to: MOST_TITLE_ROWS, skip_records_with_error: true }),
     })
       .map((cells, index) => ({ number: index + 1, cells: cells.map(tidy) }))
