@@ -44,12 +44,25 @@ export function createPatchNode(
   return createPatchNodeOn(nodePlatform, loadWorklet, context, source, options);
 }
 
-/** Does what `tildeflow render` does, and gives the same bytes. */
-export const renderFile = async (
+/** Does what `tildeflow render` does, and gives the same bytes. Several outputs come from one render. */
+export function renderFile(
   source: api.Source,
   output: string | URL,
+  options?: files.RenderOptions,
+): Promise<files.Rendered>;
+export function renderFile(
+  source: api.Source,
+  outputs: readonly (string | URL)[],
+  options?: files.RenderOptions,
+): Promise<files.Rendered[]>;
+export async function renderFile(
+  source: api.Source,
+  output: string | URL | readonly (string | URL)[],
   options: files.RenderOptions = {},
-): Promise<files.Rendered> => (await import('./api/render.ts')).renderFile(source, output, options);
+): Promise<files.Rendered | files.Rendered[]> {
+  const rendered = await (await import('./api/render.ts')).renderFiles(source, [output].flat(), options);
+  return Array.isArray(output) ? rendered : rendered[0];
+}
 
 /** Measures a sound file, or a render of a patch. */
 export const analyze = async (soundOrPatch: api.Source, options: files.AnalyzeOptions = {}): Promise<Analysis> =>

@@ -20,6 +20,8 @@ export interface Environment {
   readonly fallbackPaths?: readonly string[];
   /** The folder in which a patch's relative output paths land. */
   readonly outputFolder: string;
+  /** Whether the engine's input is a sound file, and not a device or nothing. */
+  readonly hasInputFile?: boolean;
   /** Undefined if there is no such file. Throws, in words for the user, if it may not be read. */
   readFile(path: string): Uint8Array | undefined;
   /** Throws, in words for the user, if the file may not or cannot be written. */

@@ -9,7 +9,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { attempt } from '../../shared/messages.ts';
 import { parseFileMessage, TYPE_FLAGS } from './flags.ts';
-import { channelCount, openFile, rawLayout } from './sound-files.ts';
+import { channelCount, openFile, rawLayout, warnOfRate } from './sound-files.ts';
 
 const isOneCord = (args: Atoms) => args[0] === '-m';
 
@@ -48,6 +48,8 @@ export const readsf = defineMultichannel({
     // As in Pd, a file that could not be opened can be started, and ends at once.
     let file: SoundSource | undefined;
     let block = new Float32Array(0);
+    /** The file's name, until its rate has been held against the box's, which is known only once DSP runs. */
+    let unchecked: string | undefined;
 
     function stop(): void {
       file?.close();
@@ -63,6 +65,7 @@ export const readsf = defineMultichannel({
       const bare = [header, Math.max(floatOf(channels), 1), Math.max(floatOf(bytes), 2), endianness];
       const skip = Math.max(Math.floor(floatOf(onset)) || 0, 0);
       file = openFile(box, name, skip, floatOf(header) === 0 ? undefined : rawLayout(box, bare));
+      unchecked = floatOf(header) === 0 ? name : undefined;
     }
 
     function start(): void {
@@ -78,7 +81,9 @@ export const readsf = defineMultichannel({
 
     const readBlock = () => file?.read(block);
 
-    function play(outputs: readonly Float32Array[]): void {
+    function play(outputs: readonly Float32Array[], rate: number): void {
+      if (file && unchecked !== undefined) warnOfRate(box, unchecked, file.rate, rate);
+      unchecked = undefined;
       const size = outputs[0].length;
       const channels = file?.channels ?? 0;
       if (block.length !== size * channels) block = new Float32Array(size * channels);
@@ -106,10 +111,12 @@ export const readsf = defineMultichannel({
         },
       ],
       channels: () => width,
-      prepare: () => (_, outputs) => {
-        for (const output of outputs) output.fill(0);
-        if (state === 'playing') play(outputs);
-      },
+      prepare:
+        ({ rate }) =>
+        (_, outputs) => {
+          for (const output of outputs) output.fill(0);
+          if (state === 'playing') play(outputs, rate);
+        },
       dispose: stop,
     };
   },

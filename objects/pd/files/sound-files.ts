@@ -5,6 +5,7 @@ import {
   floatOf,
   joinPath,
   needingFile,
+  portable,
   sound,
   type SoundSink,
 } from '../../../runtime/authoring/index.ts';
@@ -54,6 +55,15 @@ export function openFile(box: Box, name: string, skip: number, raw: sound.PcmLay
   const warn = (message: string) => box.warn(message);
   spendOnReading(box);
   return sound.openSoundFile(box.environment, inputPath(box, name), { name, skip, raw, warn });
+}
+
+/** As in Pd, nothing is resampled, so a file of another rate than `rate` is played out of tune. */
+export function warnOfRate(box: Box, name: string, fileRate: number, rate: number): void {
+  const semitones = (12 * portable.log(rate / fileRate)) / Math.LN2;
+  if (Math.abs(semitones) < 0.005) return;
+  const amount = `${Number(Math.abs(semitones).toPrecision(2))} semitones ${semitones > 0 ? 'sharp' : 'flat'}`;
+  const hint = `Give --rate ${Math.round((fileRate * box.rate) / rate)}, or save the file at ${rate} Hz.`;
+  box.warn(`${name} has a rate of ${fileRate} Hz: played sample for sample at ${rate} Hz, it sounds ${amount}`, hint);
 }
 
 export const WRITE_FLAGS: FlagSyntax = { ...TYPE_FLAGS, big: '', little: '', bytes: 'n', rate: 'n', r: 'n' };

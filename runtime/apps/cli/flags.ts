@@ -7,10 +7,21 @@ import { engineSettingsOf, type PatchSource } from '../../engine/patch/options.t
 import { checkMastering } from '../../sound/mastering/options.ts';
 import { messageOf, UsageError } from '../../hosts/node/errors.ts';
 import { findPatch } from '../../hosts/node/find-patch.ts';
-import type { PatchSettings, RenderSettings } from '../../hosts/render/settings.ts';
+import { checkedTags, type PatchSettings, type RenderSettings } from '../../hosts/render/settings.ts';
 import { scoreFile, timedAssignment } from './score-flags.ts';
 import { err } from './terminal.ts';
-import { assignment, decibels, limit, MOST_SEED, pdVersion, repeated, seconds, wholeNumber } from './values.ts';
+import {
+  assignment,
+  decibels,
+  kilobits,
+  limit,
+  MOST_SEED,
+  pdVersion,
+  repeated,
+  seconds,
+  tag,
+  wholeNumber,
+} from './values.ts';
 
 export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits' | 'libraries'> {
   readonly lib?: readonly string[];
@@ -20,7 +31,8 @@ export interface PatchFlags extends Omit<PatchSettings, 'paths' | 'limits' | 'li
   readonly limit?: Partial<Limits>;
 }
 
-export type RenderFlags = PatchFlags & Omit<RenderSettings, keyof PatchSettings>;
+export type RenderFlags = PatchFlags &
+  Omit<RenderSettings, keyof PatchSettings | 'tags'> & { readonly tag?: RenderSettings['tags'] };
 
 /** What stands for the file of a patch given by `-e`. */
 const INLINE = '-e';
@@ -78,7 +90,7 @@ export const withRenderFlags = (command: Command): Command =>
   withPatchFlags(
     command
       .optionsGroup('Sound:')
-      .option('--duration <time>', "10, 2.5s, 90m or 8h (default: the input's length, else 10s)", seconds)
+      .option('--duration <time>', "10, 2.5s, 90m, 8h or 1:30 (default: the input's length, else 10s)", seconds)
       .option('--rate <hz>', "sample rate (default: the input's, else 48000)", wholeNumber(1000, 768_000))
       .option('--channels <n>', 'default: the highest [dac~] channel in use', wholeNumber(1, 1024))
       .addOption(new Option('--format <format>', 'default: s24').choices(['s16', 's24', 'f32']))
@@ -86,6 +98,8 @@ export const withRenderFlags = (command: Command): Command =>
       .option('--midi <file>', 'play a MIDI file into [notein] and its kin')
       .optionsGroup('Finishing:')
       .option('--loop', 'make the end run seamlessly into the start')
+      .option('--intro <time>', 'with --loop: a lead-in, which is played once', seconds)
+      .option('--trim [dB]', 'cut the silence from both ends (default: under -60)', decibels)
       .option('--lufs <level>', 'bring the loudness to this level, such as -16', decibels)
       .option('--peak <dB>', 'the true peak: a target, or a ceiling with --lufs', decibels)
       .option('--fade-in <time>', 'fade in', seconds)
@@ -94,6 +108,13 @@ export const withRenderFlags = (command: Command): Command =>
   )
     .option('--timeout <time>', 'fail if a render takes longer than this', seconds)
     .addOption(new Option('--host <host>', 'what pulls the blocks').choices(['direct', 'webaudio']));
+
+/** The flags of the commands that write sound files. They give the rest of `RenderFlags`. */
+export const withFileFlags = (command: Command): Command =>
+  command
+    .optionsGroup('File:')
+    .option('--bitrate <kbps>', 'of .mp3, .ogg and .opus, in kbit/s', kilobits)
+    .option('--tag <name=value>', 'set a tag, such as title=Rain or cover=rain.jpg (repeatable)', tag);
 
 /** The patch that the `[patch]` argument or `-e` gives. */
 export function patchOf(argument: string | undefined, flags: Pick<PatchFlags, 'eval'>): PatchSource {
@@ -116,13 +137,15 @@ export function patchSettingsOf(flags: PatchFlags): PatchSettings {
 }
 
 export function renderSettingsOf(flags: RenderFlags): RenderSettings {
-  const { duration, format, input, midi, host, timeout } = flags;
-  const { loop, lufs, peak, fadeIn, fadeOut, tail } = flags;
-  const mastering = { loop, lufs, peak, fadeIn, fadeOut, tail };
+  const { duration, format, bitrate, input, midi, host, timeout } = flags;
+  const { loop, intro, trim, lufs, peak, fadeIn, fadeOut, tail } = flags;
+  const mastering = { loop, intro, trim, lufs, peak, fadeIn, fadeOut, tail };
+  let tags: RenderSettings['tags'];
   try {
     checkMastering(mastering);
+    tags = flags.tag && checkedTags(flags.tag, loop);
   } catch (error) {
     throw new UsageError(messageOf(error));
   }
-  return { ...patchSettingsOf(flags), ...mastering, duration, format, input, midi, host, timeout };
+  return { ...patchSettingsOf(flags), ...mastering, duration, format, bitrate, tags, input, midi, host, timeout };
 }

@@ -48,6 +48,11 @@ export class SignalState {
     if (buffer && access) this.uses(buffer, access);
   }
 
+  /** In the order in which their names were first bound. */
+  boundBuffers(): (StoredBuffer | undefined)[] {
+    return Array.from(this.bindings?.values() ?? [], ({ buffer }) => buffer);
+  }
+
   uses(buffer: SampleBuffer, access: Access): void {
     const stored = buffer as StoredBuffer;
     const before = this.history?.get(stored);

@@ -13,6 +13,7 @@ import type { ParsedFiles } from '../patch/sources.ts';
 import type { EngineContext } from '../patch/context.ts';
 import { adoptState } from './adopt-state.ts';
 import type { Precompiled } from './linker.ts';
+import { Listeners } from './listeners.ts';
 import type { EngineOptions, PatchSource } from '../patch/options.ts';
 import { NamedTargets } from './named-targets.ts';
 import { PdReceiver } from './pd-receiver.ts';
@@ -85,6 +86,10 @@ export class Engine {
   /** The highest `[adc~]` channel, or 0. */
   get inputChannels(): number {
     return highest(this.context.buses.in);
+  }
+
+  get listeners(): Listeners {
+    return new Listeners(this.context, this.root);
   }
 
   /** Whether the patch has a `[dac~]`. */

@@ -18,6 +18,8 @@ export type FileEvent =
 export interface EnvironmentOptions extends Access {
   /** The patch's file. */
   readonly patch: string;
+  /** The sound file that feeds `[adc~]`. */
+  readonly input?: string;
   /** Files that the user has named. */
   readonly inputs?: readonly string[];
   /** Default: the current folder. */
@@ -54,6 +56,7 @@ export class NodeEnvironment implements Environment {
   readonly searchPaths: readonly string[];
   readonly fallbackPaths = pdFolders();
   readonly outputFolder: string;
+  readonly hasInputFile: boolean;
   readonly codecs?: Codecs;
   readonly network?: NetworkThread;
   private readonly onFile: EnvironmentOptions['onFile'];
@@ -69,6 +72,7 @@ export class NodeEnvironment implements Environment {
     const real = (path: string) => attempt('reach', path, () => realPath(path));
     this.searchPaths = paths;
     this.outputFolder = outputFolder;
+    this.hasInputFile = options.input !== undefined;
     this.codecs = options.codecs;
     this.onFile = options.onFile;
     this.network = options.allowNet ? new NetworkThread() : undefined;

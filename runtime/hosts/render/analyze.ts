@@ -4,7 +4,7 @@ import { basename, extname } from 'node:path';
 import { isatty } from 'node:tty';
 import { type Analysis, analyze } from '../../sound/analysis/analyze.ts';
 import { Timeline } from '../../tools/plot/timeline.ts';
-import { record } from '../../sound/mastering/spool.ts';
+import { playback, record } from '../../sound/mastering/spool.ts';
 import { isInputPath } from '../../sound/formats/index.ts';
 import { temporarySpool } from '../node/sound/files.ts';
 import { openInputFile } from '../node/sound/input-file.ts';
@@ -36,7 +36,7 @@ export function checkPlot(plot: string | undefined): void {
 async function measure(name: string, sound: SoundSource, frames: number | undefined, host: AnalysisHost) {
   if (host.plot === undefined) return analyze(sound);
   const spooling = { spool: temporarySpool, warn: warnerOf(host) };
-  const known = frames === undefined ? (await record(sound, spooling)).play() : sound;
+  const known = frames === undefined ? playback(await record(sound, spooling)) : sound;
   const timeline = new Timeline(known.rate, known.channels, known.frames ?? 0);
   const analysis = analyze(known, (piece) => timeline.add(piece));
   const drawing = await import('../../tools/plot/plot.ts');

@@ -8,6 +8,7 @@ import { type FileEvent, NodeEnvironment } from '../node/environment.ts';
 import { Timeout } from '../node/errors.ts';
 import { createEngine, type EngineConfig } from '../worklet/config.ts';
 import type { RenderSettings } from './settings.ts';
+import { unheardIn } from './unheard.ts';
 
 /** The config of one offline render. */
 export interface Job extends EngineConfig<RenderSettings> {
@@ -61,6 +62,7 @@ export function loadJob(job: Job, { codecs, onFile, onMidi, ...services }: Servi
   }
   const close = (succeeded: boolean) => {
     if (!succeeded) environment.discardUnfinished();
+    else for (const warning of unheardIn(engine, job)) services.onWarning?.(warning);
     engine.dispose();
     environment.network?.close();
   };

@@ -1,15 +1,16 @@
 import { resample } from '../formats/resample.ts';
 import { interleave, piecesOf, readAll, sourceOf, stage } from '../formats/samples.ts';
 import { smoothStep } from './fades.ts';
-import type { MasterHost, MasterOptions } from './options.ts';
-import { record, type Recording } from './spool.ts';
-import type { SoundSource } from '../formats/types.ts';
+import { turnsOf } from './loop.ts';
+import { introFrames, type MasterHost, type MasterOptions } from './options.ts';
+import { playback, record, type Recording } from './spool.ts';
+import { SoundError, type SoundSource } from '../formats/types.ts';
 
 const SPLICE_SECONDS = 0.005;
 
 export interface InputOptions {
   readonly rate: number;
-  /** The length of the render without its tail. Default: the input's. */
+  /** The length of the render without any intro or tail. Default: the input's. */
   readonly frames?: number | undefined;
   readonly mastering?: MasterOptions | undefined;
 }
@@ -32,21 +33,22 @@ function removeStep(head: Float32Array, last: Float32Array, channels: number): v
   }
 }
 
-/** The recording once every `period` frames, for ever. */
-function* repeated(recording: Recording, period: number): Generator<Float32Array> {
-  const { rate, channels } = recording.play();
+/** The recording's intro once, and then the rest in every turn of a loop. What it is too short for is silent. */
+function* repeated(recording: Recording, intro: number, period: number): Generator<Float32Array> {
+  const { rate, channels } = recording;
   const silence = new Float32Array(1024 * channels);
   let last: Float32Array = new Float32Array(channels);
-  while (period > 0) {
-    const sound = recording.play();
+  for (const { from, to } of turnsOf(intro, period, rate)) {
+    const sound = sourceOf(recording, recording.pieces(from, to));
     const head = readAll(sound, Math.ceil(SPLICE_SECONDS * rate));
-    if (recording.frames === period) removeStep(head, last, channels);
+    if (recording.frames >= to && to > intro) removeStep(head, last, channels);
     yield head;
     for (const piece of piecesOf(sound)) {
       last = piece.slice(-channels);
       yield piece;
     }
-    for (let left = period - recording.frames; left > 0; left -= 1024) yield silence.subarray(0, left * channels);
+    for (let left = to - Math.max(recording.frames, from); left > 0; left -= 1024)
+      yield silence.subarray(0, left * channels);
   }
 }
 
@@ -56,15 +58,20 @@ function* repeated(recording: Recording, period: number): Generator<Float32Array
  */
 export async function prepareInput(source: SoundSource, options: InputOptions, host: MasterHost) {
   let input = resample(source, options.rate);
-  let frames = options.frames ?? input.frames;
+  const intro = introFrames(options.mastering ?? {}, options.rate);
+  let frames = options.frames ?? (input.frames === undefined ? undefined : input.frames - intro);
   if (options.mastering?.loop) {
-    const recording = await record(input, host, frames);
-    frames ??= recording.frames;
-    input = stage(recording.play(), repeated(recording, frames));
+    const recording = await record(input, host, intro + (frames ?? Infinity));
+    frames ??= recording.frames - intro;
+    if (intro > 0 && frames <= 0 && options.frames === undefined) {
+      recording.close();
+      throw new SoundError('the intro takes all of the input, and leaves no loop');
+    }
+    input = stage(playback(recording), repeated(recording, intro, frames));
   } else if (frames === undefined) {
     const recording = await record(input, host);
     frames = recording.frames;
-    input = recording.play();
+    input = playback(recording);
   } else {
     input = stage(input, piecesOf(input, frames));
   }

@@ -11,11 +11,21 @@ describe('values of flags', () => {
     ['90m', 5400],
     ['8H', 28_800],
     ['0', 0],
+    ['1:30', 90],
+    ['90:00', 5400],
+    ['1:02:03.5', 3723.5],
+    ['1m30s', 90],
+    ['1m30', 90],
+    ['1h 30min', 5400],
+    ['2s500ms', 2.5],
   ])('the time %s', (text, value) => expect(seconds(text)).toBe(value));
 
-  test.each(['', 's', '-1', '1,5', '1:30', '0x10', 'Infinity', '1e99', '3 days'])('"%s" is no time', (text) => {
-    expect(() => seconds(text)).toThrow('Give a time');
-  });
+  test.each(['', 's', '-1', '1,5', '1:90', '1:3', '30s1m', '1m-5s', '1s30', '0x10', 'Infinity', '1e99', '3 days'])(
+    '"%s" is no time',
+    (text) => {
+      expect(() => seconds(text)).toThrow('Give a time');
+    },
+  );
 
   test('levels take a unit and a typographic minus', () => {
     expect(['-16', '−16 LUFS', '-1dBTP'].map(decibels)).toEqual([-16, -16, -1]);
