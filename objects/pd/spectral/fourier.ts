@@ -4,18 +4,10 @@ import {
   signal,
   type SignalBox,
   type SignalInstance,
-  Transform,
 } from '../../../runtime/authoring/index.ts';
+import { transformOf } from '../../shared/routines.ts';
 
 const SMALLEST_BLOCK = 4;
-
-const transformsBySize = () => new Map<number, Transform>();
-
-function transformOf(box: SignalBox, size: number): Transform {
-  const transforms = box.shared(transformsBySize);
-  if (!transforms.has(size)) transforms.set(size, new Transform(size));
-  return transforms.get(size)!;
-}
 
 /** For a routine that has no meaning on tiny blocks. */
 const onBlocks =

@@ -2,6 +2,7 @@
 import {
   abs,
   add,
+  and,
   blockState,
   eq,
   int,
@@ -14,6 +15,7 @@ import {
   select,
   type Setup,
   single,
+  state,
   sub,
 } from '../../../runtime/authoring/index.ts';
 
@@ -40,3 +42,17 @@ export function smoothed<Inlet extends string>(
   hasBegun.set(1);
   return add(single(add(target, gap)), mul(single(mul(sub(left, gap), 1 / blockSize)), int.toSingle(sampleIndex)));
 }
+
+/** As `smoothed`, but with a time constant of its own, and for signals too. */
+export function lagging(target: Real, milliseconds: number, rate: number): Real {
+  const [reached, hasBegun] = [state('f64'), blockState()];
+  hasBegun.set(1);
+  const gap = select(and(eq(hasBegun.value, 0), int.eq(sampleIndex, 0)), 0, sub(reached.value, target));
+  return reached.set(add(target, mul(gap, portable.exp(-1000 / (milliseconds * rate)))));
+}
+
+/** 3x² − 2x³, which goes from 0 to 1 with no slope at either end. */
+export const smoothStep = (x: Real): Real => mul(x, x, sub(3, mul(2, x)));
+
+/** a + share·(b − a) */
+export const blend = (a: Num, b: Num, share: Num): Real => add(a, mul(share, sub(b, a)));

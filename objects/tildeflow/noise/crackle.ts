@@ -1,7 +1,8 @@
 import { add, defineSignal, dual, min, mul, select, signal, sub } from '../../../runtime/authoring/index.ts';
 import { log, pole } from '../../shared/dsp/index.ts';
 import { smoothed } from '../../shared/dsp/smoothing.ts';
-import { decayOver, lowPassAt, withinOne } from './parts/filters.ts';
+import { decayOver } from '../../shared/dsp/envelopes.ts';
+import { lowPassAt, withinOne } from './parts/filters.ts';
 import { bipolar, isOdd, poisson, uniform } from './parts/generators.ts';
 import { decibels, decibelsOff, gainOf } from './parts/levels.ts';
 import { draws, SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from './parts/seeding.ts';

@@ -19,7 +19,8 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { pole } from '../../shared/dsp/index.ts';
-import { decayOver, difference, lowPassAt, poleAt } from './parts/filters.ts';
+import { decayOver } from '../../shared/dsp/envelopes.ts';
+import { difference, lowPassAt, poleAt } from './parts/filters.ts';
 import { bipolar, poisson } from './parts/generators.ts';
 import { smoothed } from '../../shared/dsp/smoothing.ts';
 import { draws, SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from './parts/seeding.ts';

@@ -96,6 +96,7 @@ export function openAbstraction(
 
   return openCanvas(holder.context, { name, tree, holder, copy, own }, ({ params }) => {
     for (const attribute of attributes) {
+      if (Object.hasOwn(holder.declaration?.attributes ?? {}, attribute.name)) continue;
       const param = params.get(attribute.name);
       const refusal = param?.offer(attribute.values[0]);
       if (!param) holder.reject(...faultParts(unknownAttribute(attribute, [...params.keys()])));

@@ -44,8 +44,10 @@ function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
   box.inletPorts = listed(box, portsOf(declaration.inlets, box.args));
   box.outletPorts = listed(box, portsOf(declaration.outlets, box.args));
   box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
-  // A clone hands its attributes to its copies.
-  const given = declaration.name === 'clone' ? new Map<string, number>() : givenValues(box, declaration);
+  // These hand their attributes to their copies.
+  const given = ['clone', 'voices'].includes(declaration.name)
+    ? new Map<string, number>()
+    : givenValues(box, declaration);
   if (box instanceof LiveSignalBox) {
     box.startParameters(given);
     box.instance = box.declaration.create?.(box) ?? {};
@@ -85,7 +87,7 @@ function started(box: LiveBox, start: () => void): LiveBox {
   }
 }
 
-function createObject(canvas: LiveCanvas, text: BoxText, declaration: ObjectDeclaration): LiveBox {
+export function createObject(canvas: LiveCanvas, text: BoxText, declaration: ObjectDeclaration): LiveBox {
   const hasAttributes = declaration.kind === 'signal' || declaration.attributes;
   const Kind = declaration.kind === 'signal' ? LiveSignalBox : LiveBox;
   const box = new Kind(canvas, hasAttributes ? withAttributesSplit(canvas, text) : text, declaration);

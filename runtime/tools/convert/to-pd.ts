@@ -20,6 +20,9 @@ import { isInPd } from './pd-objects.ts';
 import { type Broadcast, cueStandIn, declaration, paramRouter, paramStandIn } from './stand-ins.ts';
 import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 
+/** Such a box names its abstraction in an argument. */
+const holdsCopies = (name: string): boolean => name === 'clone' || name === 'voices';
+
 /** `song.pd` keeps its abstractions in `song-patches/`. */
 export const COMPANION_SUFFIX = '-patches';
 
@@ -85,7 +88,7 @@ class Lowerer {
       else if (inner?.tree.format === 'patch' && !isDefinition && inner.folder !== '(library)') {
         const live = inner.holder;
         const written =
-          live?.name === 'clone'
+          live && holdsCopies(live.name)
             ? live.args.find((atom) => typeof atom === 'string' && !atom.startsWith('-'))
             : live?.name;
         this.addCompanion(typeof written === 'string' ? written : inner.name, inner.tree);
@@ -121,7 +124,7 @@ class Lowerer {
     const companion = live?.children[0] && this.companions.get(live.children[0].tree);
     if (!live || !companion || node.kind !== 'object') return node;
     const isName = (word: Word, i: number) => i > 0 && typeof word === 'string' && !word.startsWith('-');
-    const index = classOf(live) === 'clone' ? node.words.findIndex(isName) : 0;
+    const index = holdsCopies(classOf(live)) ? node.words.findIndex(isName) : 0;
     return index < 0 ? node : { ...node, words: node.words.with(index, companion.name) };
   }
 

@@ -12,7 +12,8 @@ import {
   sub,
 } from '../../../../runtime/authoring/index.ts';
 import { FILTERED_COLOURS } from '../parts/colours.ts';
-import { decayOver, withinOne } from '../parts/filters.ts';
+import { decayOver } from '../../../shared/dsp/envelopes.ts';
+import { withinOne } from '../parts/filters.ts';
 import { GLIDE_MILLISECONDS } from '../../../shared/dsp/smoothing.ts';
 import { SEED_ATTRIBUTE, SEED_MESSAGE, seededXorshift } from '../parts/seeding.ts';
 import { accurateColours, seededColours } from './accurate.ts';

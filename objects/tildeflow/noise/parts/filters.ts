@@ -3,11 +3,9 @@ import {
   abs,
   add,
   clamp,
-  div,
   double,
   feedback,
   gt,
-  max,
   mul,
   type Num,
   previous,
@@ -18,14 +16,12 @@ import {
 } from '../../../../runtime/authoring/index.ts';
 import { onePole, pole, TWO_PI } from '../../../shared/dsp/index.ts';
 import { type Band, GENTLE_Q, highShelf, lowShelf } from '../../../shared/dsp/cookbook.ts';
+import { decayOver } from '../../../shared/dsp/envelopes.ts';
 import { exp } from '../../../shared/dsp/folded.ts';
 
 export const withinOne = (x: Num): Real => clamp(x, -1, 1);
 
 export const difference = (x: Real): Real => sub(x, previous(x));
-
-/** What is left after one sample of a decay with this time constant. */
-export const decayOver = (milliseconds: Num, rate: number): Real => exp(div(-1000 / rate, max(1e-6, milliseconds)));
 
 /** The pole of a one-pole with this corner. */
 export const poleAt = (hz: number, rate: number): Real => exp((-TWO_PI * hz) / rate);

@@ -8,6 +8,7 @@ import type { LiveBox } from '../live-box.ts';
 import { blocks } from './block.ts';
 import { clone } from './clone.ts';
 import { portals } from './portals.ts';
+import { voices } from './voices.ts';
 
 const declareBox = defineControl({
   name: 'declare',
@@ -75,5 +76,5 @@ const cue = defineControl({
 
 export const structure: Family = {
   title: 'Structure',
-  objects: [...portals, clone, ...blocks, declareBox, importBox, param, cue],
+  objects: [...portals, clone, voices, ...blocks, declareBox, importBox, param, cue],
 };
