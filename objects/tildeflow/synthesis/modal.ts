@@ -2,7 +2,33 @@
  * Modal synthesis. Each mode is a complex one-pole, z = x + r·e^(iω)·z₁ (Mathews and Smith, 2003), whose frequency and
  * decay can change while it rings without a step in its level. Four modes run side by side in the lanes.
  */
-import { add, type Atoms, cell, clamp, defineSignal, div, double, dual, floatOf, lanes, lt, mul, type Num, type Ports, type Real, select, setting, signal, type SignalBox, type SignalInstance, single, sqrt, state, sub, sumLanes } from '../../../runtime/authoring/index.ts';
+import {
+  add,
+  type Atoms,
+  cell,
+  clamp,
+  defineSignal,
+  div,
+  double,
+  dual,
+  floatOf,
+  lanes,
+  lt,
+  mul,
+  type Num,
+  type Ports,
+  type Real,
+  select,
+  setting,
+  signal,
+  type SignalBox,
+  type SignalInstance,
+  single,
+  sqrt,
+  state,
+  sub,
+  sumLanes,
+} from '../../../runtime/authoring/index.ts';
 import { sumOf } from '../../shared/dsp/fir.ts';
 import { cos, exp, sin, TWO_PI } from '../../shared/dsp/index.ts';
 import { isEventDue, isEventPending, postEvent } from '../../shared/event-timing.ts';
