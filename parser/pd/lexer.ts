@@ -21,7 +21,7 @@ export function pdLexer(): moo.Lexer {
       canvas: head('(?:#N canvas|#X graph)', 'words'),
       restore: head('#X (?:restore|pop)', 'place'),
       contents: head('#X (?:array|scalar)', 'words'),
-      saved: head('#A', 'words'),
+      saved: head('#[AC]', 'words'),
       directive: head('(?:#N struct|#X (?:declare|coords|goprect|[xy]ticks|[xy]label))', 'words'),
       width: head('#X f', 'words'),
       end,

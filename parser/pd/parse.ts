@@ -125,9 +125,13 @@ class PdReader {
             : { kind: recordKind(selector), words, at, x, y, width },
         );
         break;
-      case 'saved':
-        if (!addSaved(this.current, words)) this.report.warning(at, 'no array or object stands before this "#A"');
+      case 'saved': {
+        // cyclone saves contents as `#C`, which stays as their first word so that they can be written back so.
+        const mark = head.text.trim();
+        if (!addSaved(this.current, mark === '#C' ? [mark, ...words] : words))
+          this.report.warning(at, `no array or object stands before this "${mark}"`);
         break;
+      }
       case 'directive':
         this.current.directives.push([selector, ...words]);
         break;

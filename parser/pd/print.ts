@@ -37,7 +37,9 @@ function boxRecords(box: BoxNode): string {
     return opening + contents(box.body) + record('#X restore', [...place, ...box.words]);
   }
   const words = box.kind === 'array' || box.kind === 'scalar' ? box.words : [...place, ...writtenWords(box)];
-  const saved = (box.saved ?? []).map((words) => record('#A', words));
+  const saved = (box.saved ?? []).map((words) =>
+    words[0] === '#C' ? record('#C', words.slice(1)) : record('#A', words),
+  );
   return record(`#X ${SELECTORS.get(box.kind) ?? box.kind}`, words) + saved.join('');
 }
 

@@ -78,7 +78,7 @@ function normalize({ samples }: SampleBuffer, target: number): void {
 }
 
 /** Makes a table that lives as long as its box, and takes messages under its name. */
-function defineTable(box: Box, firstName: string, size: number) {
+export function defineTable(box: Box, firstName: string, size: number) {
   const table = box.allocate(size >= 1 ? Math.trunc(size) : DEFAULT_SIZE);
   let undefine = () => {};
   const rename = (name: string) => {

@@ -74,7 +74,7 @@ function openText(box: Box, file: string, channels: number, skip: number): sound
 }
 
 /** Copies up to `limit` frames. Tables grow as they must, since a compressed file does not tell its length. */
-function fill(box: Box, source: SoundSource, tables: readonly SampleBuffer[], limit: number): number {
+export function fillTables(box: Box, source: SoundSource, tables: readonly SampleBuffer[], limit: number): number {
   const { channels } = source;
   let done = 0;
   for (const piece of sound.piecesOf(source, limit)) {
@@ -101,12 +101,12 @@ function read(box: Box, atoms: Atoms): Outcome {
     : openFile(box, file, skip, raw && rawLayout(box, raw));
   try {
     const format = source.layout ?? floats(source.rate, source.channels);
-    if (tables.length === 0) return { frames: source.frames ?? fill(box, source, [], Infinity), format };
+    if (tables.length === 0) return { frames: source.frames ?? fillTables(box, source, [], Infinity), format };
 
     const resizing =
       flags.has('resize') || flags.has('maxsize') || tables.some(({ length }) => length !== tables[0].length);
     const most = countOf(flags, 'maxsize') ?? Infinity;
-    const frames = fill(box, source, tables, resizing ? most : tables[0].length);
+    const frames = fillTables(box, source, tables, resizing ? most : tables[0].length);
     // Pd sizes the tables for a raw file as if its header were samples too.
     const spare = raw && frames > 0 ? Math.ceil(format.headerBytes / format.bytesPerSample / format.channels) : 0;
     if (resizing && source.read(new Float32Array(source.channels)) > 0)

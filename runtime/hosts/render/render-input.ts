@@ -42,7 +42,7 @@ export async function openInput(
 }
 
 export const readSong = async (path: string | undefined): Promise<MidiSong | undefined> =>
-  path === undefined ? undefined : (await import('../../tools/midi/read.ts')).readMidi(readNamedFile(path), path);
+  path === undefined ? undefined : (await import('../../sound/formats/midi.ts')).readMidi(readNamedFile(path), path);
 
 /** The length of a render that has no input, without any intro or tail. */
 export function framesWithoutInput(settings: RenderSettings, song: MidiSong | undefined, rate: number): number {

@@ -1,20 +1,14 @@
 /** Feeds MIDI to `[notein]` and its kin, which listen to Pd's names for it. */
 import type { Receiver } from '../../authoring/messages.ts';
+import { END_OF_EXCLUSIVE, type MidiSong, SYSTEM_EXCLUSIVE } from '../../sound/formats/midi.ts';
 
-/** Plain data, so that it can be handed to another thread. */
-export interface MidiSong {
-  /** In order of time. */
-  readonly events: readonly { readonly milliseconds: number; readonly bytes: readonly number[] }[];
-  readonly seconds: number;
-}
+export type { MidiSong };
 
 /** What is needed of an engine. */
 interface Listener {
   channel(name: string): Receiver;
   schedule(milliseconds: number, callback: () => void): void;
 }
-
-export const [SYSTEM_EXCLUSIVE, END_OF_EXCLUSIVE] = [0xf0, 0xf7];
 
 const PORT = 1;
 /** By the top half of the status byte, from 8 on. */

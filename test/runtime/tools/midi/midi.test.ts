@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { playMidi } from '../../../../runtime/tools/midi/play.ts';
-import { readMidi } from '../../../../runtime/tools/midi/read.ts';
+import { readMidi } from '../../../../runtime/sound/formats/midi.ts';
 import { load, pull } from '../../../support/render.ts';
 
 const chunk = (name, bytes) => [...Buffer.from(name), 0, 0, 0, bytes.length, ...bytes];

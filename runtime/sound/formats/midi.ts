@@ -1,6 +1,14 @@
 /** Standard MIDI files, by the MIDI Association's specification 1.0. */
-import { tagAt, viewOf } from '../../sound/formats/bytes.ts';
-import { END_OF_EXCLUSIVE, type MidiSong, SYSTEM_EXCLUSIVE } from './play.ts';
+import { tagAt, viewOf } from './bytes.ts';
+
+/** Plain data, so that it can be handed to another thread. */
+export interface MidiSong {
+  /** In order of time. */
+  readonly events: readonly { readonly milliseconds: number; readonly bytes: readonly number[] }[];
+  readonly seconds: number;
+}
+
+export const [SYSTEM_EXCLUSIVE, END_OF_EXCLUSIVE] = [0xf0, 0xf7];
 
 /** A fault in a MIDI file, in words for the user. */
 export class MidiError extends Error {
