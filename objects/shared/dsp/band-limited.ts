@@ -56,7 +56,7 @@ function residual(kind: 'step' | 'corner', speed: Real): (turns: Real) => Real {
   };
 }
 
-const speedOf = (hz: Real, rate: number): Real => mul(abs(hz), 1 / Math.min(rate, DESIGN_RATE));
+const speedOf = (hz: Real, rate: number): Real => clamp(mul(abs(hz), 1 / Math.min(rate, DESIGN_RATE)), 0, 1);
 
 /** A straight line through the filter's response, which is 0 before half the rate. */
 const gainAt = (speed: Real): Real => clamp(mul(sub(0.48, speed), 1 / (2 * (0.48 - CUTOFF))), 0, 1);

@@ -49,7 +49,6 @@ function delayOf(initial: number, usualLongest: number) {
       help: 'The delay, from one sample up. Floats crossfade, and a signal bends the pitch.',
       unit: 'ms',
       default: initial,
-      range: TIMES,
     }),
     max: {
       help: 'The longest delay, if the first one is not longer.',

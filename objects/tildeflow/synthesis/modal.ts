@@ -14,6 +14,7 @@ import {
   floatOf,
   lanes,
   lt,
+  max,
   mul,
   type Num,
   type Ports,
@@ -62,7 +63,7 @@ function inlets(args: Atoms): Ports {
   return {
     in: signal('What excites the modes. A bang strikes them, a float strikes that hard, and a list replaces them.'),
     ...Object.fromEntries(modes),
-    pitch: dual({ help: 'Multiplies every frequency.', default: 1, range: [0, 100] }),
+    pitch: dual({ help: 'Multiplies every frequency.', default: 1 }),
     length: dual({ help: 'Multiplies every decay.', default: 1, range: [0.001, 100] }),
   };
 }
@@ -153,7 +154,7 @@ export const modal = defineSignal({
     const x = add(mul(inputs.in, REFERENCE_RATE / rate), select(isEventDue(blockSize), setting(STRIKE), 0));
     const modes = Array.from({ length: count }, (_, mode) => {
       const [freq, gain, decay] = [0, 1, 2].map((part) => valueOf(3 * mode + part));
-      return modeOf(mul(freq, inputs.pitch), gain, mul(decay, inputs.length), rate);
+      return modeOf(mul(freq, max(0, inputs.pitch)), gain, mul(decay, inputs.length), rate);
     });
     const fours = Array.from({ length: Math.ceil(count / 4) }, (_, four) => modes.slice(4 * four, 4 * four + 4));
     return sumLanes(sumOf(fours.map((four) => fourModes(x, four))));

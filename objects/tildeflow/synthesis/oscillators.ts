@@ -8,7 +8,6 @@ const freq = dual({
   help: 'The frequency, which may pass through 0.',
   unit: 'Hz',
   default: 220,
-  range: [-384000, 384000],
 });
 const phase = control('A float sets the phase, in turns.');
 const outlets = { out: signal('The wave, from −1 to 1 but for its overshoot.') };
