@@ -5,7 +5,7 @@ import { baseName } from '../../authoring/paths.ts';
 import { BoxFault } from './arguments.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 
-const ONLY_IN_PD = ['sigmund~', 'bonk~', 'fiddle~', 'pique', 'snake~', 'pd~', 'stdout'];
+const ONLY_IN_PD = ['sigmund~', 'bonk~', 'fiddle~', 'pique', 'pd~', 'stdout'];
 
 const outwards = (canvas: LiveCanvas): LiveCanvas[] => [canvas, ...(canvas.parent ? outwards(canvas.parent) : [])];
 

@@ -19,7 +19,7 @@ export const signalOf = (count: number, feed: (channel: number) => Feed): Signal
   Array.from({ length: count }, (_, channel) => feed(channel));
 
 /** `=>` deals a cord's channels over several inlets. The last inlet takes all that are left. */
-function dealt(signal: Signal, { index, count }: NonNullable<Cord['share']>): Signal {
+export function dealt<Channel>(signal: readonly Channel[], { index, count }: NonNullable<Cord['share']>): Channel[] {
   return index === count - 1 && signal.length > count ? signal.slice(index) : [channelOf(signal, index)];
 }
 

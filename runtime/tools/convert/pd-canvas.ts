@@ -21,7 +21,7 @@ interface Item {
 
 export class PdCanvas {
   private readonly items: Item[] = [];
-  private readonly wires: Omit<Wire, 'isSignal'>[] = [];
+  private readonly wires: Pick<Wire, 'from' | 'outlet' | 'to' | 'inlet'>[] = [];
   private readonly headings: BoxNode[] = [];
 
   constructor(private readonly source: PatchTree) {}
@@ -49,7 +49,7 @@ export class PdCanvas {
     this.items[item].remarks.push(this.comment(words));
   }
 
-  connect(wire: Omit<Wire, 'isSignal'>): void {
+  connect(wire: Pick<Wire, 'from' | 'outlet' | 'to' | 'inlet'>): void {
     this.wires.push(wire);
   }
 

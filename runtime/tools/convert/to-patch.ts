@@ -3,6 +3,7 @@ import { withAttributes } from '../../../parser/attributes.ts';
 import { type AllowedRewrites, printPatch } from '../../../parser/patch/print.ts';
 import { portSide, type PortSide } from '../../../parser/ports.ts';
 import type { BoxNode, CordNode, PatchTree, Remark } from '../../../parser/tree.ts';
+import type { SideOutlet } from '../../authoring/channels.ts';
 import { MARGIN } from '../drawing/layout.ts';
 import { displayText, sizeOf } from '../drawing/metrics.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
@@ -48,10 +49,17 @@ function wiresToAllChannels(wires: readonly Wire[], start: number, source?: Live
   const reachesAll = (outletFor: (channel: number) => number) =>
     channels.every((_, i) => {
       const wire = wires.at(start + i);
-      return wire?.from === from && wire.to === to && wire.inlet === i && wire.outlet === outletFor(i);
+      return (
+        wire?.from === from &&
+        wire.to === to &&
+        wire.inlet === i &&
+        wire.outlet === outletFor(i) &&
+        (wire.channels === 1 || wire.share)
+      );
     });
   const isPaired =
-    source?.outletPorts.length === channels.length && source.outletPorts.every(([, { kind }]) => kind === 'signal');
+    source?.outletPorts.length === channels.length &&
+    source.outletPorts.every(([, port]) => port.kind === 'signal' && (port as Partial<SideOutlet>).role !== 'monitor');
   return channels.length > 1 && (reachesAll(() => outlet) || (isPaired && reachesAll((i) => i))) ? channels.length : 0;
 }
 

@@ -17,6 +17,7 @@ import { dialectStatement } from './dialect.ts';
 import { type Lowered, lowerBox } from './lower-box.ts';
 import { PdCanvas } from './pd-canvas.ts';
 import { isInPd } from './pd-objects.ts';
+import { connectWires } from './snakes.ts';
 import { type Broadcast, cueStandIn, declaration, paramRouter, paramStandIn } from './stand-ins.ts';
 import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 
@@ -175,10 +176,7 @@ class Lowerer {
     const orders = new Map([inlets, outlets].flatMap((boxes) => boxes.map(({ node }, i) => [node, i] as const)));
     const wires = this.inspection.wiresOf(tree);
     const inward = tree.boxes.map((): Wire[] => []);
-    for (const wire of wires) {
-      inward[wire.to].push(wire);
-      pd.connect(wire);
-    }
+    for (const wire of wires) inward[wire.to].push(wire);
     const lengths = chainLengths(tree.boxes);
     let hasNotes = lengths.size > 0 || tree.boxes.some(({ kind }) => kind === 'param' || kind === 'cue');
     const helpers = tree.boxes.map((node, index) => {
@@ -188,6 +186,7 @@ class Lowerer {
       pd.add(box, [...nameNote, ...(textNote ? [textNote] : [])], orders.get(node));
       return helpers;
     });
+    connectWires(pd, wires, tree.at);
     helpers.forEach((own, to) => {
       for (const [standIn, inlet] of own) pd.connect({ from: pd.add(PdCanvas.standIn(standIn)), outlet: 0, to, inlet });
     });

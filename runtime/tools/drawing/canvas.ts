@@ -1,13 +1,14 @@
 /** The boxes and cords of one patch or subpatch. */
 import { portSide, type PortSide } from '../../../parser/ports.ts';
 import type { BoxNode, PatchTree } from '../../../parser/tree.ts';
+import { dealt } from '../../engine/signal/signals.ts';
 import type { PatchInspection, Wire } from '../inspect/inspection.ts';
 import { drawBox, type Figure, portLeft } from './box.ts';
 import { boundsOf, type Point } from './islands.ts';
 import { type Layout, layOut, MARGIN } from './layout.ts';
 import { CHARACTER_WIDTH, PORT_WIDTH, type Size, sizeOf, widgetOf } from './metrics.ts';
 import { Router } from './route.ts';
-import { ACCENT, element, group, INK, type SvgElement, text } from './svg.ts';
+import { ACCENT, element, group, INK, PAPER, type SvgElement, text } from './svg.ts';
 
 const LABEL_GAP = 6;
 const MOST_GUESSED_PORTS = 64;
@@ -57,17 +58,34 @@ function asDrawnInPd({ format, boxes }: PatchTree, sizes: readonly Size[]): Layo
   };
 }
 
-function cord(wire: Wire, figures: readonly Figure[], points: readonly Point[], router: Router): SvgElement {
+function cord(wire: Wire, figures: readonly Figure[], points: readonly Point[], router: Router): SvgElement[] {
   function end(box: number, side: PortSide, port: number): Point {
     const { width, height, [side]: ports } = figures[box];
     const x = points[box].x + portLeft(width, Math.min(port, ports.length - 1), ports.length) + PORT_WIDTH / 2;
     return { x, y: points[box].y + (side === 'outlets' ? height : 0) };
   }
-  return element('path', {
-    class: wire.isSignal ? 'cord signal' : 'cord',
-    d: router.path(end(wire.from, 'outlets', wire.outlet), end(wire.to, 'inlets', wire.inlet)),
-    'stroke-width': wire.isSignal ? 2.5 : 1,
-  });
+  const inlet = end(wire.to, 'inlets', wire.inlet);
+  const d = router.path(end(wire.from, 'outlets', wire.outlet), inlet);
+  const channels = wire.share ? dealt(Array(wire.channels), wire.share).length : wire.channels;
+  if (channels === 1) {
+    return [
+      element('path', { class: wire.isSignal ? 'cord signal' : 'cord', d, 'stroke-width': wire.isSignal ? 2.5 : 1 }),
+    ];
+  }
+  // A double line, with its count beside the inlet.
+  const label = {
+    class: 'name channels',
+    x: inlet.x + 6,
+    y: inlet.y - 3,
+    fill: ACCENT,
+    stroke: 'none',
+    'font-size': 9,
+  };
+  return [
+    element('path', { class: 'cord signal multichannel', d, 'stroke-width': 5 }),
+    element('path', { class: 'gap', d, 'stroke-width': 1.4, stroke: PAPER }),
+    text(String(channels), label),
+  ];
 }
 
 export function drawCanvas(tree: PatchTree, inspection: PatchInspection): Picture {
@@ -88,7 +106,7 @@ export function drawCanvas(tree: PatchTree, inspection: PatchInspection): Pictur
 
   const isRouted = !drawn && sizes.length + wires.length <= MOST_ROUTED;
   const router = new Router(isRouted ? points.map((point, i) => ({ ...point, ...sizes[i] })) : []);
-  const cords = wires.map((wire) => cord(wire, figures, points, router));
+  const cords = wires.flatMap((wire) => cord(wire, figures, points, router));
   const boxes = figures.map((figure, i) => {
     const label = labels[i]
       ? [text(labels[i], { class: 'name', x: figure.width + LABEL_GAP, y: 14.5, fill: ACCENT })]

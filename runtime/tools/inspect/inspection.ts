@@ -5,18 +5,21 @@ import { createContext, openPatch } from '../../engine/patch/open.ts';
 import { unaskedLibraries } from '../../engine/patch/lookup.ts';
 import { addBox } from '../../engine/patch/create-box.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
-import type { LiveCanvas } from '../../engine/patch/live-canvas.ts';
+import type { Cord, LiveCanvas } from '../../engine/patch/live-canvas.ts';
 import type { EngineContext } from '../../engine/patch/context.ts';
+import { countChannels } from '../../engine/signal/count-channels.ts';
 
 export type InspectOptions = EngineSettings & Pick<EngineOptions, 'catalogue' | 'environment' | 'onWarning'>;
 
 /** A cord by the numbers of its boxes and ports. */
-export interface Wire {
+export interface Wire extends Pick<Cord, 'share' | 'bundle'> {
   readonly from: number;
   readonly outlet: number;
   readonly to: number;
   readonly inlet: number;
   readonly isSignal: boolean;
+  /** How many its outlet gives. */
+  readonly channels: number;
 }
 
 export class PatchInspection {
@@ -26,6 +29,7 @@ export class PatchInspection {
   private readonly canvases = new Map<PatchTree, LiveCanvas>();
   private readonly boxes = new Map<BoxNode, LiveBox>();
   private readonly root: LiveCanvas;
+  private readonly outletChannels: ReadonlyMap<LiveBox, readonly number[]>;
   private isQuiet = false;
 
   private constructor(source: PatchSource, options: InspectOptions) {
@@ -33,6 +37,7 @@ export class PatchInspection {
     this.context = createContext({ ...options, onWarning, rate: DEFAULT_RATE, set: undefined });
     this.root = openPatch(this.context, source);
     this.tree = this.root.tree;
+    this.outletChannels = countChannels(this.root);
     this.visit(this.root);
   }
 
@@ -75,8 +80,9 @@ export class PatchInspection {
   wiresOf(tree: PatchTree): Wire[] {
     const canvas = this.canvases.get(tree);
     const indexOf = new Map(canvas?.boxes.map((box, index) => [box, index]));
-    const live = (canvas?.cords ?? []).map(({ from, outlet, to, inlet, cut }) => {
-      return { from: indexOf.get(from) ?? 0, outlet, to: indexOf.get(to) ?? 0, inlet, isSignal: !cut };
+    const live = (canvas?.cords ?? []).map(({ from, outlet, to, inlet, cut, share, bundle }) => {
+      const ends = { from: indexOf.get(from) ?? 0, outlet, to: indexOf.get(to) ?? 0, inlet };
+      return { ...ends, isSignal: !cut, channels: this.outletChannels.get(from)?.[outlet] ?? 1, share, bundle };
     });
     const unchecked = tree.cords.flatMap(({ from, to }) => {
       const ends = [tree.boxes[from.box], tree.boxes[to.box]];
@@ -88,7 +94,7 @@ export class PatchInspection {
       const [name] = ends[0].kind === 'object' ? ends[0].words : [];
       const looksLikeSignal = typeof name === 'string' && name.endsWith('~');
       const isSignal = source ? (source.outletPorts[outlet]?.[1].kind ?? 'control') !== 'control' : looksLikeSignal;
-      return [{ from: from.box, outlet, to: to.box, inlet, isSignal }];
+      return [{ from: from.box, outlet, to: to.box, inlet, isSignal, channels: 1 }];
     });
     return [...live, ...unchecked];
   }

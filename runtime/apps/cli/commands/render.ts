@@ -25,7 +25,14 @@ function summaryOf({ file, frames, rate, channels, peak, aborted }: Rendered, el
   return `${aborted ? 'Interrupted. Kept' : 'Wrote'} ${isStdout(file) ? 'to stdout' : file}: ${sound}, in ${formatTime(elapsed)}`;
 }
 
-async function render(patch: string | undefined, flags: RenderFlags & { output?: string[] }): Promise<void> {
+type Flags = RenderFlags & { readonly output?: string[]; readonly midiOut?: string };
+
+async function openMidiOutput(path: string | undefined) {
+  if (path === undefined) return undefined;
+  return (await import('../../../hosts/render/midi-out.ts')).midiOutput(path, { onWarning: report });
+}
+
+async function render(patch: string | undefined, flags: Flags): Promise<void> {
   const settings = renderSettingsOf(flags);
   const source = patchOf(patch, flags);
   const outputs = flags.output ?? [`${stemOf(source)}.wav`];
@@ -35,6 +42,7 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
   for (const path of [settings.input, settings.midi]) if (path !== undefined) unnamed?.onFile({ kind: 'read', path });
   unnamed?.check();
 
+  const midi = await openMidiOutput(flags.midiOut);
   const prints = usesStdout ? err : out;
   const bar = new ProgressBar();
   const signal = new Interruption();
@@ -48,6 +56,7 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
     onPrint: (line) => prints.line(line),
     onPost: (line) => err.line(line),
     onWarning: report,
+    onMidi: midi?.onMidi,
     onProgress({ fraction, seconds }) {
       unnamed?.check();
       bar.update(fraction, () => formatTime(seconds));
@@ -55,6 +64,7 @@ async function render(patch: string | undefined, flags: RenderFlags & { output?:
   });
   for (const one of rendered) err.line(summaryOf(one, bar.elapsedSeconds));
   for (const output of outputs.slice(rendered.length)) err.line(`Did not write ${output}`);
+  if (midi) err.line(midi.finish(rendered[0]));
   signal.passOn();
 }
 
@@ -65,7 +75,8 @@ export function define(command: Command): void {
       '-o, --output <file>',
       ".wav, .aiff, .flac, .mp3, .ogg or .opus; - for stdout (repeatable; default: the patch's name, .wav)",
       repeated,
-    );
+    )
+    .option('--midi-out <file>', 'keep what [noteout] and its kin send, in a .mid file');
   withExamples(
     withRenderFlags(withFileFlags(command)).action(render),
     'render rain --duration 1m --loop --lufs -20 -o rain.ogg -o rain.opus',

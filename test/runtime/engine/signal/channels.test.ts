@@ -168,3 +168,16 @@ describe('input~', () => {
     expect(lastFrame('[input~] -> [dac~ 1]', { input })).toEqual(values);
   });
 });
+
+describe('dac~ and adc~', () => {
+  // In Pd, they work wherever a block has 64 samples, at any rate, and once for each time that the block runs.
+  it.each([
+    ['64 2', 0.5],
+    ['64 1 2', 0.5],
+    ['64 1 4', 1],
+  ])('work inside [block~ %s]', (block, level) => {
+    const text = `[pd inner] {\n[block~ ${block}]\n[adc~ 1] -> [dac~ 1]\n}`;
+    const { samples, warnings } = render(text, { frames: 256, input: [new Float32Array(256).fill(0.25)] });
+    expect([samples.at(-1), warnings]).toEqual([level, []]);
+  });
+});
