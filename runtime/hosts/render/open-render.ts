@@ -50,7 +50,7 @@ function causeOfSilence(run: Run, input: RenderInput | undefined): string {
   const likely = run.likelyControls();
   const causes = [
     ...(inputChannels > 0 && !input ? ['The patch listens to [adc~]. Give it a sound with --input.'] : []),
-    ...(likely.length > 0 ? [`It may wait for a click. Try ${likely.join(', ')}. "tildeflow check" lists more.`] : []),
+    ...(likely.length > 0 ? [`It may wait to be played. Try ${likely.join(', ')}. "tildeflow check" lists more.`] : []),
   ];
   return causes.join(' ') || 'A gain may be 0, or a control may never be set: try a [loadbang], an "at" line or --set.';
 }
@@ -144,6 +144,9 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
     return mastering ? kept(await mastering.master(sound, frames, settings, masterHost)) : sound;
   }
 
+  const silence = () =>
+    run.engine.peak === 0 && (run.engine.hasOutput || !host.onMidi) ? causeOfSilence(run, input) : undefined;
+  let [isClosed, lastSilence]: [boolean, string | undefined] = [false, undefined];
   return {
     ...masterHost,
     rate,
@@ -158,9 +161,11 @@ export async function openRender(given: Job, host: RenderHost): Promise<Render> 
       return sound.recording ?? kept(await (await import('../../sound/mastering/spool.ts')).record(sound, masterHost));
     },
     knownPeak: () => (mastering ? undefined : run.engine.peak),
-    silence: () =>
-      run.engine.peak === 0 && (run.engine.hasOutput || !host.onMidi) ? causeOfSilence(run, input) : undefined,
+    silence: () => (isClosed ? lastSilence : silence()),
     close(succeeded) {
+      // The controls go with the patch, so they are looked at first.
+      if (succeeded && !isClosed) lastSilence = silence();
+      isClosed = true;
       for (const sound of opened) sound.close();
       input?.close();
       run.close(succeeded);

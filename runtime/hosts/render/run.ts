@@ -1,3 +1,4 @@
+import type { NamedReceivers } from '../../authoring/box.ts';
 import { floatOf } from '../../authoring/messages.ts';
 import type { Engine } from '../../engine/run/engine.ts';
 import type { EngineOptions } from '../../engine/patch/options.ts';
@@ -66,8 +67,13 @@ export function loadJob(job: Job, { codecs, onFile, onMidi, ...services }: Servi
     engine.dispose();
     environment.network?.close();
   };
-  const worked = () => new Set([...Object.keys(settings.set ?? {}), ...(settings.score ?? []).map(({ name }) => name)]);
-  return { engine, environment, close, likelyControls: () => likelyControls(engine.controls(), worked()) };
+  return { engine, environment, close, likelyControls: () => waysToPlay(engine, job) };
+}
+
+function waysToPlay(engine: Engine, { settings, song }: Job): string[] {
+  const worked = new Set([...Object.keys(settings.set ?? {}), ...(settings.score ?? []).map(({ name }) => name)]);
+  const waitsForNotes = !song && (engine.channel('#notein') as NamedReceivers).isHeard;
+  return [...(waitsForNotes ? ['--midi FILE'] : []), ...likelyControls(engine.controls(), worked)];
 }
 
 export function startJob(job: Job, services: Services, program?: Engine['program']) {

@@ -1,4 +1,5 @@
 /** Guesses which controls would make a silent patch sound, from what their messages can reach. */
+import { formatWord } from '../../../parser/words.ts';
 import type { PlacedControl } from '../../engine/patch/controls.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import { portalOf } from '../../engine/patch/structure/portals.ts';
@@ -23,6 +24,16 @@ function receiversIn(boxes: Iterable<LiveBox>): Map<unknown, LiveBox[]> {
   return found;
 }
 
+/** The names after a message box's semicolons. One that is made of the message's own dollars cannot be known. */
+function namesInMessage({ node, canvas }: LiveBox): string[] {
+  if (node.kind !== 'message') return [];
+  return node.words.flatMap((word, index) => {
+    const before = node.words[index - 1];
+    if (typeof before !== 'object' || before.kind !== 'semi') return [];
+    return formatWord(word).replace('$0', String(canvas.dollarZero));
+  });
+}
+
 class MessagePaths {
   private readonly next = new Map<LiveBox, LiveBox[]>();
   private readonly fed = new Set<LiveBox>();
@@ -39,10 +50,7 @@ class MessagePaths {
       }
     }
     for (const box of boxes) {
-      const { node } = box;
-      const afterSemicolons =
-        node.kind === 'message' ? node.words.filter((_, i) => isSemicolon(node.words[i - 1])) : [];
-      const names = box.declaration?.name === 'send' ? [box.args[0]] : afterSemicolons.map((word) => box.expand(word));
+      const names = box.declaration?.name === 'send' ? [box.args[0]] : namesInMessage(box);
       for (const name of names) this.link(box, this.receivers.get(name) ?? []);
     }
   }
@@ -66,8 +74,6 @@ class MessagePaths {
     this.next.get(from)!.push(...to);
   }
 }
-
-const isSemicolon = (word: unknown) => (word as { kind?: string } | undefined)?.kind === 'semi';
 
 function scoreOf(control: PlacedControl, paths: MessagePaths): number {
   const { kind, value, isVisible, box } = control;
