@@ -61,7 +61,7 @@ function paramValue(param: Param, cell: string, numbers: NumberReader): Values {
   // 007 is a name, where a name will do.
   if (takesText && /^0\d/.test(cell)) return [cell];
   const number = numbers.read(cell, (value) => !param.refusal(value));
-  const value = number ?? (takesText ? undefined : TRUTHS.get(cell.toLowerCase())) ?? cell;
+  const value = number ?? (takesText ? undefined : TRUTHS.get(cell.toLowerCase())) ?? cell.replaceAll('\u00a0', ' ');
   const refusal = param.refusal(value);
   if (refusal) throw new CellFault(refusal);
   return [value];

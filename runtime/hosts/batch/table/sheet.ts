@@ -39,8 +39,8 @@ function textOf(bytes: Uint8Array, file: string): string {
   if (WORKBOOK_MARKS.includes(Buffer.from(bytes.subarray(0, 4)).toString('hex')) || text.includes('\0')) {
     throw new FileError(`${file} is not text: save the table as CSV or TSV`);
   }
-  // Some Windows programs end a file with Ctrl-Z.
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  // Some Windows programs end a file with Ctrl-Z, and a table pasted from Markdown has a fence around it.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^```\w*$/gm, '');
 }
 
 /** The delimiter and the header are those that give the most known columns, and then the most columns. */

@@ -161,6 +161,18 @@ describe('the server', () => {
     expect([(await batch.ended).status, manifestOf(space, 'out').length]).toEqual([0, 3]);
   });
 
+  test('may restart under a worker that has a file in hand', async () => {
+    const [space, port] = [workspace(FILES), await freePort()];
+    const server = await launchRedis(space, port);
+    await startWorker(queueAt(port));
+    const batch = space.start(`${command} --rate 8000 --duration 10m ${queueAt(port)}`);
+    await eventually(() => expect(space.list('out').join()).toContain('.tmp'));
+    server.child.kill('SIGKILL');
+    await server.ended;
+    await launchRedis(space, port);
+    expect([(await batch.ended).status, manifestOf(space, 'out').length]).toEqual([0, 3]);
+  });
+
   test('is given up on when it freezes, and does not hold up Ctrl-C', async () => {
     const [space, port] = [workspace(FILES), await freePort()];
     const server = await launchRedis(space, port);

@@ -32,6 +32,7 @@ test.each([
     'titles and empty rows',
     `Name;;\r\nSteps, by Ann, 2nd try, wet, dry, all\r\n\r\n${GERMAN.replace('\nb', '\n;;;;\r\nb')}\r\n`,
   ],
+  ['a Markdown fence', `\`\`\`csv\n${PLAIN}\`\`\`\n`],
   ['an empty first column', PLAIN.replace(/^(?=.)/gm, ',')],
   ['quoted decimal commas', 'name,gain,cut_off,seed,duration\r"Été, 1","0,25","-1.200,0",7,"0:01,5"\rb,"1,125"'],
   [
@@ -46,7 +47,7 @@ test.each([
   ['surface,gain\n12" vinyl,1', { surface: ['12" vinyl'], gain: [1] }],
   ['"Wet" steps\nsurface\n"a ""b"""', { surface: ['a "b"'] }],
   ['gain\nTRUE', { gain: [1] }],
-  ['gain\tsurface\n1.125\twet grass', { gain: [1.125], surface: ['wet grass'] }],
+  ['gain\tsurface\n1.125\twet\u00a0grass', { gain: [1.125], surface: ['wet grass'] }],
   ['surface;chord\n007;60 64,5 soft', { surface: ['007'], chord: [60, 64.5, 'soft'] }],
 ])('%j sets %j', async (content, set) => expect(await read(content)).toEqual([{ set }]));
 
