@@ -1,5 +1,6 @@
 /** The public types of the functions that work on files, which only Node has. */
 import type { Diagnostic } from '../../parser/diagnostic.ts';
+import type { FileOptions } from '../hosts/render/settings.ts';
 import type { MasterOptions } from '../sound/mastering/options.ts';
 import type { Message, NodeAccess, PatchOptions, Value } from './types.ts';
 
@@ -19,7 +20,7 @@ interface SoundOptions extends Omit<PatchOptions & NodeAccess, 'files' | 'output
   readonly timeout?: number;
 }
 
-export interface RenderOptions extends SoundOptions {
+export interface RenderOptions extends SoundOptions, FileOptions {
   /** Default: `s24`. */
   readonly format?: 's16' | 's24' | 'f32';
   readonly signal?: AbortSignal;

@@ -1,7 +1,7 @@
 import { checkMastering } from '../sound/mastering/options.ts';
 import type { RenderHost } from '../hosts/render/open-render.ts';
 import { renderToFiles } from '../hosts/render/render-to-file.ts';
-import { checkedTags, type FileOptions, type RenderSettings } from '../hosts/render/settings.ts';
+import { checkedTags, type RenderSettings } from '../hosts/render/settings.ts';
 import { CodecThread } from '../hosts/node/sound/codec-thread.ts';
 import type { Rendered, RenderOptions } from './file-types.ts';
 import { nodePlatform, pathOf } from './node-platform.ts';
@@ -10,7 +10,7 @@ import type { Source } from './types.ts';
 
 const FORMATS: readonly unknown[] = [undefined, 's16', 's24', 'f32'];
 
-export function settingsOf(options: RenderOptions & FileOptions): RenderSettings {
+export function settingsOf(options: RenderOptions): RenderSettings {
   const { duration, format, bitrate, input, midi, timeout } = options;
   const { loop, intro, trim, lufs, peak, fadeIn, fadeOut, tail } = options;
   for (const [name, seconds = 0] of Object.entries({ duration, timeout, intro, fadeIn, fadeOut, tail })) {

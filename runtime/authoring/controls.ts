@@ -1,5 +1,5 @@
 /** Boxes that a person would work by hand. With no screen, `check` lists them, and `--set` and `send` work them. */
-import { formatNumber } from '../../parser/words.ts';
+import { distinctNumber } from '../../parser/words.ts';
 import type { Box, Instance } from './box.ts';
 import type { Atoms } from './messages.ts';
 
@@ -38,6 +38,7 @@ export function numberByHand(box: Box, values: Atoms, range?: Control['range']):
   if (typeof value !== 'number' || values.length > 1) throw new Error('it takes one number');
   const [least, most] = range ? [Math.min(...range), Math.max(...range)] : [-Infinity, Infinity];
   const reached = Math.fround(Math.min(Math.max(value, least), most));
-  if (reached !== Math.fround(value)) box.warn(`it stops at ${formatNumber(reached)}, short of ${formatNumber(value)}`);
+  if (reached !== Math.fround(value))
+    box.warn(`it stops at ${distinctNumber(reached)}, short of ${distinctNumber(value)}`);
   return reached;
 }

@@ -147,7 +147,7 @@ function write(box: Box, atoms: Atoms): Outcome {
 
   const { name, settings } = planFile(file, flags, { rate: box.rate, channels: planes.length, frames });
   const tooLoud = peak > 1 && settings.format !== 'f32' && !flags.has('normalize');
-  if (tooLoud) box.warn(`${name} was turned down to fit: its peak was ${formatNumber(peak)}`);
+  if (tooLoud) box.warn(`${name} was turned down to fit: its peak was ${Number(peak.toPrecision(8))}`);
   const gain = normalized(tooLoud || flags.has('normalize'));
   const sink = createFile(box, name, settings);
   for (let at = 0; at < frames; at += PIECE_FRAMES) {

@@ -7,6 +7,19 @@ import { dieOf, STOP_SIGNALS } from './interruption.ts';
 const CRASHES = ['SIGABRT', 'SIGTRAP', 'SIGILL', 'SIGSEGV'];
 const PARENT_CHECK_MILLISECONDS = 250;
 
+const PAGE_KILOBYTES = 64;
+/** A little over the default limit on a patch's memory. */
+const MOST_PAGES = 12_400;
+
+/**
+ * V8 still reserves all that a memory may grow to, which for each codec is 2 GB. So each memory gets at most a tenth
+ * of the cap, unless `--limit memory=…` asks for more.
+ */
+function memoryFlags(cap: number): string[] {
+  if (process.argv.some((argument) => /^(--limit=)?memory=/.test(argument))) return [];
+  return [`--wasm-max-mem-pages=${Math.min(Math.floor(cap / 10 / PAGE_KILOBYTES), MOST_PAGES)}`];
+}
+
 /** SIGKILL cannot be passed on, so the second process looks out for the death of the first. */
 function followParent(parent: number): void {
   delete process.env.TILDEFLOW_PARENT;
@@ -23,7 +36,7 @@ export function relaunchIfCapped(load: (name: string) => unknown): boolean {
   const { spawn } = load('node:child_process') as typeof ChildProcess;
   // glibc would otherwise reserve 64 MB of addresses for each thread that allocates.
   const env = { MALLOC_ARENA_MAX: '2', ...process.env, TILDEFLOW_PARENT: String(process.pid) };
-  const args = [...process.execArgv, SMALL_RESERVATIONS, ...process.argv.slice(1)];
+  const args = [...process.execArgv, SMALL_RESERVATIONS, ...memoryFlags(cap), ...process.argv.slice(1)];
   const child = spawn(process.execPath, args, { stdio: 'inherit', env });
   const fail = () => {
     console.error(`error: there is not enough memory\n  ${capHint(cap)}`);

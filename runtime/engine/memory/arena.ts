@@ -81,7 +81,13 @@ export class Arena {
     const have = this.f32.byteLength;
     if (end + SLACK > have) {
       const wanted = Math.max(end + SLACK, Math.min(2 * have, this.limit));
-      fromSystem(() => this.memory.grow(Math.ceil((wanted - have) / PAGE)));
+      const growTo = (bytes: number) => this.memory.grow(Math.ceil((bytes - have) / PAGE));
+      try {
+        growTo(wanted);
+      } catch {
+        // There may still be room for just what is needed.
+        fromSystem(() => growTo(end + SLACK));
+      }
       this.makeViews();
     }
     this.top = end;

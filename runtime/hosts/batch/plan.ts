@@ -42,7 +42,6 @@ interface Choice extends Partial<Omit<Item, 'file'>> {
 }
 
 export const MOST_ITEMS = 1_000_000;
-export const MOST_SEED = 2 ** 32 - 1;
 
 const patchLabel = ({ name }: Plan) => labelOf(name).replace(/^[.-]+/, '') || 'patch';
 const inputLabel = (input: string) => labelOf(parse(input).name);

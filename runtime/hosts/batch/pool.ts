@@ -1,5 +1,6 @@
 import { pathToFileURL } from 'node:url';
 import type { Piscina } from 'piscina';
+import { threadLimits } from '../node/address-space.ts';
 import { diagnosticsOf } from '../node/diagnostics.ts';
 import { filesOfModules, threadEntry } from './code.ts';
 import { fingerprintsOf } from './fingerprint.ts';
@@ -19,7 +20,14 @@ export async function openPool(count: number): Promise<Runner> {
   const alive = new Set<Threads>();
 
   function startThreads(): Threads {
-    const pool = new Piscina({ filename, minThreads: count, maxThreads: count, execArgv: [], recordTiming: false });
+    const pool = new Piscina({
+      filename,
+      minThreads: count,
+      maxThreads: count,
+      execArgv: [],
+      recordTiming: false,
+      resourceLimits: threadLimits(),
+    });
     // Ignored, because the error of an idle thread belongs to no task.
     pool.on('error', () => {});
     const threads = { pool, loaded: {}, tasks: 0 };

@@ -19,3 +19,6 @@ export const hasSmallReservations = (): boolean =>
 
 export const capHint = (cap: number): string =>
   `The address space is capped by "ulimit -v ${cap}". Raise the cap, or limit memory with a container or a cgroup.`;
+
+/** For a new thread, which would otherwise reserve 512 MB of addresses for compiled JavaScript. */
+export const threadLimits = () => (hasSmallReservations() ? { codeRangeSizeMb: 64 } : undefined);

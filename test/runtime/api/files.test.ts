@@ -47,3 +47,12 @@ test('batch reports a failed file, and keeps the rest on a second run', async ()
   expect(manifestOf(space, 'out')).toMatchObject([{ params: { loop: 0 } }]);
   expect(await batch(source, space.path('out'), options)).toMatchObject({ kept: 1, rendered: 0 });
 });
+
+test('batch takes a table, varied values and a name', async () => {
+  const space = workspace({ 'steps.csv': 'name;level\nleft;0,25\n' });
+  const source = { text: 'param level 1\nparam pitch 1\n[sig~ $level] => [dac~]' };
+  const options = { table: space.path('steps.csv'), vary: { pitch: [2, 3] }, seeds: [4], name: '{name}_{seed:2}' };
+  await batch(source, space.path('out'), { ...options, duration: 0.01 });
+  const params = { level: 0.25, pitch: expect.closeTo(2.5, 0) };
+  expect(manifestOf(space, 'out')).toMatchObject([{ file: 'left_04.wav', params }]);
+});

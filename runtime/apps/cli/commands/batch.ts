@@ -11,7 +11,15 @@ import { UsageError } from '../../../hosts/node/errors.ts';
 import { checkOutput } from '../../../hosts/render/render-to-file.ts';
 import type { Values } from '../../../hosts/render/settings.ts';
 import { jobsOption, queueOption, seeds, sweep, vary } from '../batch-flags.ts';
-import { patchOf, type RenderFlags, renderSettingsOf, stemOf, withExamples, withRenderFlags } from '../flags.ts';
+import {
+  patchOf,
+  type RenderFlags,
+  renderSettingsOf,
+  stemOf,
+  withExamples,
+  withFileFlags,
+  withRenderFlags,
+} from '../flags.ts';
 import { Interruption } from '../interruption.ts';
 import { formatTime, ProgressBar } from '../progress.ts';
 import { err, out, plural, report } from '../terminal.ts';
@@ -106,7 +114,7 @@ export function define(command: Command): void {
     .addOption(jobsOption().conflicts('queue'))
     .addOption(queueOption('hand the files to the workers of this Redis server'));
   withExamples(
-    withRenderFlags(command).action(batch),
+    withFileFlags(withRenderFlags(command)).action(batch),
     'batch rain --sweep density=100,900,4000 --seeds 1..10 --duration 5s --out-dir clips',
     "batch rain --seeds 1..20 --vary density=200..2000 --name 'rain_{seed:2}' --out-dir clips",
     'batch cassette --inputs songs --ext flac --out-dir worn',

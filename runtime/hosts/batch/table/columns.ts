@@ -4,7 +4,7 @@ import { isAbsolute, join } from 'node:path';
 import type { Param } from '../../../engine/patch/param.ts';
 import { parseTime } from '../../node/time.ts';
 import type { Values } from '../../render/settings.ts';
-import { MOST_SEED, type Row } from '../plan.ts';
+import type { Row } from '../plan.ts';
 import { CellFault, type NumberReader } from './numbers.ts';
 
 export interface Controls {
@@ -19,6 +19,8 @@ export interface Column {
   /** Throws a `CellFault` if the cell is at fault. */
   read(cell: string, numbers: NumberReader): Partial<Row>;
 }
+
+const MOST_SEED = 2 ** 32 - 1;
 
 /** What a tick box is saved as. */
 const TRUTHS = new Map([

@@ -12,6 +12,7 @@ import type {
   Ending,
 } from '../../../sound/formats/types.ts';
 import { SoundError } from '../../../sound/formats/types.ts';
+import { threadLimits } from '../address-space.ts';
 import { type OpenCodecRequest, type Reply, type Request, Signal } from './protocol.ts';
 
 /** An encoder always gets blocks of this size, so its bytes cannot depend on how the render was cut up. */
@@ -154,7 +155,12 @@ export class CodecThread implements Codecs {
   private start() {
     const signal = new Int32Array(new SharedArrayBuffer(8));
     const entry = pathToFileURL(createRequire(import.meta.url).resolve('#sound-worker')).href;
-    const worker = new Worker(BOOTSTRAP, { eval: true, execArgv: [], workerData: { signal, entry } });
+    const worker = new Worker(BOOTSTRAP, {
+      eval: true,
+      execArgv: [],
+      resourceLimits: threadLimits(),
+      workerData: { signal, entry },
+    });
     // Ignored: the worker has already reported its failure through shared memory.
     worker.on('error', () => {});
     worker.unref();

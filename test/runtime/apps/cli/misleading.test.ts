@@ -26,7 +26,7 @@ describe.runIf(process.platform === 'linux')('under ulimit -v', () => {
 
   test('a render gives the same bytes', async () => {
     const [space, line] = [workspace(), 'render rain --duration 0.2 -o'];
-    expect((await capped(space, 8_000_000, `${line} capped.flac`).ended).status).toBe(0);
+    expect((await capped(space, 2_000_000, `${line} capped.flac`).ended).status).toBe(0);
     await space.run(`${line} free.flac`);
     expect(space.read('capped.flac').equals(space.read('free.flac'))).toBe(true);
   });
