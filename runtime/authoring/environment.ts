@@ -22,6 +22,10 @@ export interface Environment {
   readonly outputFolder: string;
   /** Whether the engine's input is a sound file, and not a device or nothing. */
   readonly hasInputFile?: boolean;
+  /** Its path, or `-` for stdin. */
+  readonly inputFile?: string;
+  /** Whether the MIDI input comes from a file. */
+  readonly hasMidiFile?: boolean;
   /** Undefined if there is no such file. Throws, in words for the user, if it may not be read. */
   readFile(path: string): Uint8Array | undefined;
   /** Throws, in words for the user, if the file may not or cannot be written. */

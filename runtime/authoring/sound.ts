@@ -6,6 +6,7 @@ import { openSound, type ReadOptions, type SoundFile } from '../sound/formats/re
 import { type EncoderSettings, type FileSink, SoundError } from '../sound/formats/types.ts';
 import { SoundWriter } from '../sound/formats/writer.ts';
 
+export { Convolver } from '../dsp/fft/convolver.ts';
 export { containerOf } from '../sound/formats/formats.ts';
 export { BYTES_PER_SAMPLE, isBigEndian, isPcm, type PcmLayout } from '../sound/formats/layout.ts';
 export { type MidiSong, readMidi } from '../sound/formats/midi.ts';

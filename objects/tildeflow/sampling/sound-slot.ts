@@ -8,7 +8,8 @@ import {
   suggestion,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
-import { inputPath, openFile } from '../../pd/files/sound-files.ts';
+import { spendOnReading } from '../../pd/files/costs.ts';
+import { inputPath } from '../../pd/files/sound-files.ts';
 import { attempt } from '../../shared/messages.ts';
 
 export interface Sound {
@@ -23,10 +24,12 @@ export const framesOf = ({ buffer, channels }: Sound): number => Math.floor(buff
 export const planesOf = ({ buffer, channels }: Sound): Float32Array[] =>
   Array.from({ length: channels }, (_, channel) => sound.channelOf(buffer.samples, channels, channel));
 
+const INPUT = '--input';
+
 export const soundArgument = (help: string): Argument => ({
   name: 'file',
   type: 'symbol',
-  help: `A sound file or a table. ${help}`,
+  help: `A sound file, a table, or the word ${INPUT} for the file that was given with that flag. ${help}`,
 });
 
 export const SOUND_MESSAGES = {
@@ -37,8 +40,9 @@ export const SOUND_MESSAGES = {
 const filesByPath = () => new Map<string, Sound>();
 
 /** The samples go into the engine's memory as they are decoded, so that its limit stops a file that is too long. */
-function readFile(box: SignalBox, name: string): Sound {
-  const file = openFile(box, name, 0, undefined);
+function readFile(box: SignalBox, name: string, path: string): Sound {
+  spendOnReading(box);
+  const file = sound.openSoundFile(box.environment, path, { name, warn: (message) => box.warn(message) });
   const buffer = box.allocate(0);
   let length = 0;
   try {
@@ -56,11 +60,21 @@ function readFile(box: SignalBox, name: string): Sound {
   return { buffer, channels: file.channels, rate: file.rate };
 }
 
-function fileNamed(box: SignalBox, name: string): Sound {
-  const [files, path] = [box.shared(filesByPath), inputPath(box, name)];
+function fileNamed(box: SignalBox, name: string, path = inputPath(box, name)): Sound {
+  const files = box.shared(filesByPath);
   // The samples are freed with the box that read them.
-  if (!files.get(path)?.buffer.length) files.set(path, readFile(box, name));
+  if (!files.get(path)?.buffer.length) files.set(path, readFile(box, name, path));
   return files.get(path)!;
+}
+
+function inputFileOf(box: SignalBox): Sound {
+  const path = box.environment.inputFile;
+  if (path === undefined) throw new Error(`no file was given with ${INPUT}`);
+  if (path === '-') throw new Error('it reads the input whole, so that must be a file and not a pipe');
+  const found = fileNamed(box, path, path);
+  // Asking for a bus is what counts as hearing that channel of the input.
+  for (let channel = 1; channel <= found.channels; channel++) box.bus('in', channel);
+  return found;
 }
 
 const hasExtension = (name: string): boolean => /\.\w+$/.test(name);
@@ -78,7 +92,8 @@ export class SoundSlot {
     private readonly onOpen?: () => void,
   ) {
     this.name = symbolOf(box.args[0]);
-    if (hasExtension(this.name)) this.sound = this.find(this.name);
+    if (this.name === INPUT && box.environment.inputFile === undefined) this.name = '';
+    if (hasExtension(this.name) || this.name === INPUT) this.sound = this.find(this.name);
     box.follow(box.words[0], (value) => this.open([value]));
   }
 
@@ -103,6 +118,7 @@ export class SoundSlot {
 
   private find(name: string): Sound {
     const { box } = this;
+    if (name === INPUT) return inputFileOf(box);
     const table = box.tables.find(name);
     if (table) return { buffer: table, channels: 1, rate: box.rate };
     if (hasExtension(name) || box.findFile(name) !== undefined) return fileNamed(box, name);

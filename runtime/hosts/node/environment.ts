@@ -20,6 +20,8 @@ export interface EnvironmentOptions extends Access {
   readonly patch: string;
   /** The sound file that feeds `[adc~]`. */
   readonly input?: string;
+  /** The file that feeds `[notein]`. */
+  readonly midi?: string;
   /** Files that the user has named. */
   readonly inputs?: readonly string[];
   /** Default: the current folder. */
@@ -57,6 +59,8 @@ export class NodeEnvironment implements Environment {
   readonly fallbackPaths = pdFolders();
   readonly outputFolder: string;
   readonly hasInputFile: boolean;
+  readonly inputFile?: string;
+  readonly hasMidiFile: boolean;
   readonly codecs?: Codecs;
   readonly network?: NetworkThread;
   private readonly onFile: EnvironmentOptions['onFile'];
@@ -73,6 +77,8 @@ export class NodeEnvironment implements Environment {
     this.searchPaths = paths;
     this.outputFolder = outputFolder;
     this.hasInputFile = options.input !== undefined;
+    this.inputFile = options.input;
+    this.hasMidiFile = options.midi !== undefined;
     this.codecs = options.codecs;
     this.onFile = options.onFile;
     this.network = options.allowNet ? new NetworkThread() : undefined;

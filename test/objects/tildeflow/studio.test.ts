@@ -21,7 +21,7 @@ const EFFECTS = {
   'limit~': { ceiling: [0, -30], gain: [0, -30] },
   'noisegate~ @attack 5': { threshold: [-40, 0] },
 };
-const NAMES = [...Object.keys(EFFECTS).map((text) => text.split(' ')[0]), 'crush~'];
+const NAMES = [...Object.keys(EFFECTS).map((text) => text.split(' ')[0]), 'crush~', 'convolve~'];
 const SOURCES = ['saw~', 'tri~', 'pulse~', 'drift~', 'noiselike~', 'grains~'];
 
 /** A step of size s gives s, and a smooth sound next to nothing. */
