@@ -6,14 +6,18 @@ import {
   type Box,
   type NamedReceivers,
   type ControlObject,
+  declared,
   defineControl,
   floatOf,
+  type flow,
   formatWord,
+  isFloat,
   type Methods,
   type Receiver,
   sendAtom,
   sendAtoms,
   symbolOf,
+  type Value,
 } from '../../runtime/authoring/index.ts';
 
 export const NO_ATOMS: Atoms = Object.freeze([]);
@@ -28,21 +32,21 @@ export const clamp = (value: number, low: number, high: number): number =>
 
 export type AtomType = 'float' | 'symbol' | 'pointer';
 
-export const typeOf = (atom: Atom): AtomType =>
-  typeof atom === 'number' ? 'float' : typeof atom === 'string' ? 'symbol' : 'pointer';
+export const typeOf = (atom: Atom<Value>): AtomType =>
+  isFloat(atom) ? 'float' : typeof atom === 'string' ? 'symbol' : 'pointer';
 
 export const formatAtom = (atom: Atom): string => (typeof atom === 'object' ? '(pointer)' : formatWord(atom));
 
 export const argument = (name: string, type: Argument['type'], help: string): Argument => ({ name, type, help });
 
 /** Sends atoms as a message box would, but keeps a list of one or none a list. */
-export function sendTrimmed(to: Receiver, atoms: Atoms): void {
+export function sendTrimmed(to: Receiver<Value>, atoms: Atoms<Value>): void {
   if (typeof atoms[0] === 'string') sendAtoms(to, atoms);
   else to.list(atoms);
 }
 
 /** Methods that treat every message as a list, with an unknown selector as its first atom. */
-export const asList = (list: (atoms: Atoms) => void): Methods => ({
+export const asList = <Float extends Value = number>(list: (atoms: Atoms<Float>) => void): Methods<Float> => ({
   list,
   anything: (selector, atoms) => list([selector, ...atoms]),
 });
@@ -53,19 +57,30 @@ export const leadingFloat = (box: Box, float: (value: number) => void): Methods 
   list: withFloat(box, float),
 });
 
+/** A cold inlet that stores a float. */
+export const storing = (stored: flow.Stored): Methods<Value> => ({
+  float: declared((value: Value) => stored.set(value)),
+});
+
+/** The same as a `leadingFloat`. */
+export function storingLeading(box: Box, stored: flow.Stored): Methods<Value> {
+  const float = (value: Value) => stored.set(value);
+  return declared({ float, list: withFloat(box, float) });
+}
+
 /** The handler of a message that must be followed by a float. */
 export const withFloat =
-  (box: Box, action: (value: number) => void) =>
-  ([head]: Atoms): void =>
-    typeof head === 'number' ? action(head) : box.warn('the message needs a number');
+  <Float extends Value = number>(box: Box, action: (value: Float) => void) =>
+  ([head]: Atoms<Float>): void =>
+    isFloat(head) ? action(head) : box.warn('the message needs a number');
 
 export const withSymbol =
   (box: Box, action: (value: string) => void) =>
-  ([head]: Atoms): void =>
+  ([head]: Atoms<Value>): void =>
     typeof head === 'string' ? action(head) : box.warn('the message needs a symbol');
 
 /** Gives each atom to the box's inlet of the same number, the first one last. */
-export function spread(box: Box, atoms: Atoms, inletCount: number): void {
+export function spread(box: Box, atoms: Atoms<Value>, inletCount: number): void {
   for (let i = 1; i < Math.min(atoms.length, inletCount); i++) sendAtom(box.inlet(i), atoms[i]);
   if (atoms.length > 0) sendAtom(box.inlet(0), atoms[0]);
   else box.inlet(0).bang();
@@ -132,14 +147,16 @@ export function subscription(box: Box, methods: Methods): (name: string) => void
 }
 
 /** All that listen to a name. Warns if nothing does. */
-export function channelNamed(box: Box, name: Atom | undefined): NamedReceivers | undefined {
+export function channelNamed(box: Box, name: Atom<Value> | undefined): NamedReceivers | undefined {
   const channel = box.channel(symbolOf(name));
   return channel.isHeard ? channel : void box.warn(`nothing receives "${symbolOf(name)}"`);
 }
 
+const ignore = declared(() => {});
+
 /** Handlers for messages that concern only the screen. */
-export const ignoring = (selectors: string): Methods['messages'] =>
-  Object.fromEntries(selectors.split(' ').map((selector) => [selector, () => {}]));
+export const ignoring = (selectors: string): Record<string, () => void> =>
+  Object.fromEntries(selectors.split(' ').map((selector) => [selector, ignore]));
 
 /** One of Pd's kinds of box that have no ports and are not typed as objects. */
 export const hidden = (name: string, help: string, create: ControlObject['create']) =>

@@ -3,7 +3,7 @@ import type { Word } from '../../parser/tree.ts';
 import type { Access } from '../dsp/kernel/ir.ts';
 import type { CellKey } from '../dsp/kernel/state.ts';
 import type { Environment } from './environment.ts';
-import type { Atom, Atoms, Methods, Receiver } from './messages.ts';
+import type { Atom, Atoms, Methods, Receiver, Value } from './messages.ts';
 import type { Registry } from './registry.ts';
 
 /** Logical time is counted in Pd's ticks, which divide a sample evenly at the common rates. */
@@ -11,22 +11,24 @@ export const TICKS_PER_MILLISECOND = 14112;
 
 export interface Clock {
   /** Fires after this much logical time, replacing any earlier setting. */
-  delay(milliseconds: number): void;
+  delay(milliseconds: Value): void;
   /** The same in ticks. */
-  after(ticks: number): void;
+  after(ticks: Value): void;
   /** Fires at a logical time in ticks, or now if that is past. */
-  at(ticks: number): void;
+  at(ticks: Value): void;
   unset(): void;
+  /** 1 or 0. Unlike `due`, a declared handler may ask it. */
+  isSet(): Value;
   /** When it will fire, in ticks. Undefined if it is not set. */
   readonly due: number | undefined;
 }
 
-export interface Outlet extends Receiver {
+export interface Outlet extends Receiver<Value> {
   readonly isConnected: boolean;
 }
 
 /** All that listen to one name. It may be kept: later listeners are reached too. */
-export interface NamedReceivers extends Receiver {
+export interface NamedReceivers extends Receiver<Value> {
   readonly isHeard: boolean;
 }
 
@@ -100,13 +102,13 @@ export interface Box {
   /** Logical time in ticks. While a block is computed, it is the time at that block's end. */
   now(): number;
   /** Where a time from now falls among the engine's samples, counted from the first. */
-  sampleAfter(milliseconds: number): number;
+  sampleAfter(milliseconds: Value): number;
   clock(callback: () => void): Clock;
   channel(name: string): NamedReceivers;
   /** Listens to a name until the box is deleted or the returned function is called. */
   listen(name: string, methods: Methods): () => void;
   /** The box's own inlet, as a cord would reach it. Not before `create` has returned. */
-  inlet(index: number): Receiver;
+  inlet(index: number): Receiver<Value>;
   /** One value for the whole engine, made on first use. The function's identity is the key. */
   shared<Shared>(make: () => Shared): Shared;
   /** Zeroed, and freed when the box is deleted. Ends the run if the memory limit would be passed. */
@@ -129,7 +131,7 @@ export interface Box {
 
 export interface Cell {
   get(): number;
-  set(value: number): void;
+  set(value: Value): void;
 }
 
 export interface SignalBox extends Box {

@@ -16,6 +16,7 @@ export * from './controls.ts';
 export * from './declaration.ts';
 export * from './environment.ts';
 export * from './evaluate.ts';
+export * as flow from './flow.ts';
 export * from './messages.ts';
 export * from './fudi.ts';
 export type * from './network.ts';

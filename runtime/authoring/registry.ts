@@ -1,6 +1,11 @@
+import { Assumption } from '../dsp/control/state.ts';
+import { tracing } from '../dsp/control/trace.ts';
+
 /** Things that boxes define under a name and others look up: tables, delay lines, texts. */
 export class Registry<Item> {
   private readonly items = new Map<string, Item[]>();
+  /** For the names that compiled messages have looked up. */
+  private readonly assumptions = new Map<string, Assumption>();
 
   constructor(private readonly onChange?: () => void) {}
 
@@ -9,16 +14,20 @@ export class Registry<Item> {
     const items = this.items.get(name) ?? [];
     this.items.set(name, items);
     items.push(item);
-    this.onChange?.();
+    this.changed(name);
     return () => {
       const index = items.indexOf(item);
       if (index >= 0) items.splice(index, 1);
-      this.onChange?.();
+      this.changed(name);
     };
   }
 
   /** Of several with one name, the oldest, as in Pd. */
   find(name: string): Item | undefined {
+    if (tracing.recorder) {
+      if (!this.assumptions.has(name)) this.assumptions.set(name, new Assumption());
+      this.assumptions.get(name)!.rely();
+    }
     return this.items.get(name)?.[0];
   }
 
@@ -28,5 +37,10 @@ export class Registry<Item> {
 
   names(): string[] {
     return [...this.items.keys()].filter((name) => this.count(name) > 0);
+  }
+
+  private changed(name: string): void {
+    this.assumptions.get(name)?.fail();
+    this.onChange?.();
   }
 }

@@ -4,14 +4,18 @@ import {
   type Atoms,
   type Box,
   control,
+  declared,
   defineControl,
   floatOf,
-  type Methods,
+  flow,
+  isPointer,
   numbered,
   sendAtom,
   symbolOf,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
-import { argument, asList, type AtomType, NO_ATOMS, spread, typeOf } from '../../shared/messages.ts';
+import { argument, asList, type AtomType, NO_ATOMS, spread, storing, typeOf } from '../../shared/messages.ts';
+import { storedAtom, storingAtom } from './stored-atom.ts';
 
 /** The type that an argument of `pack`, `unpack` or `pipe` asks for. */
 export function slotType(box: Box, atom: Atom): AtomType {
@@ -42,25 +46,25 @@ const pack = defineControl({
     const [out] = box.outlets;
     const args = orTwoFloats(box.args);
     const types = args.map((atom) => slotType(box, atom));
-    const slots = types.map((type, i) => initialOf(type, args[i]));
-    const pointers = types.flatMap((type, i) => (type === 'pointer' ? [i] : []));
+    const slots = types.map((type, i) => storedAtom(type, initialOf(type, args[i])));
+    const pointers = slots.filter((_, i) => types[i] === 'pointer');
     const bang = () => {
-      if (pointers.length > 0 && pointers.some((i) => typeof slots[i] !== 'object')) box.warn('a pointer is empty');
-      else out.list(slots.slice());
+      if (pointers.length > 0 && pointers.some((slot) => !isPointer(slot.get()))) box.warn('a pointer is empty');
+      else out.list(slots.map((slot) => slot.get()));
     };
-    const take = (atom: Atom) => {
+    const take = (atom: Atom<Value>) => {
       if (typeOf(atom) !== types[0]) return box.warn(`the first inlet takes a ${types[0]}`);
-      slots[0] = atom;
+      slots[0].set(atom);
       bang();
     };
-    const hot: Methods = {
+    const hot = declared({
       bang,
-      float: types.join() === 'float,float' ? (value) => out.list([(slots[0] = value), slots[1]]) : take,
+      float: take,
       symbol: take,
       pointer: take,
-      ...asList((atoms) => spread(box, atoms, slots.length)),
-    };
-    return { inlets: types.map((type, i) => (i === 0 ? hot : { [type]: (atom: Atom) => void (slots[i] = atom) })) };
+      ...asList((atoms: Atoms<Value>) => spread(box, atoms, slots.length)),
+    });
+    return { inlets: types.map((type, i) => (i === 0 ? hot : storingAtom(type, slots[i]))) };
   },
 });
 
@@ -73,13 +77,13 @@ const unpack = defineControl({
   outlets: (args) => numbered('out', orTwoFloats(args).length, control('One atom.')),
   create(box) {
     const types = orTwoFloats(box.args).map((atom) => slotType(box, atom));
-    const list = (atoms: Atoms) => {
+    const list = (atoms: Atoms<Value>) => {
       for (let i = Math.min(atoms.length, types.length) - 1; i >= 0; i--) {
         if (typeOf(atoms[i]) === types[i]) sendAtom(box.outlets[i], atoms[i]);
         else box.warn(`atom ${i + 1} is not a ${types[i]}`);
       }
     };
-    return { inlets: [asList(list)] };
+    return { inlets: [declared(asList(list))] };
   },
 });
 
@@ -101,7 +105,7 @@ const trigger = defineControl({
   create(box) {
     const { outlets } = box;
     const kinds = (box.args.length > 0 ? box.args : ['b', 'b']).map((atom) => triggerKind(box, atom));
-    const list = (atoms: Atoms) => {
+    const list = (atoms: Atoms<Value>) => {
       const head = atoms.length > 0 ? atoms[0] : undefined;
       for (let i = kinds.length - 1; i >= 0; i--) {
         const kind = kinds[i];
@@ -109,11 +113,11 @@ const trigger = defineControl({
         else if (kind === 'f') outlets[i].float(floatOf(head));
         else if (kind === 's') outlets[i].symbol(head === undefined ? 'symbol' : symbolOf(head, 'float'));
         else if (kind !== 'p') outlets[i].list(atoms);
-        else if (typeof head === 'object') outlets[i].pointer(head);
+        else if (isPointer(head)) outlets[i].pointer(head);
         else box.warn('the input is not a pointer');
       }
     };
-    const anything = (selector: string, atoms: Atoms) => {
+    const anything = (selector: string, atoms: Atoms<Value>) => {
       for (let i = kinds.length - 1; i >= 0; i--) {
         if (kinds[i] === 'b') outlets[i].bang();
         else if (kinds[i] === 'a') outlets[i].message(selector, atoms);
@@ -129,15 +133,15 @@ const trigger = defineControl({
       for (let i = outlets.length - 1; i >= 0; i--) outlets[i].bang();
     };
     const bangAll = outlets.length === 2 ? bangBoth : bangEach;
-    const floatOrBang = (value: number) => {
+    const floatOrBang = (value: Value) => {
       for (let i = outlets.length - 1; i >= 0; i--) {
         if (kinds[i] === 'b') outlets[i].bang();
         else outlets[i].float(value);
       }
     };
     const bang = kinds.every((kind) => kind === 'b') ? bangAll : () => list(NO_ATOMS);
-    const float = kinds.every((kind) => 'bf'.includes(kind)) ? floatOrBang : (value: number) => list([value]);
-    return { inlets: [{ bang, float, list, anything }] };
+    const float = kinds.every((kind) => 'bf'.includes(kind)) ? floatOrBang : (value: Value) => list([value]);
+    return { inlets: [declared({ bang, float, list, anything })] };
   },
 });
 
@@ -150,12 +154,13 @@ const swap = defineControl({
   inlets: { left: control('A float or a bang sends both.'), right: control('Stores a float.') },
   outlets: { left: control('The right number.'), right: control('The left number.') },
   create({ args, outlets }) {
-    let [left, right] = [0, floatOf(args[0])];
-    const float = (value: number) => {
-      outlets[1].float((left = value));
-      outlets[0].float(right);
-    };
-    return { inlets: [{ bang: () => float(left), float }, { float: (value) => void (right = value) }] };
+    const [left, right] = [flow.stored(), flow.stored(floatOf(args[0]))];
+    function float(value: Value): void {
+      left.set(value);
+      outlets[1].float(value);
+      outlets[0].float(right.get());
+    }
+    return { inlets: [declared({ bang: () => float(left.get()), float }), storing(right)] };
   },
 });
 

@@ -1,6 +1,16 @@
-import { type Box, control, defineControl, floatOf, type Methods } from '../../../runtime/authoring/index.ts';
+import {
+  type Box,
+  control,
+  declared,
+  defineControl,
+  floatOf,
+  flow,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
 import { congruentialStart } from '../../shared/seeding.ts';
-import { toInt, withFloat } from '../../shared/messages.ts';
+import { withFloat } from '../../shared/messages.ts';
+
+const { floor, intAdd, intMul, max, mul, toInt, unsigned } = flow;
 
 /** The constants in this file are Pd's (Miller Puckette), so that a patch draws the same numbers here. */
 const CONGRUENCE = { multiplier: 472940017, increment: 832416023 };
@@ -15,20 +25,26 @@ export function seedSequence(first: number, mask: number): () => () => number {
 
 /** The generator of `[random]` and `[array random]`. */
 export class RandomStream {
-  private state: number;
+  private readonly state: flow.Stored;
 
   constructor(box: Box, seeds: () => () => number) {
-    this.state = box.seed === undefined ? box.shared(seeds)() : congruentialStart(box, CONGRUENCE) | 0;
+    this.state = flow.stored(box.seed === undefined ? box.shared(seeds)() : congruentialStart(box, CONGRUENCE) | 0);
   }
 
   seed(value: number): void {
-    this.state = value | 0;
+    this.state.set(value | 0);
   }
 
   /** From 0 up to, but not including, 1. */
+  draw(): Value {
+    const next = intAdd(intMul(this.state.get(), CONGRUENCE.multiplier), CONGRUENCE.increment);
+    this.state.set(next);
+    return mul(unsigned(next), 2 ** -32);
+  }
+
+  /** The same, for a handler that is not declared. */
   next(): number {
-    this.state = (Math.imul(this.state, CONGRUENCE.multiplier) + CONGRUENCE.increment) | 0;
-    return (this.state >>> 0) / 0x100000000;
+    return flow.known(this.draw());
   }
 }
 
@@ -51,15 +67,11 @@ export const random = defineControl({
     const stream = new RandomStream(box, seeds);
     const ownSeed = box.attribute('seed');
     if (ownSeed !== undefined) stream.seed(floatOf(ownSeed));
-    let limit = 1;
-    const setLimit = (value: number) => void (limit = Math.max(1, toInt(value)));
+    const limit = flow.stored();
+    const setLimit = (value: Value) => limit.set(max(toInt(value), 1));
     setLimit(floatOf(box.args[0]));
-    const bang = () => out.float(Math.fround(Math.floor(limit * stream.next())));
-    const hot: Methods = {
-      bang,
-
-      messages: { seed: withFloat(box, (value) => stream.seed(value)) },
-    };
-    return { inlets: [hot, { float: setLimit }] };
+    const bang = declared(() => out.float(floor(mul(limit.get(), stream.draw()))));
+    const seed = withFloat(box, (value) => stream.seed(value));
+    return { inlets: [{ bang, messages: { seed } }, declared({ float: setLimit })] };
   },
 });

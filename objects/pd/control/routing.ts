@@ -1,20 +1,23 @@
 /** Objects that decide where a message goes. */
 import {
-  type Atom,
   type Atoms,
-  type NamedReceivers,
   control,
+  declared,
   defineControl,
   floatOf,
+  flow,
   forwardingTo,
+  isFloat,
   type Methods,
   numbered,
   sendAtom,
   symbolOf,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
-import { argument, sendTrimmed, typeOf } from '../../shared/messages.ts';
+import { argument, sendTrimmed, storing, typeOf } from '../../shared/messages.ts';
+import { storedAtom, storingAtom } from './stored-atom.ts';
 
-const keysOf = (args: Atoms): Atom[] => (args.length > 0 ? [...args] : [0]);
+const { ge, lt, match, ne, repeat, stored, sub, when } = flow;
 
 /** The ports of `route` and `select`, which have an inlet for the key if there is only one. */
 const keyed = (input: string, match: string) => ({
@@ -27,7 +30,13 @@ const keyed = (input: string, match: string) => ({
   }),
 });
 
-const keyInlet = (keys: Atom[]): Methods => ({ [typeOf(keys[0])]: (key: Atom) => void (keys[0] = key) });
+/** The keys as they stand, and the inlet that replaces a lone one. */
+function keysOf(args: Atoms): [current: () => Atoms<Value>, inlet?: Methods] {
+  if (args.length > 1) return [() => args];
+  const [start = 0] = args;
+  const key = storedAtom(typeOf(start), start);
+  return [() => [key.get()], storingAtom(typeOf(start), key)];
+}
 
 const route = defineControl({
   name: 'route',
@@ -35,23 +44,31 @@ const route = defineControl({
   example: '[loadbang] -> (cutoff 800) -> [route cutoff] -> [print]',
   ...keyed('Any message. The keys bang, float, symbol and list match by type.', 'The rest of the message.'),
   create({ args, outlets }) {
-    const keys = keysOf(args);
-    const rest = outlets[keys.length];
-    const list = (atoms: Atoms) => {
-      const byValue = typeof atoms[0] === 'number' ? keys.indexOf(atoms[0]) : -1;
-      if (byValue >= 0) return sendTrimmed(outlets[byValue], atoms.slice(1));
-      const byType = keys.indexOf(atoms.length > 1 ? 'list' : atoms.length === 0 ? 'bang' : typeOf(atoms[0]));
-      if (byType < 0) rest.list(atoms);
-      else if (atoms.length > 1) sendTrimmed(outlets[byType], atoms);
-      else if (atoms.length === 1) sendAtom(outlets[byType], atoms[0]);
-      else outlets[byType].bang();
-    };
-    const anything = (selector: string, atoms: Atoms) => {
-      const index = keys.indexOf(selector);
+    const [keys, keyInlet] = keysOf(args);
+    const rest = outlets.at(-1)!;
+    function byType(atoms: Atoms<Value>): void {
+      const index = keys().indexOf(atoms.length > 1 ? 'list' : atoms.length === 0 ? 'bang' : typeOf(atoms[0]));
+      if (index < 0) rest.list(atoms);
+      else if (atoms.length > 1) sendTrimmed(outlets[index], atoms);
+      else if (atoms.length === 1) sendAtom(outlets[index], atoms[0]);
+      else outlets[index].bang();
+    }
+    function list(atoms: Atoms<Value>): void {
+      const head = atoms.length > 0 ? atoms[0] : undefined;
+      if (!isFloat(head)) return byType(atoms);
+      match(
+        head,
+        keys(),
+        (index) => sendTrimmed(outlets[index], atoms.slice(1)),
+        () => byType(atoms),
+      );
+    }
+    function anything(selector: string, atoms: Atoms<Value>): void {
+      const index = keys().indexOf(selector);
       if (index >= 0) sendTrimmed(outlets[index], atoms);
       else rest.message(selector, atoms);
-    };
-    return { inlets: [{ list, anything }, keyInlet(keys)] };
+    }
+    return { inlets: [declared({ list, anything }), keyInlet] };
   },
 });
 
@@ -62,13 +79,16 @@ const select = defineControl({
   example: '[loadbang] -> (2) -> [select 2] -> [print two]',
   ...keyed('A float or a symbol.', 'A bang.'),
   create({ args, outlets }) {
-    const keys = keysOf(args);
-    const test = (atom: Atom) => {
-      const index = keys.indexOf(atom);
-      if (index >= 0) outlets[index].bang();
-      else sendAtom(outlets[keys.length], atom);
-    };
-    return { inlets: [{ float: test, symbol: test }, keyInlet(keys)] };
+    const [keys, keyInlet] = keysOf(args);
+    const rest = outlets.at(-1)!;
+    const bangAt = (index: number) => outlets[index].bang();
+    const float = (value: Value) => match(value, keys(), bangAt, () => rest.float(value));
+    function symbol(value: string): void {
+      const index = keys().indexOf(value);
+      if (index >= 0) bangAt(index);
+      else rest.symbol(value);
+    }
+    return { inlets: [declared({ float, symbol }), keyInlet] };
   },
 });
 
@@ -80,13 +100,14 @@ const moses = defineControl({
   inlets: { in: control('A float.'), threshold: control('The lowest number that goes right.') },
   outlets: { below: control('Numbers under the threshold.'), above: control('All others.') },
   create({ args, outlets: [below, above] }) {
-    let threshold = floatOf(args[0]);
-    return {
-      inlets: [
-        { float: (value) => (value < threshold ? below : above).float(value) },
-        { float: (value) => void (threshold = value) },
-      ],
-    };
+    const threshold = stored(floatOf(args[0]));
+    const float = (value: Value) =>
+      when(
+        lt(value, threshold.get()),
+        () => below.float(value),
+        () => above.float(value),
+      );
+    return { inlets: [declared({ float }), storing(threshold)] };
   },
 });
 
@@ -98,16 +119,16 @@ const spigot = defineControl({
   inlets: { in: control('Anything.'), open: control('0 closes; any other number opens.') },
   outlets: { out: control('The input, while open.') },
   create({ args, outlets: [out] }) {
-    let isOpen = floatOf(args[0]) !== 0;
-    const gate: Methods = {
-      bang: () => isOpen && out.bang(),
-      float: (value) => isOpen && out.float(value),
-      symbol: (value) => isOpen && out.symbol(value),
-      pointer: (value) => isOpen && out.pointer(value),
-      list: (atoms) => isOpen && out.list(atoms),
-      anything: (selector, atoms) => isOpen && out.message(selector, atoms),
-    };
-    return { inlets: [gate, { float: (value) => void (isOpen = value !== 0) }] };
+    const isOpen = stored(floatOf(args[0]));
+    const gate = declared({
+      bang: () => when(isOpen.get(), () => out.bang()),
+      float: (value) => when(isOpen.get(), () => out.float(value)),
+      symbol: (value) => when(isOpen.get(), () => out.symbol(value)),
+      pointer: (value) => when(isOpen.get(), () => out.pointer(value)),
+      list: (atoms) => when(isOpen.get(), () => out.list(atoms)),
+      anything: (selector, atoms) => when(isOpen.get(), () => out.message(selector, atoms)),
+    });
+    return { inlets: [gate, storing(isOpen)] };
   },
 });
 
@@ -120,12 +141,16 @@ const change = defineControl({
   outlets: { out: control('Each new number.') },
   messages: { 'set N': 'Stores a number without sending it.' },
   create({ args, outlets: [out] }) {
-    let last = floatOf(args[0]);
-    const hot: Methods = {
-      bang: () => out.float(last),
-      float: (value) => value !== last && out.float((last = value)),
-      messages: { set: ([value]) => void (last = floatOf(value)) },
-    };
+    const last = stored(floatOf(args[0]));
+    const hot = declared({
+      bang: () => out.float(last.get()),
+      float: (value) =>
+        when(ne(value, last.get()), () => {
+          last.set(value);
+          out.float(value);
+        }),
+      messages: { set: ([value]) => last.set(floatOf(value)) },
+    });
     return { inlets: [hot] };
   },
 });
@@ -138,15 +163,17 @@ const until = defineControl({
   outlets: { out: control('A bang for each turn.') },
   create(box) {
     const [out] = box.outlets;
-    let left = 0;
-    const run = (count: number) => {
-      for (left = count; left >= 1;) {
-        left--;
-        box.spend(1);
-        out.bang();
-      }
-    };
-    return { inlets: [{ bang: () => run(Infinity), float: run }, { bang: () => void (left = 0) }] };
+    const left = stored();
+    function turn(): void {
+      left.set(sub(left.get(), 1));
+      box.spend(1);
+      out.bang();
+    }
+    function run(count: Value): void {
+      left.set(count);
+      repeat(() => ge(left.get(), 1), turn);
+    }
+    return { inlets: [declared({ bang: () => run(Infinity), float: run }), declared({ bang: () => left.set(0) })] };
   },
 });
 
@@ -159,16 +186,16 @@ const send = defineControl({
   inlets: ([name]) => ({ in: control('Anything.'), ...(!name && { name: control('A symbol picks the name.') }) }),
   outlets: {},
   create(box) {
-    let channel: NamedReceivers = box.channel(symbolOf(box.args[0]));
-    const forward: Methods = {
-      bang: () => channel.bang(),
-      float: (value) => channel.float(value),
-      symbol: (value) => channel.symbol(value),
-      pointer: (value) => channel.pointer(value),
-      list: (atoms) => channel.list(atoms),
-      anything: (selector, atoms) => channel.message(selector, atoms),
-    };
-    return { inlets: [forward, { symbol: (name) => void (channel = box.channel(name)) }] };
+    const channel = flow.fixed(box.channel(symbolOf(box.args[0])));
+    const forward = declared({
+      bang: () => channel.get().bang(),
+      float: (value) => channel.get().float(value),
+      symbol: (value) => channel.get().symbol(value),
+      pointer: (value) => channel.get().pointer(value),
+      list: (atoms) => channel.get().list(atoms),
+      anything: (selector, atoms) => channel.get().message(selector, atoms),
+    });
+    return { inlets: [forward, declared({ symbol: (name) => channel.set(box.channel(name)) })] };
   },
 });
 

@@ -1,7 +1,18 @@
 /** Objects that hold one value. */
-import { control, defineControl, floatOf, type Methods, symbolOf } from '../../../runtime/authoring/index.ts';
-import { argument, channelNamed, subscription } from '../../shared/messages.ts';
-import { type Variable, variableNamed } from './variables.ts';
+import {
+  control,
+  declared,
+  defineControl,
+  floatOf,
+  flow,
+  type Methods,
+  symbolOf,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
+import { argument, channelNamed, storing, subscription } from '../../shared/messages.ts';
+import { variableNamed } from './variables.ts';
+
+const { abs, add, lt, select, trunc } = flow;
 
 const SEND = { 'send NAME': 'Sends the value to the receivers of that name.' };
 
@@ -24,7 +35,7 @@ const bang = defineControl({
   outlets: { out: control('A bang.') },
   create({ outlets: [out] }) {
     const fire = () => out.bang();
-    return { inlets: [{ bang: fire, float: fire, list: fire, anything: fire }] };
+    return { inlets: [declared({ bang: fire, float: fire, list: fire, anything: fire })] };
   },
 });
 
@@ -43,20 +54,27 @@ const float = defineControl({
   ...numberPorts,
   create(box) {
     const [out] = box.outlets;
-    let stored = floatOf(box.args[0]);
+    const stored = flow.stored(floatOf(box.args[0]));
+    function float(value: Value): void {
+      stored.set(value);
+      out.float(value);
+    }
     const hot: Methods = {
-      bang: () => out.float(stored),
-      float: (value) => out.float((stored = value)),
+      bang: declared(() => out.float(stored.get())),
+      float: declared(float),
       symbol(text) {
         const value = /^\s*0x[\da-f]/i.test(text) ? parseInt(text, 16) : parseFloat(text);
         if (Number.isNaN(value)) box.warn(`"${text}" is not a number`);
-        else out.float((stored = Math.fround(value)));
+        else float(Math.fround(value));
       },
-      messages: { send: ([name]) => channelNamed(box, name)?.float(stored) },
+      messages: { send: ([name]) => channelNamed(box, name)?.float(stored.value) },
     };
-    return { inlets: [hot, { float: (value) => void (stored = value) }] };
+    return { inlets: [hot, storing(stored)] };
   },
 });
+
+/** As C's cast to a 64-bit integer on x86. Adding 0 turns −0 into 0. */
+const whole = (value: Value): Value => select(lt(abs(value), 2 ** 63), add(trunc(value), 0), -(2 ** 63));
 
 const int = defineControl({
   name: 'int',
@@ -66,18 +84,16 @@ const int = defineControl({
   ...numberPorts,
   create(box) {
     const [out] = box.outlets;
-    let stored = floatOf(box.args[0]);
-    // Adding 0 turns −0 into 0.
-    const whole = () => (Math.abs(stored) < 0x8000000000000000 ? Math.trunc(stored) + 0 : -0x8000000000000000);
-    const hot: Methods = {
-      bang: () => out.float(whole()),
+    const stored = flow.stored(floatOf(box.args[0]));
+    const hot = declared({
+      bang: () => out.float(whole(stored.get())),
       float(value) {
-        stored = value;
-        out.float(whole());
+        stored.set(value);
+        out.float(whole(value));
       },
-      messages: { send: ([name]) => channelNamed(box, name)?.float(whole()) },
-    };
-    return { inlets: [hot, { float: (value) => void (stored = value) }] };
+      messages: { send: ([name]) => channelNamed(box, name)?.float(whole(stored.get())) },
+    });
+    return { inlets: [hot, storing(stored)] };
   },
 });
 
@@ -93,15 +109,13 @@ const symbol = defineControl({
   },
   outlets: { out: control('The symbol.') },
   create({ args, outlets: [out] }) {
-    let stored = symbolOf(args[0]);
-    const send = (value: string) => out.symbol((stored = value));
-    const hot: Methods = {
-      bang: () => send(stored),
-      symbol: send,
-
-      anything: send,
-    };
-    return { inlets: [hot, { symbol: (value) => void (stored = value) }] };
+    const stored = flow.fixed(symbolOf(args[0]));
+    function send(value: string): void {
+      stored.set(value);
+      out.symbol(value);
+    }
+    const hot = declared({ bang: () => send(stored.get()), symbol: send, anything: send });
+    return { inlets: [hot, declared({ symbol: (value) => stored.set(value) })] };
   },
 });
 
@@ -118,20 +132,20 @@ const value = defineControl({
   outlets: { out: control('The value.') },
   messages: SEND,
   create(box) {
-    let shared: Variable;
-    const float = (value: number) => shared.set(value);
-    const listenTo = subscription(box, { float });
+    const shared = flow.fixed(variableNamed(box, symbolOf(box.args[0])));
+    const float = (value: Value) => shared.get().set(value);
+    const listenTo = subscription(box, declared({ float }));
     const rename = (name: string) => {
-      shared = variableNamed(box, name);
-      shared.isDeclared = true;
+      shared.set(variableNamed(box, name));
+      shared.get().exists.set(true);
       listenTo(name);
     };
     rename(symbolOf(box.args[0]));
-    const hot: Methods = {
-      bang: () => box.outlets[0].float(shared.value),
+    const hot = declared({
+      bang: () => box.outlets[0].float(shared.get().get()),
       float,
-      messages: { send: ([name]) => channelNamed(box, name)?.float(shared.value) },
-    };
+      messages: { send: ([name]) => channelNamed(box, name)?.float(shared.get().get()) },
+    });
     return { inlets: [hot, { symbol: rename }] };
   },
 });

@@ -3,8 +3,10 @@ import {
   type Box,
   type Clock,
   floatOf,
+  flow,
   symbolOf,
   TICKS_PER_MILLISECOND,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument } from '../../shared/messages.ts';
 
@@ -27,7 +29,7 @@ const MILLISECONDS = new Map([
 
 /** A unit of logical time. */
 export class Tempo {
-  ticks = TICKS_PER_MILLISECOND;
+  readonly ticks = flow.stored(TICKS_PER_MILLISECOND);
   countsSamples = false;
 
   constructor(private readonly box: Box) {}
@@ -43,9 +45,8 @@ export class Tempo {
       );
     const length = size === undefined ? 1 : fround(per ? size / amount : size * amount);
     this.countsSamples = unit === 'sam';
-    this.ticks = this.countsSamples
-      ? length * ((1000 * TICKS_PER_MILLISECOND) / this.box.rate)
-      : fround(length * TICKS_PER_MILLISECOND);
+    const ticksPerSample = (1000 * TICKS_PER_MILLISECOND) / this.box.rate;
+    this.ticks.set(this.countsSamples ? length * ticksPerSample : fround(length * TICKS_PER_MILLISECOND));
   }
 
   /** As `set`, for creation arguments, which may be left out. */
@@ -69,8 +70,8 @@ export class TempoClock {
     this.tempo = new Tempo(box).start(tempo);
   }
 
-  delay(units: number): void {
-    this.clock.after(this.tempo.ticks * units);
+  delay(units: Value): void {
+    this.clock.after(flow.mul(this.tempo.ticks.get(), units));
   }
 
   unset(): void {
@@ -80,8 +81,10 @@ export class TempoClock {
   /** What is left of a running delay goes on in the new unit. As in Pd, a delay in samples keeps its time. */
   setTempo(atoms: Atoms): void {
     const { due } = this.clock;
-    const { ticks, countsSamples } = this.tempo;
+    const { countsSamples } = this.tempo;
+    const ticks = this.tempo.ticks.value;
     this.tempo.set(atoms);
-    if (due !== undefined && !countsSamples && ticks !== this.tempo.ticks) this.delay((due - this.box.now()) / ticks);
+    if (due !== undefined && !countsSamples && ticks !== this.tempo.ticks.value)
+      this.delay((due - this.box.now()) / ticks);
   }
 }

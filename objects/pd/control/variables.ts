@@ -1,21 +1,29 @@
-import type { Box } from '../../../runtime/authoring/index.ts';
+import { type Box, flow, type Value } from '../../../runtime/authoring/index.ts';
+
+type Watcher = (value: number) => void;
 
 /** The number that all `[value name]` boxes share, which `expr` sees too. */
 export class Variable {
-  value = 0;
   /** Whether a `[value]` box has had this name. */
-  isDeclared = false;
-  private watchers?: Set<(value: number) => void>;
+  readonly exists = flow.fixed(false);
+  private readonly stored = flow.stored();
+  private readonly watchers = flow.fixed<Set<Watcher> | undefined>(undefined);
 
-  set(value: number): void {
-    this.value = value;
-    if (this.watchers) for (const watcher of this.watchers) watcher(value);
+  get(): Value {
+    return this.stored.get();
+  }
+
+  set(value: Value): void {
+    const watchers = this.watchers.get();
+    this.stored.set(value);
+    if (watchers) flow.outside((known) => watchers.forEach((watcher) => watcher(known)), value);
   }
 
   /** Returns the function that stops it. */
-  watch(watcher: (value: number) => void): () => void {
-    (this.watchers ??= new Set()).add(watcher);
-    return () => this.watchers?.delete(watcher);
+  watch(watcher: Watcher): () => void {
+    const watchers = this.watchers.get() ?? new Set();
+    this.watchers.set(watchers.add(watcher));
+    return () => watchers.delete(watcher);
   }
 }
 

@@ -1,4 +1,13 @@
-import { type Atoms, defineControl, type Methods } from '../../../runtime/authoring/index.ts';
+import {
+  type Atoms,
+  declared,
+  defineControl,
+  flow,
+  isFloat,
+  type Methods,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
+import { storing } from '../../shared/messages.ts';
 import { ALL_FUNCTIONS } from './calls.ts';
 import { type Inputs, interpret, interpretText } from './interpret.ts';
 import { parseFormula } from './parse.ts';
@@ -21,8 +30,8 @@ export const expr = defineControl({
   create(box) {
     const { inlets, expressions } = parseFormula('expr', box.args, box.words);
     const scope = new Scope(box);
-    const values = new Float32Array(inlets.length);
-    const inputs: Inputs = { inlet: (index) => () => values[index] };
+    const values = inlets.map(() => flow.stored());
+    const inputs: Inputs<Value> = { inlet: (index) => () => values[index].get() };
     const senders = expressions.map((node, i) => {
       const out = box.outlets[i];
       if (node.type === 'symbol') {
@@ -30,28 +39,29 @@ export const expr = defineControl({
         return () => out.symbol(text());
       }
       const run = interpret(node, scope, inputs);
-      return () => out.float(Math.fround(run()));
+      return () => out.float(run());
     });
 
     function send(): void {
-      for (let i = senders.length - 1; i >= 0; i--) senders[i]();
+      for (let i = senders.length - 1; i >= 0; i--) flow.step(senders[i]);
     }
-    function list(atoms: Atoms): void {
+    function list(atoms: Atoms<Value>): void {
       for (const [index, atom] of atoms.slice(0, inlets.length).entries()) {
         const wantsName = inlets[index] === 's';
+        if (wantsName) flow.giveUpIfTracing();
         if (wantsName && typeof atom === 'string') scope.symbols[index] = atom;
-        else if (!wantsName && typeof atom === 'number') values[index] = atom;
+        else if (!wantsName && isFloat(atom)) values[index].set(flow.single(atom));
         else box.warn(`$${inlets[index]}${index + 1} takes ${wantsName ? 'a symbol' : 'a number'}`);
       }
       send();
     }
-    function float(value: number): void {
-      values[0] = value;
+    function float(value: Value): void {
+      values[0].set(value);
       send();
     }
-    const hot: Methods = inlets[0] === 's' ? { list } : { bang: send, float, list };
+    const hot: Methods = inlets[0] === 's' ? { list } : declared({ bang: send, float, list });
     const cold = (index: number): Methods =>
-      inlets[index] === 's' ? symbolInlet(scope, index) : { float: (value) => void (values[index] = value) };
+      inlets[index] === 's' ? symbolInlet(scope, index) : storing(values[index]);
     return { inlets: inlets.map((_, index) => (index === 0 ? hot : cold(index))) };
   },
 });

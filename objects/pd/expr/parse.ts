@@ -1,4 +1,4 @@
-import { type Atoms, suggestion, type Word } from '../../../runtime/authoring/index.ts';
+import { type Atoms, flow, suggestion, type Word } from '../../../runtime/authoring/index.ts';
 import { ALL_FUNCTIONS, checkCount, checkNumbers, ifCall, TABLE_FUNCTIONS, tableCall, textCall } from './calls.ts';
 import { OPERATIONS, resultOf } from './operations.ts';
 import { TEXT_FUNCTIONS } from './text-functions.ts';
@@ -131,7 +131,7 @@ class Parser {
     const type = operation.keepsInts ? commonType(operands) : 'float';
     const values = operands.flatMap((operand) => (operand.kind === 'number' ? [operand.value] : []));
     if (values.length < operands.length) return this.node({ kind: 'operation', name }, type, operands);
-    return constant(resultOf(operation, operands, type)(values[0], values[1]), type);
+    return constant(flow.known(resultOf(operation, operands, type)(values[0], values[1] ?? 0)), type);
   }
 
   private primary(): Node {

@@ -1,4 +1,4 @@
-import { type Box, floatOf, type SampleBuffer, suggestion } from '../../../runtime/authoring/index.ts';
+import { type Box, floatOf, flow, type SampleBuffer, suggestion } from '../../../runtime/authoring/index.ts';
 import { type Variable, variableNamed } from '../control/variables.ts';
 import { randomStream } from './random.ts';
 import type { TableName } from './tree.ts';
@@ -17,6 +17,8 @@ export class Scope {
   }
 
   table(table: TableName): SampleBuffer | undefined {
+    // A `$s` inlet may be given another name at any time.
+    if (typeof table === 'number') flow.giveUpIfTracing();
     const name = typeof table === 'string' ? table : this.symbols[table];
     // A signal box runs before its `$s` inlet has been given anything.
     if (name === undefined) return undefined;
@@ -31,7 +33,7 @@ export class Scope {
   variable(name: string): () => Variable | undefined {
     const variable = variableNamed(this.box, name);
     return () => {
-      if (variable.isDeclared) return variable;
+      if (variable.exists.get()) return variable;
       if (this.isNews(name)) this.box.warn(`there is no variable "${name}"`, `A box [value ${name}] makes one.`);
       return undefined;
     };
@@ -42,6 +44,7 @@ export class Scope {
   }
 
   private isNews(fault: string): boolean {
+    flow.giveUpIfTracing();
     return !this.reported.has(fault) && Boolean(this.reported.add(fault));
   }
 }

@@ -43,7 +43,7 @@ export class SignalScope extends Scope {
     for (const node of this.nodes) {
       if (node.kind !== 'variable') continue;
       const held = this.box.cell(variableCell(node.name));
-      held.set(this.variable(node.name)()?.value ?? 0);
+      held.set(this.variable(node.name)()?.get() ?? 0);
       this.unwatch.push(variableNamed(this.box, node.name).watch((value) => held.set(value)));
     }
   }

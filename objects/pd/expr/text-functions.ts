@@ -1,4 +1,5 @@
 /** The functions of `[expr]` on symbols. They count in bytes, as C's do. */
+import { flow } from '../../../runtime/authoring/index.ts';
 import { bytesOfSymbol, symbolOfBytes } from '../data/symbol-bytes.ts';
 import { printf } from '../system/printf.ts';
 import type { Scope } from './scope.ts';
@@ -97,6 +98,10 @@ export const TEXT_FUNCTIONS: ReadonlyMap<string, TextFunction> = new Map(
       gives: 'symbol',
       apply: ([text, set]) => symbolOfBytes(bytesOf(text).slice(span(text, set, false))),
     },
-    var: { takes: 's', gives: 'float', apply: ([name], { scope }) => scope.variable(String(name))()?.value ?? 0 },
+    var: {
+      takes: 's',
+      gives: 'float',
+      apply: ([name], { scope }) => flow.known(scope.variable(String(name))()?.get() ?? 0),
+    },
   }),
 );

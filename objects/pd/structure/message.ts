@@ -3,12 +3,15 @@ import {
   type Atoms,
   COMMA,
   control,
+  declared,
   defineControl,
   evaluate,
   floatOf,
+  flow,
   SEMI,
   sendAtoms,
   symbolOf,
+  type Value,
   type Word,
 } from '../../../runtime/authoring/index.ts';
 
@@ -36,17 +39,18 @@ export const message = defineControl({
   outlets: { out: control('The messages before the first semicolon.') },
   create(box) {
     // Replaced whole, so that a message which edits its own box is sent as it was.
-    let words = box.words;
+    const content = flow.fixed(box.words);
     const [out] = box.outlets;
-    let constant = constantMessages(words);
-    const edit = (edited: readonly Word[]) => void ([words, constant] = [edited, undefined]);
-    function send(args: Atoms): void {
-      const ready = constant;
-      if (ready) for (let i = 0; i < ready.length; i++) sendAtoms(out, ready[i]);
+    const constant = constantMessages(box.words);
+    const edit = (edited: readonly Word[]) => content.set(edited);
+    function send(args: Atoms<Value>): void {
+      const words = content.get();
+      if (constant && words === box.words) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
       else evaluate(box, words, args, out);
     }
     function append(...more: (readonly Word[])[]): void {
-      edit(words.concat(...more));
+      const words = content.get().concat(...more);
+      edit(words);
       box.checkAtomCount(words.length);
       box.spend(words.length >> 3);
     }
@@ -60,6 +64,11 @@ export const message = defineControl({
       adddollsym: ([text]: Atoms) => append([dollar(symbolOf(text))]),
       click: () => send([0]),
     };
-    return { inlets: [{ bang: () => send(NO_ATOMS), list: send, anything: (_, atoms) => send(atoms), messages }] };
+    const { bang, list, anything } = declared({
+      bang: () => send(NO_ATOMS),
+      list: send,
+      anything: (_, atoms) => send(atoms),
+    });
+    return { inlets: [{ bang, list, anything, messages }] };
   },
 });

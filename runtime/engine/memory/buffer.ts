@@ -1,4 +1,5 @@
 import type { SampleBuffer } from '../../authoring/box.ts';
+import { giveUpIfTracing } from '../../dsp/control/trace.ts';
 import type { ErrorSource } from '../messages/budget.ts';
 import { hintToRaise } from '../messages/limits.ts';
 import type { Arena } from './arena.ts';
@@ -36,6 +37,7 @@ export class StoredBuffer implements SampleBuffer {
   }
 
   get samples(): Float32Array {
+    giveUpIfTracing();
     // A view that the memory's growth has detached is empty.
     if (this.view.length !== this.length)
       this.view = this.arena.f32.subarray(this.address / 4).subarray(0, this.length);
@@ -43,6 +45,7 @@ export class StoredBuffer implements SampleBuffer {
   }
 
   get doubles(): Float64Array {
+    giveUpIfTracing();
     if (this.doubleView?.length !== this.length >> 1)
       this.doubleView = this.arena.f64.subarray(this.address / 8).subarray(0, this.length >> 1);
     return this.doubleView;

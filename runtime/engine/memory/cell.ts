@@ -1,4 +1,5 @@
 import type { Cell } from '../../authoring/box.ts';
+import { tracing, type Value } from '../../dsp/control/trace.ts';
 import type { CellType } from '../../dsp/kernel/ir.ts';
 import type { Arena } from './arena.ts';
 
@@ -10,20 +11,36 @@ export abstract class StoredCell implements Cell {
   abstract readonly type: CellType;
   /** Its value when it was first compiled, after the loadbangs. */
   loaded: number | undefined;
-  protected address = 0;
+  address = 0;
   /** The flag that makes the kernel recompute what it has hoisted. */
-  private staleFlag = 0;
+  staleFlag = 0;
   protected held = 0;
 
   constructor(
     protected readonly arena: Arena,
     readonly start: number,
   ) {
-    this.set(start);
+    this.write(start);
   }
 
-  abstract get(): number;
-  abstract set(value: number): void;
+  // A traced handler relies on the cell's address, which holds until the signal graph is linked again.
+
+  get(): number {
+    const { recorder } = tracing;
+    if (!recorder) return this.read();
+    recorder.rely();
+    return recorder.load(this) as number;
+  }
+
+  set(value: Value): void {
+    const { recorder } = tracing;
+    if (!recorder) return this.write(value as number);
+    recorder.rely();
+    recorder.store(this, value);
+  }
+
+  protected abstract read(): number;
+  protected abstract write(value: number): void;
 
   /** Address 0 takes the cell out of the module. */
   moveTo(address: number, staleFlag = 0): void {
@@ -44,11 +61,11 @@ export abstract class StoredCell implements Cell {
 class SingleCell extends StoredCell {
   readonly type = 'f32';
 
-  get(): number {
+  protected read(): number {
     return this.address === 0 ? this.held : this.arena.f32[this.address >> 2];
   }
 
-  set(value: number): void {
+  protected write(value: number): void {
     if (this.address === 0) this.held = Math.fround(value);
     else this.arena.f32[this.address >> 2] = value;
     this.touch();
@@ -58,11 +75,11 @@ class SingleCell extends StoredCell {
 class DoubleCell extends StoredCell {
   readonly type = 'f64';
 
-  get(): number {
+  protected read(): number {
     return this.address === 0 ? this.held : this.arena.f64[this.address >> 3];
   }
 
-  set(value: number): void {
+  protected write(value: number): void {
     if (this.address === 0) this.held = value;
     else this.arena.f64[this.address >> 3] = value;
     this.touch();
@@ -72,11 +89,11 @@ class DoubleCell extends StoredCell {
 class IntegerCell extends StoredCell {
   readonly type = 'i32';
 
-  get(): number {
+  protected read(): number {
     return this.address === 0 ? this.held | 0 : this.arena.i32[this.address >> 2];
   }
 
-  set(value: number): void {
+  protected write(value: number): void {
     if (this.address === 0) this.held = value | 0;
     else this.arena.i32[this.address >> 2] = value;
     this.touch();

@@ -1,8 +1,9 @@
+import { giveUp, giveUpIfTracing, tracing } from '../../dsp/control/trace.ts';
 import { hintToRaise, type Limits } from './limits.ts';
 
 /** Whatever can be blamed for a fault: in practice, a box. */
 export interface ErrorSource {
-  /** It is no box, so a runaway is laid to the next box instead. */
+  /** The limit error waits for the next real box, so that it has a position. */
   readonly hasNoPosition?: boolean;
   warn(message: string, hint?: string): void;
   /** Ends the run. */
@@ -10,12 +11,16 @@ export interface ErrorSource {
 }
 
 const STEPS_BETWEEN_POLLS = 1 << 16;
+/** More steps at once than this are charged by the closures. */
+const MOST_COMPILED_STEPS = 64;
 
 /** Counts the depth and the number of messages, to end a runaway. */
 export class MessageBudget {
   depth = 0;
   onPoll: (() => void) | undefined;
-  private steps = 0;
+  steps = 0;
+  /** All that the closures have ever delivered. */
+  uncompiledMessages = 0;
   private nextCheck = 0;
 
   constructor(
@@ -33,9 +38,34 @@ export class MessageBudget {
     if ((this.steps += steps) > this.nextCheck) this.check(errorSource);
   }
 
-  /** As `spend`, but it never throws: the next message pays. */
+  /** As `charge`, for a box, whose handler may be traced. */
+  spend(steps: number, errorSource: ErrorSource): void {
+    const { recorder } = tracing;
+    if (!recorder) return this.charge(steps, errorSource);
+    if (!Number.isInteger(steps) || steps > MOST_COMPILED_STEPS) giveUp();
+    recorder.step(() => this.charge(steps, errorSource), [], steps);
+  }
+
+  /** As `charge`, but it never throws: the next message pays. It goes before an effect that cannot be traced. */
   chargeLater(steps: number): void {
+    giveUpIfTracing();
     this.steps += steps;
+  }
+
+  /** The same for work that can be traced. */
+  count(steps: number): void {
+    if (tracing.recorder) tracing.recorder.count(steps);
+    else this.steps += steps;
+  }
+
+  /** The whole steps until the next poll, or until `margin` before the limit; -1 if that is past. */
+  fuel(margin: number): number {
+    return Math.max(-1, Math.floor(Math.min(this.nextCheck, this.limits.messages - margin) - this.steps));
+  }
+
+  /** The same just after `refill`. */
+  fuelWhenFull(margin: number): number {
+    return Math.max(-1, Math.floor(Math.min(STEPS_BETWEEN_POLLS, this.limits.messages - margin)));
   }
 
   /** False if the message must be dropped. Otherwise the caller lowers `depth` when it has been delivered. */
@@ -43,6 +73,7 @@ export class MessageBudget {
     this.charge(steps, errorSource);
     if (this.depth >= this.limits.depth) return this.overflow(errorSource);
     this.depth++;
+    this.uncompiledMessages++;
     return true;
   }
 

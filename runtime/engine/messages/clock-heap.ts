@@ -1,4 +1,4 @@
-/** A binary heap of numbered slots by time, then by order of arrival. Typed arrays keep it within a few cache lines. */
+/** A binary heap of numbered slots by time, then by turn. Typed arrays keep it within a few cache lines. */
 export class ClockHeap {
   size = 0;
   /** By place in the heap. */
@@ -7,7 +7,6 @@ export class ClockHeap {
   /** By slot. */
   private turns = new Float64Array(64);
   private places = new Int32Array(64);
-  private turn = 0;
   /** How many slots have ever been handed out. */
   private used = 0;
 
@@ -19,15 +18,23 @@ export class ClockHeap {
     return this.slots[0];
   }
 
+  get firstTurn(): number {
+    return this.turns[this.slots[0]];
+  }
+
+  turnOf(slot: number): number {
+    return this.turns[slot];
+  }
+
   timeOf(slot: number): number {
     return this.times[this.places[slot]];
   }
 
   /** Returns a slot that is not in use. Those beyond `size` are the free ones. */
-  add(time: number): number {
+  add(time: number, turn: number): number {
     if (this.size === this.slots.length) this.grow();
     const slot = this.size < this.used ? this.slots[this.size] : this.used++;
-    this.turns[slot] = this.turn++;
+    this.turns[slot] = turn;
     this.rise(this.size++, slot, time);
     return slot;
   }

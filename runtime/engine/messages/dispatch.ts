@@ -1,6 +1,16 @@
 /** Pd's rules for a message that an inlet has no method for. */
 import { suggestion } from '../../../parser/nearest.ts';
-import { type Atoms, type Methods, type Receiver, sendAtom, symbolOf } from '../../authoring/messages.ts';
+import {
+  type Atoms,
+  isDeclared,
+  isFloat,
+  isPointer,
+  type Methods,
+  type Receiver,
+  sendAtom,
+  symbolOf,
+} from '../../authoring/messages.ts';
+import { giveUpIfTracing } from '../../dsp/control/trace.ts';
 import type { ErrorSource } from './budget.ts';
 
 const NO_ATOMS: Atoms = [];
@@ -17,12 +27,36 @@ function spread(atoms: Atoms, inlets: readonly Receiver[]): void {
   sendAtom(inlets[0], atoms[0]);
 }
 
+/** A handler that is not declared must never run while a message is traced. */
+function fenced<Handler extends (...args: never[]) => void>(handler?: Handler): Handler | undefined {
+  if (!handler || isDeclared(handler)) return handler;
+  return ((head: never, tail: never) => {
+    giveUpIfTracing();
+    handler(head, tail);
+  }) as Handler;
+}
+
 export function receiverOf(methods: Methods, errorSource: ErrorSource, box?: Inlets): Receiver {
-  const { bang, float, symbol, pointer, list, messages = {}, anything } = methods;
+  const { pointer, messages = {} } = methods;
+  const bang = fenced(methods.bang);
+  const float = fenced(methods.float);
+  const symbol = fenced(methods.symbol);
+  const list = fenced(methods.list);
+  const anything = fenced(methods.anything);
+
+  function warn(message: string, hint?: string): void {
+    giveUpIfTracing();
+    errorSource.warn(message, hint);
+  }
+
+  function named(handler: (atoms: Atoms) => void, atoms: Atoms): void {
+    if (!isDeclared(handler)) giveUpIfTracing();
+    handler(atoms);
+  }
 
   function unknown(selector: string, atoms: Atoms): void {
     if (anything) anything(selector, atoms);
-    else errorSource.warn(`no method for "${selector}"`, suggestion(selector, Object.keys(messages)));
+    else warn(`no method for "${selector}"`, suggestion(selector, Object.keys(messages)));
   }
 
   const asList = (selector: string, atoms: Atoms) => (list ? list(atoms) : unknown(selector, atoms));
@@ -34,9 +68,9 @@ export function receiverOf(methods: Methods, errorSource: ErrorSource, box?: Inl
     if (atoms.length > 1 && box && !anything) return spread(atoms, (inlets ??= inletsOf(box)));
     const only = atoms.length === 1 ? atoms[0] : undefined;
     if (atoms.length === 0 && bang) bang();
-    else if (typeof only === 'number' && float) float(only);
+    else if (isFloat(only) && float) float(only);
     else if (typeof only === 'string' && symbol) symbol(only);
-    else if (typeof only === 'object' && pointer) pointer(only);
+    else if (isPointer(only) && pointer) pointer(only);
     else if (anything) anything('list', atoms);
     else if (atoms.length === 0) receiver.bang();
     else if (only !== undefined) sendAtom(receiver, only);
@@ -48,11 +82,11 @@ export function receiverOf(methods: Methods, errorSource: ErrorSource, box?: Inl
     if (selector === 'list') receiver.list(atoms);
     else if (selector === 'bang') receiver.bang();
     else if (selector === 'symbol') receiver.symbol(symbolOf(first));
-    else if (selector === 'pointer' && typeof first === 'object') receiver.pointer(first);
+    else if (selector === 'pointer' && isPointer(first)) receiver.pointer(first);
     else if (selector === 'float') {
-      if (first === undefined || typeof first === 'number') receiver.float(first ?? 0);
-      else errorSource.warn('"float" must be followed by a number');
-    } else if (Object.hasOwn(messages, selector)) messages[selector](atoms);
+      if (first === undefined || isFloat(first)) receiver.float(first ?? 0);
+      else warn('"float" must be followed by a number');
+    } else if (Object.hasOwn(messages, selector)) named(messages[selector], atoms);
     else unknown(selector, atoms);
   }
 
@@ -63,6 +97,7 @@ export function receiverOf(methods: Methods, errorSource: ErrorSource, box?: Inl
     pointer: pointer ?? ((value) => asList('pointer', [value])),
     list: list ?? takeList,
     message,
+    isTraceable: true,
   };
   return receiver;
 }

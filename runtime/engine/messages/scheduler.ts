@@ -1,15 +1,33 @@
 import { type Clock, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
-import { ClockHeap } from './clock-heap.ts';
+import { add, max, mul } from '../../dsp/control/operations.ts';
+import { giveUpIfTracing, tracing, type Value } from '../../dsp/control/trace.ts';
 import type { ErrorSource, MessageBudget } from './budget.ts';
+import { ClockHeap } from './clock-heap.ts';
 
 export interface ClockOwner extends ErrorSource {
   readonly isDeleted?: boolean;
 }
 
-const UNSET = -1;
+/** The clocks that compiled messages keep in their own memory, by number. */
+export interface CompiledClocks {
+  readonly firstTime: number;
+  readonly firstTurn: number;
+  /** While they are compiled, the count of turns is theirs. */
+  takeTurn(): number;
+  /** Infinite if the clock is not set. */
+  turnOf(clock: number): number;
+  timeOf(clock: number): number;
+  set(clock: number, time: number, turn: number): void;
+  fireFirst(): void;
+  invalidate(): void;
+}
+
+const NONE = -1;
 
 export class ScheduledClock implements Clock {
-  slot = UNSET;
+  /** Its place in the heap, or its number among the compiled clocks. */
+  slot = NONE;
+  number = NONE;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -18,23 +36,31 @@ export class ScheduledClock implements Clock {
   ) {}
 
   get due(): number | undefined {
-    return this.slot === UNSET ? undefined : this.scheduler.timeOf(this);
+    giveUpIfTracing();
+    return this.scheduler.timeOf(this);
   }
 
-  delay(milliseconds: number): void {
-    this.after(milliseconds * TICKS_PER_MILLISECOND);
+  isSet(): Value {
+    return tracing.recorder ? tracing.recorder.isSet(this) : +(this.due !== undefined);
   }
 
-  after(ticks: number): void {
-    this.at(this.scheduler.now + ticks);
+  delay(milliseconds: Value): void {
+    this.after(mul(milliseconds, TICKS_PER_MILLISECOND));
   }
 
-  at(ticks: number): void {
-    this.scheduler.set(this, ticks);
+  after(ticks: Value): void {
+    this.at(add(this.scheduler.time(), ticks));
+  }
+
+  at(ticks: Value): void {
+    const time = max(ticks, this.scheduler.time());
+    if (tracing.recorder) tracing.recorder.setClock(this, time);
+    else this.scheduler.set(this, time as number);
   }
 
   unset(): void {
-    this.scheduler.remove(this);
+    if (tracing.recorder) tracing.recorder.setClock(this);
+    else this.scheduler.remove(this);
   }
 }
 
@@ -42,45 +68,103 @@ export class ScheduledClock implements Clock {
 export class Scheduler {
   now = 0;
   /** Until a box is deleted, no clock need look up its owner, which is seldom in the cache. */
-  hasDeletedOwners = false;
+  private hasDeletedOwners = false;
+  private turn = 0;
   private readonly heap = new ClockHeap();
   /** By slot. */
   private readonly clocks: (ScheduledClock | undefined)[] = [];
+  private compiled: CompiledClocks | undefined = undefined;
 
   constructor(private readonly budget: MessageBudget) {}
 
+  /** `now`, for declared handlers. */
+  time(): Value {
+    return tracing.recorder ? tracing.recorder.now() : this.now;
+  }
+
   get nextDue(): number {
+    return this.compiled ? Math.min(this.heap.firstTime, this.compiled.firstTime) : this.heap.firstTime;
+  }
+
+  get nextUncompiledDue(): number {
     return this.heap.firstTime;
+  }
+
+  /** Those that are set and not compiled. */
+  waiting(): ScheduledClock[] {
+    return this.clocks.filter((clock) => clock !== undefined);
+  }
+
+  noteDeletedOwner(): void {
+    this.hasDeletedOwners = true;
+    this.compiled?.invalidate();
   }
 
   /** Fires every clock that is due before `end`, then stands at `end`. */
   advanceTo(end: number): void {
-    const { heap, budget } = this;
-    budget.refill();
-    while (heap.firstTime < end) {
-      const clock = this.clocks[heap.firstSlot]!;
-      this.now = heap.firstTime;
-      this.remove(clock);
-      budget.charge(1, clock.owner);
-      if (!this.hasDeletedOwners || clock.owner.isDeleted !== true) clock.callback();
+    const { heap, compiled } = this;
+    while (this.nextDue < end) {
+      const time = heap.firstTime;
+      const other = compiled ? compiled.firstTime : Infinity;
+      if (other < time || (other === time && compiled!.firstTurn < heap.firstTurn)) compiled!.fireFirst();
+      else {
+        const clock = this.clocks[heap.firstSlot]!;
+        this.now = time;
+        this.remove(clock);
+        this.fire(clock);
+      }
     }
     this.now = end;
   }
 
-  timeOf(clock: ScheduledClock): number {
-    return this.heap.timeOf(clock.slot);
+  fire(clock: ScheduledClock): void {
+    this.budget.charge(1, clock.owner);
+    if (!this.hasDeletedOwners || clock.owner.isDeleted !== true) clock.callback();
   }
 
-  set(clock: ScheduledClock, ticks: number): void {
+  timeOf({ slot, number }: ScheduledClock): number | undefined {
+    if (number !== NONE) return this.compiled!.turnOf(number) < Infinity ? this.compiled!.timeOf(number) : undefined;
+    return slot === NONE ? undefined : this.heap.timeOf(slot);
+  }
+
+  set(clock: ScheduledClock, time: number): void {
+    const turn = this.compiled ? this.compiled.takeTurn() : this.turn++;
+    if (clock.number !== NONE) return this.compiled!.set(clock.number, time, turn);
     this.remove(clock);
-    clock.slot = this.heap.add(ticks > this.now ? ticks : this.now);
-    this.clocks[clock.slot] = clock;
+    this.enqueue(clock, time, turn);
   }
 
   remove(clock: ScheduledClock): void {
-    if (clock.slot === UNSET) return;
+    if (clock.number !== NONE) this.compiled!.set(clock.number, Infinity, Infinity);
+    if (clock.slot === NONE) return;
     this.heap.remove(clock.slot);
     this.clocks[clock.slot] = undefined;
-    clock.slot = UNSET;
+    clock.slot = NONE;
+  }
+
+  /** Moves clocks to compiled messages, which number them in this order. Returns the next turn. */
+  handOver(clocks: readonly ScheduledClock[], compiled: CompiledClocks): number {
+    clocks.forEach((clock, number) => {
+      if (clock.slot !== NONE) compiled.set(number, this.heap.timeOf(clock.slot), this.heap.turnOf(clock.slot));
+      this.remove(clock);
+      clock.number = number;
+    });
+    this.compiled = compiled;
+    return this.turn;
+  }
+
+  takeBack(clocks: readonly ScheduledClock[]): void {
+    const compiled = this.compiled!;
+    clocks.forEach((clock, number) => {
+      clock.number = NONE;
+      if (compiled.turnOf(number) < Infinity) this.enqueue(clock, compiled.timeOf(number), compiled.turnOf(number));
+    });
+    this.turn = compiled.takeTurn();
+    this.compiled = undefined;
+  }
+
+  private enqueue(clock: ScheduledClock, time: number, turn: number): void {
+    clock.slot = this.heap.add(time, turn);
+    this.clocks[clock.slot] = clock;
   }
 }

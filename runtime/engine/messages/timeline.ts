@@ -1,4 +1,6 @@
 import { TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
+import { add, floor, max, min, mul, sub } from '../../dsp/control/operations.ts';
+import type { Value } from '../../dsp/control/trace.ts';
 
 export const BLOCK_SIZE = 64;
 const TICKS_PER_SECOND = 1000 * TICKS_PER_MILLISECOND;
@@ -25,18 +27,18 @@ export class Timeline {
   }
 
   startOf(block: number): number {
-    return block * this.ticksPerBlock + this.skewOf(block);
+    return block * this.ticksPerBlock + (this.skewOf(block) as number);
   }
 
   /** In samples and fractions of one. As in Pd, a block's samples are timed back from its end. */
-  sampleAt(time: number): number {
+  sampleAt(time: Value): Value {
     const { blocksPerTick } = this;
-    return (time - this.skewOf(Math.floor(time * blocksPerTick) + 1)) * blocksPerTick * BLOCK_SIZE;
+    const skew = this.skewOf(add(floor(mul(time, blocksPerTick)), 1));
+    return mul(mul(sub(time, skew), blocksPerTick), BLOCK_SIZE);
   }
 
-  private skewOf(block: number): number {
-    const skew = block * this.skewPerBlock;
-    return Math.abs(skew) < this.mostSkew ? skew : skew > 0 ? this.mostSkew : -this.mostSkew;
+  private skewOf(block: Value): Value {
+    return max(min(this.mostSkew, mul(block, this.skewPerBlock)), -this.mostSkew);
   }
 
   /** The block before which a clock set for `time` fires, or `latest` if that comes sooner. */

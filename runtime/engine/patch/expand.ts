@@ -1,13 +1,14 @@
 import type { Word } from '../../../parser/tree.ts';
 import { formatNumber } from '../../../parser/words.ts';
-import type { Atom, Atoms } from '../../authoring/messages.ts';
+import { type Atom, type Atoms, isFloat } from '../../authoring/messages.ts';
+import { giveUpIfTracing, known } from '../../dsp/control/trace.ts';
 import type { ErrorSource } from '../messages/budget.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 
 /** Symbols made by filling in dollars stop at Pd's length, so a loop cannot double one without end. */
 const LONGEST_SYMBOL = 1000;
 
-const textOf = (atom: Atom) => (typeof atom === 'number' ? formatNumber(atom) : typeof atom === 'string' ? atom : '');
+const textOf = (atom: Atom) => (isFloat(atom) ? formatNumber(known(atom)) : typeof atom === 'string' ? atom : '');
 
 function lookUp(index: number, canvas: LiveCanvas, args?: Atoms, errorSource?: ErrorSource): Atom | undefined {
   const atom = index === 0 ? canvas.dollarZero : (args ?? canvas.args).at(index - 1);
@@ -22,7 +23,10 @@ function lookUp(index: number, canvas: LiveCanvas, args?: Atoms, errorSource?: E
 export function expandWord(word: Word, canvas: LiveCanvas, args?: Atoms, errorSource?: ErrorSource): Atom {
   if (typeof word === 'number') return Math.fround(word);
   if (typeof word === 'string') return word;
-  if (word.kind === 'param') return canvas.findParam(word.name)?.value ?? 0;
+  if (word.kind === 'param') {
+    giveUpIfTracing();
+    return canvas.findParam(word.name)?.value ?? 0;
+  }
   if (word.kind !== 'dollar') return word.kind === 'semi' ? ';' : ',';
   const { text } = word;
   // Most are a lone $1, which is worth telling without a pattern.

@@ -9,7 +9,8 @@ import {
   TICKS_PER_MILLISECOND,
 } from '../../authoring/box.ts';
 import type { Library, ObjectDeclaration, Port } from '../../authoring/declaration.ts';
-import type { Atom, Atoms, Methods, Receiver } from '../../authoring/messages.ts';
+import type { Atom, Atoms, Methods, Receiver, Value } from '../../authoring/messages.ts';
+import { add, mul } from '../../dsp/control/operations.ts';
 import { type Inlets, receiverOf } from '../messages/dispatch.ts';
 import type { FanOut } from '../messages/fan-out.ts';
 import type { ErrorSource } from '../messages/budget.ts';
@@ -151,7 +152,7 @@ export class LiveBox implements Box, ErrorSource, Inlets {
 
   expand(word: Word, args?: Atoms): Atom {
     const atom = expandWord(word, this.canvas, args, this);
-    this.context.budget.chargeLater(typeof word === 'object' && typeof atom === 'string' ? STEPS_PER_NEW_SYMBOL : 1);
+    this.context.budget.count(typeof word === 'object' && typeof atom === 'string' ? STEPS_PER_NEW_SYMBOL : 1);
     return atom;
   }
 
@@ -164,12 +165,14 @@ export class LiveBox implements Box, ErrorSource, Inlets {
     return blockingAt(this.canvas);
   }
 
+  // While a handler is traced, these two give traced values, on which plain arithmetic ends the trace.
+
   now(): number {
-    return this.context.scheduler.now;
+    return this.context.scheduler.time() as number;
   }
 
-  sampleAfter(milliseconds: number): number {
-    return this.context.timeline.sampleAt(this.now() + milliseconds * TICKS_PER_MILLISECOND);
+  sampleAfter(milliseconds: Value): number {
+    return this.context.timeline.sampleAt(add(this.now(), mul(milliseconds, TICKS_PER_MILLISECOND))) as number;
   }
 
   clock(callback: () => void): Clock {
@@ -221,7 +224,7 @@ export class LiveBox implements Box, ErrorSource, Inlets {
   }
 
   spend(steps: number): void {
-    this.context.budget.charge(steps, this);
+    this.context.budget.spend(steps, this);
   }
 
   spendLater(steps: number): void {
@@ -265,7 +268,8 @@ export class LiveBox implements Box, ErrorSource, Inlets {
   dispose(): void {
     this.instance?.dispose?.();
     this.instance = undefined;
-    this.isDeleted = this.context.scheduler.hasDeletedOwners = true;
+    this.isDeleted = true;
+    this.context.scheduler.noteDeletedOwner();
     for (const child of this.children) child.dispose();
     for (const cleanUp of this.cleanUps ?? NONE) cleanUp();
     this.cleanUps?.clear();

@@ -63,6 +63,11 @@ export interface EngineOptions extends EngineSettings {
   /** Without it, the patch has no files. */
   readonly environment?: Environment;
   readonly rate: number;
+  /**
+   * How many messages the closures deliver before the busy ones are compiled. By default it grows with the patch.
+   * With 0, all are compiled at once; with Infinity, none.
+   */
+  readonly compileMessagesAfter?: number;
   readonly optimisations?: Partial<Optimisations>;
   /** Another engine's `parsed`, for the same files, which are then not parsed again. */
   readonly parsed?: ParsedFiles;

@@ -43,7 +43,7 @@ export class Linker {
     private readonly context: EngineContext,
     private readonly root: LiveCanvas,
     private readonly io: IoBuffers,
-    private readonly aroundRoutines: { before(): void; after(): void },
+    private readonly hooks: { beforeLink(): void; beforeRoutines(): void; afterRoutines(): void },
   ) {}
 
   get precompiled(): Precompiled {
@@ -52,6 +52,7 @@ export class Linker {
 
   link(offered?: Precompiled): void {
     const { context } = this;
+    this.hooks.beforeLink();
     for (const cell of this.numbering.cells) cell.moveTo(0);
     this.release(0);
     this.describe();
@@ -117,13 +118,13 @@ export class Linker {
 
   private runRoutines(first: number, count: number): void {
     const { arena } = this.context;
-    this.aroundRoutines.before();
+    this.hooks.beforeRoutines();
     for (let i = first; i < first + count; i++) {
       if (this.viewed !== arena.f32) this.bindRoutines();
       const routine = this.routines[i];
       routine.run(routine.inputs, routine.outputs);
     }
-    this.aroundRoutines.after();
+    this.hooks.afterRoutines();
   }
 
   private bindRoutines(): void {

@@ -1,9 +1,11 @@
-/** The block loop: fires the clocks that are due, then lets the module run until the next one. */
+/** The block loop: fires the clocks that are due, then lets the module run until the next that is not compiled. */
 import { STATUS } from '../../dsp/compiler/graph.ts';
 import type { Timeline } from '../messages/timeline.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
 import { BadSampleTracer } from './bad-samples.ts';
+import { HotMessages } from './compiled/hot-messages.ts';
+import type { MessageProgram } from './compiled/program.ts';
 import { Linker, type Precompiled } from './linker.ts';
 import type { PdReceiver } from './pd-receiver.ts';
 import { STAGED_BLOCKS, IoBuffers } from './io-buffers.ts';
@@ -11,6 +13,7 @@ import { STAGED_BLOCKS, IoBuffers } from './io-buffers.ts';
 export class Runner {
   readonly linker: Linker;
   readonly tracer: BadSampleTracer;
+  readonly messages: HotMessages;
   private readonly io: IoBuffers;
   private readonly timeline: Timeline;
   /** The number of the first staged block, counted from the start of the render. */
@@ -20,6 +23,12 @@ export class Runner {
   /** The staged block before which the current call ends. */
   private callEnd = 0;
   private isInCall = false;
+  /** The staged blocks that `blocksComputed` has counted or passed over. */
+  private countedBlocks = 0;
+  /** The compiled messages that fire their own clocks during the current call. */
+  private player: MessageProgram | undefined = undefined;
+  /** Whether some clocks of the next block have fired. */
+  private isAmidClocks = false;
 
   constructor(
     private readonly context: EngineContext,
@@ -30,9 +39,15 @@ export class Runner {
     this.io = new IoBuffers(context, context.options.input?.channels ?? 0, channels);
     this.timeline = context.timeline;
     this.linker = new Linker(context, root, this.io, {
-      before: () => this.tellTime(),
-      after: () => this.haltIfDue(),
+      beforeLink: () => this.messages.program?.invalidate(),
+      beforeRoutines: () => this.tellTime(),
+      afterRoutines: () => this.haltIfDue(),
     });
+    this.messages = new HotMessages(context, root, () => ({
+      run: this.linker.run,
+      status: this.io.status,
+      onInterrupt: () => this.endCall(),
+    }));
     this.tracer = new BadSampleTracer(context, this.linker, this.io);
   }
 
@@ -70,6 +85,8 @@ export class Runner {
     this.stagedBlocks = this.deliveredFrames = 0;
     if (pd.hasQuit) return;
     context.budget.onPoll?.();
+    this.messages.update();
+    this.tellBlockEnds(blocks);
     this.readInput(blocks);
 
     let block = 0;
@@ -77,19 +94,29 @@ export class Runner {
       this.fireClocksOf(block);
       if (pd.hasQuit) break;
       block = pd.isDspOn ? this.compute(block, blocks) : this.rest(block, this.nextDueBlock(blocks));
-      this.standAt(block);
+      if (!this.isAmidClocks) this.standAt(block);
     }
     this.stagedBlocks = block;
   }
 
-  // Times stay inside these, because a fraction that is passed to a call is put on the heap.
+  // These take block numbers, because V8 allocates a double that is passed to a call.
+
+  private tellBlockEnds(blocks: number): void {
+    const { program } = this.messages;
+    if (!program) return;
+    for (let i = 0; i < blocks; i++) program.setBlockEnd(i, this.timeline.startOf(this.firstBlock + i + 1));
+  }
 
   private fireClocksOf(block: number): void {
+    if (!this.isAmidClocks) this.context.budget.refill();
+    this.isAmidClocks = false;
     this.context.scheduler.advanceTo(this.timeline.startOf(this.firstBlock + block + 1));
   }
 
   private nextDueBlock(latest: number): number {
-    return (this.timeline.blockOf(this.context.scheduler.nextDue, this.firstBlock + latest) - this.firstBlock) | 0;
+    const { scheduler } = this.context;
+    const due = this.player ? scheduler.nextUncompiledDue : scheduler.nextDue;
+    return (this.timeline.blockOf(due, this.firstBlock + latest) - this.firstBlock) | 0;
   }
 
   private standAt(block: number): void {
@@ -105,19 +132,30 @@ export class Runner {
 
   /** Returns the block at which the module stopped. */
   private compute(block: number, latest: number): number {
-    const { io, tracer, context, firstBlock } = this;
+    const { io, tracer, firstBlock } = this;
     // Preparing the boxes may set a clock.
     this.linkIfStale();
+    const { program } = this.messages;
+    this.player = program?.isValid ? program : undefined;
     const end = (this.callEnd = tracer.isUnderWay ? block + 1 : Math.max(block + 1, this.nextDueBlock(latest)));
     io.write(STATUS.block, block);
     io.write(STATUS.halt, 0);
     io.setClock((firstBlock + block) * BLOCK_SIZE);
     this.isInCall = true;
-    this.linker.run(end);
+    this.countedBlocks = block;
+    if (this.player) this.isAmidClocks = this.player.play(end);
+    else this.linker.run(end);
+    if (this.isInCall) this.endCall();
+    return this.countedBlocks;
+  }
+
+  private endCall(): void {
+    const block = this.io.read(STATUS.block);
     this.isInCall = false;
-    context.blocksComputed += io.read(STATUS.block) - block;
-    tracer.afterBlocks();
-    return io.read(STATUS.block);
+    this.player = undefined;
+    this.context.blocksComputed += block - this.countedBlocks;
+    this.countedBlocks = block;
+    this.tracer.afterBlocks();
   }
 
   private rest(block: number, end: number): number {
@@ -131,6 +169,8 @@ export class Runner {
   }
 
   private haltIfDue(): void {
-    if (this.context.isGraphStale || this.nextDueBlock(this.callEnd) < this.callEnd) this.io.write(STATUS.halt, 1);
+    const { context, player, callEnd } = this;
+    const hasChanged = context.isGraphStale || (player !== undefined && (player.hasNewTime || !player.isValid));
+    if (hasChanged || this.nextDueBlock(callEnd) < callEnd) this.io.write(STATUS.halt, 1);
   }
 }

@@ -1,0 +1,85 @@
+/** Decides when messages are compiled, and which. */
+import { isDeclared } from '../../../authoring/messages.ts';
+import type { Procedure } from '../../../dsp/control/ir.ts';
+import type { FanOut } from '../../messages/fan-out.ts';
+import type { EngineContext } from '../../patch/context.ts';
+import type { LiveCanvas } from '../../patch/live-canvas.ts';
+import { type Entry, layoutOf, MessageProgram, type SignalModule } from './program.ts';
+import { MessageTracer } from './tracer.ts';
+
+/** Compiling waits until the closures have taken about as long as it will, which is the time of so many messages. */
+const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [Infinity, 50];
+/** Each compilation makes the next wait this many times longer, so that a patch that keeps changing loses little. */
+const BACK_OFF = 4;
+/** An outlet that has sent fewer bangs or floats is not worth a way in. */
+const FEWEST_SENT = 32;
+/** A way in costs about as much as this many messages. */
+const LEAST_GAIN = 3;
+const MOST_PROCEDURES_WEIGHED = 32;
+
+export class HotMessages {
+  program: MessageProgram | undefined;
+  private patience = 1;
+  /** The budget's count of messages at which the wait began. */
+  private waitedFrom: number | undefined;
+
+  constructor(
+    private readonly context: EngineContext,
+    private readonly root: LiveCanvas,
+    private readonly signals: () => SignalModule,
+  ) {}
+
+  /** To be called between blocks, while no message is under way. */
+  update(): void {
+    const { context } = this;
+    if (this.program?.isValid === false) this.release();
+    // What was sent at load will not be sent again.
+    this.waitedFrom ??= context.budget.uncompiledMessages;
+    const wait = context.options.compileMessagesAfter ?? MESSAGES_TO_COMPILE + MESSAGES_PER_BOX * context.boxCount;
+    const waited = context.budget.uncompiledMessages - this.waitedFrom;
+    const isDue = wait === 0 ? !this.program : waited >= wait * this.patience;
+    if (!isDue || context.isGraphStale) return;
+    this.release();
+    this.compile(wait === 0);
+    this.patience *= BACK_OFF;
+    this.waitedFrom = context.budget.uncompiledMessages;
+  }
+
+  private release(): void {
+    this.program?.release();
+    this.program = undefined;
+  }
+
+  private compile(takesAll: boolean): void {
+    const { context } = this;
+    const tracer = new MessageTracer(context.arena, context.scheduler, takesAll);
+    for (const clock of context.scheduler.waiting()) if (isDeclared(clock.callback)) tracer.numberOf(clock);
+    const candidates: Entry[] = [];
+    const consider = (fanOut: FanOut) => {
+      const fewest = takesAll && fanOut.isConnected ? 0 : FEWEST_SENT;
+      if (fanOut.bangs >= fewest) candidates.push({ fanOut, procedure: tracer.deliveryOf(fanOut, 'bang', []) });
+      if (fanOut.floats >= fewest) candidates.push({ fanOut, procedure: tracer.deliveryOf(fanOut, 'float', [0]) });
+    };
+    for (const box of this.root.descendants()) box.outlets.forEach(consider);
+    context.channels.forEach(consider);
+    tracer.finish();
+
+    const entries = candidates.filter(
+      ({ procedure }) => procedure.callers === 0 && (takesAll || gainOf(procedure, tracer) >= LEAST_GAIN),
+    );
+    if (entries.length === 0 && tracer.clocks.size === 0) return;
+    const layout = layoutOf(tracer);
+    const base = context.arena.allocate(layout.size);
+    if (base !== undefined) this.program = new MessageProgram(context, tracer, entries, this.signals(), layout, base);
+  }
+}
+
+function gainOf(first: Procedure, { gains }: MessageTracer): number {
+  const reached = new Set([first]);
+  let gain = 0;
+  for (const procedure of reached) {
+    gain += gains.get(procedure) ?? 0;
+    if (reached.size < MOST_PROCEDURES_WEIGHED) for (const callee of procedure.callees) reached.add(callee);
+  }
+  return gain;
+}
