@@ -33,7 +33,13 @@ function commentBeside({ node: { x, y }, canvas }: LiveBox): string | undefined 
     const [across, down] = [(other.x ?? 0) - x, Math.abs((other.y ?? 0) - y)];
     const distance = Math.abs(across) + 4 * down;
     if (across < -NEAR_DOWN || across > NEAR_ACROSS || down > NEAR_DOWN || distance >= least) continue;
-    [nearest, least] = [other.words.map(formatWord).join(' '), distance];
+    [nearest, least] = [
+      other.words
+        .map(formatWord)
+        .join(' ')
+        .replace(/^<[-=]* */, ''),
+      distance,
+    ];
   }
   return nearest;
 }

@@ -2,7 +2,6 @@
 import { formatWord } from '../../../parser/words.ts';
 import type { PlacedControl } from '../../engine/patch/controls.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
-import { portalOf } from '../../engine/patch/structure/portals.ts';
 import { describeControl } from './controls.ts';
 
 const MOST_NAMED = 4;
@@ -13,7 +12,8 @@ const MOST_STEPS = 12;
 const STARTERS = /^(metro|qlist|text sequence|readsf~|tabplay~|switch~|makenote)$/;
 const GAINS = /^(\*~|line~|vline~|dbtorms|gain~)$/;
 const PROMISING = /\b(on|go|run)\b|start|play|vol|gain|level|amp|master|output/i;
-const UNPROMISING = /\b(off|pd)\b|stop|mute|clear|reset|panic|save|write|print|rec|load|open|dsp|^0$/i;
+const UNPROMISING =
+  /\b(off|pd)\b|stop|mute|clear|reset|panic|save|write|print|rec|load|open|dsp|graph|choose|^(; \S+ )?0( |;|$)/i;
 
 /** The boxes that listen to each name by `[receive]`. */
 function receiversIn(boxes: Iterable<LiveBox>): Map<unknown, LiveBox[]> {
@@ -37,6 +37,8 @@ function namesInMessage({ node, canvas }: LiveBox): string[] {
 class MessagePaths {
   private readonly next = new Map<LiveBox, LiveBox[]>();
   private readonly fed = new Set<LiveBox>();
+  /** The boxes that feed a `[dac~]`, or one that does. */
+  readonly last = new Set<LiveBox>();
   private readonly receivers: Map<unknown, LiveBox[]>;
 
   constructor(root: LiveBox['canvas']) {
@@ -44,10 +46,15 @@ class MessagePaths {
     this.receivers = receiversIn(boxes);
     for (const canvas of new Set(boxes.map((box) => box.canvas))) {
       for (const { from, outlet, to, inlet, cut } of canvas.cords) {
+        if (to.name === 'dac~') this.last.add(from);
         if (!cut) continue;
         this.fed.add(to);
         this.link(from.children[0]?.portals.outlets[outlet] ?? from, [to.children[0]?.portals.inlets[inlet] ?? to]);
       }
+    }
+    for (const canvas of new Set([...this.last].map((box) => box.canvas))) {
+      const before = canvas.cords.filter(({ to, cut }) => !cut && this.last.has(to));
+      for (const { from } of before) this.last.add(from);
     }
     for (const box of boxes) {
       const names = box.declaration?.name === 'send' ? [box.args[0]] : namesInMessage(box);
@@ -59,14 +66,14 @@ class MessagePaths {
     return this.fed.has(box);
   }
 
-  /** The names of the objects that a control's messages can reach. */
-  reachedBy({ box, send }: PlacedControl): string[] {
+  /** The boxes that a control's messages can reach, the nearest first. */
+  reachedBy({ box, send }: PlacedControl): LiveBox[] {
     const seen = new Set([box, ...(this.receivers.get(send) ?? [])]);
     let edge = [...seen];
     for (let step = 0; step < MOST_STEPS; step++) {
       edge = edge.flatMap((one) => this.next.get(one) ?? []).filter((one) => !seen.has(one) && seen.add(one));
     }
-    return [...seen].flatMap((one) => (portalOf(one) ? [] : (one.declaration?.name ?? [])));
+    return [...seen];
   }
 
   private link(from: LiveBox, to: readonly LiveBox[]): void {
@@ -75,25 +82,44 @@ class MessagePaths {
   }
 }
 
-function scoreOf(control: PlacedControl, paths: MessagePaths): number {
-  const { kind, value, isVisible, box } = control;
-  if (kind === 'output') return 10;
-  const { label } = describeControl(control);
-  const reached = paths.reachedBy(control);
-  const isAtRest = value === undefined || value[0] === 0;
-  const isButton = kind === 'toggle' || value === undefined;
-  const starts = isButton && reached.some((name) => STARTERS.test(name));
-  if (!isAtRest || !(starts || reached.some((name) => GAINS.test(name)))) return 0;
-  const byLabel = UNPROMISING.test(label) ? -4 : PROMISING.test(label) ? 3 : 0;
-  return (starts ? 3 : 1) + byLabel + (isVisible ? 2 : 0) + (kind === 'toggle' ? 1 : 0) - (paths.isFed(box) ? 1 : 0);
+const nameOf = ({ declaration }: LiveBox) => declaration?.name ?? '';
+
+interface Guess {
+  readonly score: number;
+  /** What it starts or turns up. One control is enough for each. */
+  readonly target: LiveBox;
+  readonly text: string;
 }
 
-function settingFor(control: PlacedControl): string {
-  const { id, kind, range, value } = control;
-  if (kind === 'toggle') return `--set ${id}=1`;
-  if (!range) return `--set ${id}=${value === undefined ? 'bang' : 1}`;
-  const level = range[0] + 0.7 * (range[1] - range[0]);
-  return `--set ${id}=${kind === 'radio' ? 1 : Number(level.toPrecision(2))}`;
+function valueFor({ kind, range, value }: PlacedControl, isInDecibels: boolean): number | string {
+  if (kind === 'toggle' || kind === 'radio') return 1;
+  if (range) return Number((range[0] + 0.7 * (range[1] - range[0])).toPrecision(2));
+  return value === undefined ? 'bang' : isInDecibels ? 80 : 1;
+}
+
+function guessAt(control: PlacedControl, paths: MessagePaths): Guess[] {
+  const { id, kind, value, isVisible, box } = control;
+  const { label, feeds } = describeControl(control);
+  const reached = paths.reachedBy(control);
+  const isButton = kind === 'toggle' || value === undefined;
+  const started = isButton ? reached.find((one) => STARTERS.test(nameOf(one))) : undefined;
+  const gains = reached.filter((one) => GAINS.test(nameOf(one)));
+  const master = kind === 'output' ? box : gains.find((one) => paths.last.has(one));
+  const target = started ?? master ?? gains.at(0);
+  if (!target || (value !== undefined && value[0] !== 0)) return [];
+  const score = [
+    started ? 3 : master ? 4 : 1,
+    UNPROMISING.test(label) ? -7 : PROMISING.test(label) ? 3 : 0,
+    isVisible ? 2 : 0,
+    kind === 'output' ? 4 : kind === 'message' ? -1 : isButton && kind !== 'toggle' ? 0 : 1,
+    paths.isFed(box) ? -1 : 0,
+  ].reduce((sum, part) => sum + part);
+  const flag = `--set ${id}=${valueFor(
+    control,
+    gains.some((one) => nameOf(one) === 'dbtorms'),
+  )}`;
+  const about = label || (feeds && `to ${feeds}`);
+  return score > 0 ? [{ score, target, text: about ? `${flag} (${about.slice(0, 30)})` : flag }] : [];
 }
 
 /** The likeliest first, each as a flag and what it works. `worked` are the ids that the user has set already. */
@@ -102,15 +128,12 @@ export function likelyControls(controls: readonly PlacedControl[], worked: Reado
   let root = controls[0].box.canvas;
   while (root.parent) root = root.parent;
   const paths = new MessagePaths(root);
+  const targets = new Set<LiveBox>();
   return controls
     .filter(({ id }) => !worked.has(id))
-    .map((control) => ({ control, score: scoreOf(control, paths) }))
-    .filter(({ score }) => score > 0)
+    .flatMap((control) => guessAt(control, paths))
     .sort((a, b) => b.score - a.score)
+    .filter(({ target }) => !targets.has(target) && targets.add(target))
     .slice(0, MOST_NAMED)
-    .map(({ control }) => {
-      const { label, feeds } = describeControl(control);
-      const about = label || (feeds && `to ${feeds}`);
-      return about ? `${settingFor(control)} (${about.slice(0, 30)})` : settingFor(control);
-    });
+    .map(({ text }) => text);
 }

@@ -1,5 +1,5 @@
+import { parseMidi } from 'midi-file';
 import { expect, test } from 'vitest';
-import { readMidi } from '../../../../runtime/tools/midi/read.ts';
 import { workspace } from '../../../support/command.ts';
 
 const DRONE = `#N canvas 0 0 600 600 12;
@@ -23,5 +23,6 @@ test('a silent render names a control that check lists, and that flags then work
   await space.run('render a.pd --duration 0.1 --format f32 --at 20ms:slider-3=1 --score score.txt --midi-out a.mid');
   const { samples } = space.sound('a.wav');
   expect([959, 960, 1919, 1920].map((frame) => samples[frame])).toEqual([0, 0.5, 0.5, 0.25]);
-  expect(readMidi(space.read('a.mid'), 'a.mid').events.map(({ milliseconds }) => milliseconds)).toEqual([20, 40]);
+  const notes = parseMidi(space.read('a.mid')).tracks[0].filter(({ meta }) => !meta);
+  expect(notes.map(({ deltaTime }) => deltaTime)).toEqual([40, 40]);
 });
