@@ -47,7 +47,7 @@ const NOT_PORTABLE = `sin cos tan asin acos atan atan2 sinh cosh tanh asinh acos
 const USE_PORTABLE = 'It may give other bytes on another machine: use `portable`, or a seeded stream.';
 
 export default defineConfig(
-  { ignores: ['dist', 'parser/generated'] },
+  { ignores: ['**/dist', 'parser/generated'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

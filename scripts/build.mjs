@@ -7,7 +7,7 @@ import { buildCli } from './build-cli.mjs';
 import { lazyLibraries, writeLibraries } from './build-libraries.mjs';
 import { buildPlayground } from './build-playground.mjs';
 import { compileGrammars } from './grammars.mjs';
-import { licencesOf } from './licences.mjs';
+import { licencesOf, notingPackages } from './licences.mjs';
 
 const FOR_NODE = { platform: 'node', packages: 'external' };
 
@@ -49,6 +49,20 @@ async function buildNodeLibrary() {
   }
 }
 
+/** It has its own notices, since the folder is copied or packed by itself. */
+async function buildEditor() {
+  const packages = new Set();
+  const options = {
+    format: 'cjs',
+    platform: 'node',
+    external: ['vscode'],
+    minify: true,
+    plugins: [notingPackages(packages)],
+  };
+  replaceFile('editors/dist/extension.cjs', await bundle('editors/extension.ts', options));
+  replaceFile('editors/dist/licences.txt', licencesOf(packages));
+}
+
 function buildTypes() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   execFileSync(process.execPath, [tsc, '--project', inRoot('tsconfig.types.json')], { stdio: 'inherit' });
@@ -59,6 +73,7 @@ const PARTS = new Map([
   ['threads', () => Promise.all(THREADS.map(build))],
   ['library', () => Promise.all([buildNodeLibrary(), ...LIBRARIES.map(build)])],
   ['playground', buildPlayground],
+  ['editor', buildEditor],
   ['types', buildTypes],
 ]);
 

@@ -12,11 +12,14 @@ export const LAYERS = [
   ...within('engine', 'messages', 'memory', 'patch', 'signal', 'run'),
   { folder: 'runtime/tools/midi' },
   { folder: 'runtime/tools/plot', runs: 'node' },
-  ...within('tools', 'reference', 'inspect', 'drawing', 'convert').map((layer) => ({ ...layer, runs: 'browser' })),
+  ...within('tools', 'reference', 'inspect', 'drawing', 'convert', 'editing').map((layer) => ({
+    ...layer,
+    runs: 'browser',
+  })),
   { folder: 'runtime/hosts/worklet' },
   ...within('hosts', 'node', 'render', 'batch').map((layer) => ({ ...layer, runs: 'node' })),
   { folder: 'runtime/api', runs: 'node' },
-  ...within('apps', 'play', 'playground', 'cli').map((layer) => ({ ...layer, runs: 'node' })),
+  ...within('apps', 'play', 'playground', 'lsp', 'cli').map((layer) => ({ ...layer, runs: 'node' })),
 ];
 
 function within(layer, ...folders) {

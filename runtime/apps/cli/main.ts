@@ -22,6 +22,7 @@ const COMMANDS: Record<string, Entry> = {
   worker: { summary: "render the files of a batch's queue", load: () => import('./commands/worker.ts') },
   analyze: { summary: 'measure and plot a sound file or a patch', load: () => import('./commands/analyze.ts') },
   serve: { summary: 'open the playground in a browser', load: () => import('./commands/serve.ts') },
+  lsp: { summary: 'serve an editor with errors, completion and help', load: () => import('./commands/lsp.ts') },
 };
 
 const EXAMPLES = `

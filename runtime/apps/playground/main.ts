@@ -1,7 +1,7 @@
 /** The entry point of the page. */
 import { catalogue } from '../../../objects/index.ts';
 import { describe } from '../../tools/reference/reference.ts';
-import { referenceOf } from './editor/suggestions.ts';
+import { referenceOf } from '../../tools/editing/suggestions.ts';
 import { Playground } from './page/playground.ts';
 
 /** The texts of patches/*.patch by name, which the build fills in. */

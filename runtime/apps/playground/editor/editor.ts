@@ -5,10 +5,11 @@ import { type Diagnostic as Mark, lintKeymap, setDiagnostics } from '@codemirror
 import { EditorState, type Extension, StateEffect, StateField } from '@codemirror/state';
 import * as cm from '@codemirror/view';
 import type { Diagnostic } from '../../../../parser/diagnostic.ts';
+import { fixOf, termAt } from '../../../tools/editing/problems.ts';
 import { element } from '../page/dom.ts';
 import { helpLine } from './help.ts';
 import { objectAt, patchLanguage } from './language.ts';
-import type { Reference } from './suggestions.ts';
+import type { Reference } from '../../../tools/editing/suggestions.ts';
 
 const { Decoration, EditorView } = cm;
 
@@ -96,11 +97,19 @@ export class Editor {
 
   showProblems(diagnostics: readonly Diagnostic[]): void {
     const { state } = this.view;
-    const marks = diagnostics.flatMap(({ at, severity, message, hint }): Mark[] => {
+    const { text } = this;
+    const marks = diagnostics.flatMap((diagnostic): Mark[] => {
+      const { at, severity, message, hint } = diagnostic;
       if (!at) return [];
-      const from = this.offsetOf(at.line, at.column);
-      const term = /^(\[[^\]]*\]?|\([^)]*\)?|[^\s\],)]*)/.exec(state.sliceDoc(from, state.doc.lineAt(from).to))![0];
-      return [{ from, to: from + term.length, severity, message: hint ? `${message}. ${hint}` : message }];
+      const start = this.offsetOf(at.line, at.column);
+      const fix = fixOf(diagnostic, text, start);
+      const apply = (view: cm.EditorView, from: number) => {
+        // The mark may have moved since the check, and the misspelt word with it.
+        const shift = from - start;
+        if (fix) view.dispatch({ changes: { from: fix.from + shift, to: fix.to + shift, insert: fix.text } });
+      };
+      const actions = fix && [{ name: `Change to ${fix.text}`, apply }];
+      return [{ ...termAt(text, start), severity, message: hint ? `${message}. ${hint}` : message, actions }];
     });
     const widgets = marks.map((mark) =>
       Decoration.widget({ widget: new Note(mark), block: true, side: 1 }).range(state.doc.lineAt(mark.from).to),

@@ -3,8 +3,8 @@ import { autocompletion, type CompletionSource } from '@codemirror/autocomplete'
 import { EditorState, type Extension, StateField } from '@codemirror/state';
 import { activateHover, Decoration, EditorView, hoverTooltip, keymap } from '@codemirror/view';
 import { helpCard } from './help.ts';
-import { type Outline, outlineOf, spanAround } from './outline.ts';
-import { type Reference, suggestionsAt } from './suggestions.ts';
+import { type Outline, outlineOf, spanAround } from '../../../tools/editing/outline.ts';
+import { type Reference, suggestionsAt } from '../../../tools/editing/suggestions.ts';
 
 /** A longer text is edited plain, since its outline would hold up each key. */
 const LONGEST_OUTLINED = 200_000;

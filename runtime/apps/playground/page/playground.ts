@@ -3,7 +3,7 @@ import type { Diagnostic } from '../../../../parser/diagnostic.ts';
 import { messagesOf } from '../../../authoring/fudi.ts';
 import { baseName } from '../../../authoring/paths.ts';
 import { Editor } from '../editor/editor.ts';
-import type { Reference } from '../editor/suggestions.ts';
+import type { Reference } from '../../../tools/editing/suggestions.ts';
 import { faultsOf } from '../../../hosts/worklet/messages.ts';
 import { isSoundPath } from '../../../sound/formats/index.ts';
 import { isCompressed, stemOf } from '../files.ts';

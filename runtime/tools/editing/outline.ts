@@ -1,7 +1,7 @@
 /** Where everything is in a patch's text, whether or not that is finished. Highlighting, completion and help use it. */
-import { tokenReader } from '../../../../parser/patch/lexer.ts';
-import { Report } from '../../../../parser/report.ts';
-import { isNumeral } from '../../../../parser/words.ts';
+import { tokenReader } from '../../../parser/patch/lexer.ts';
+import { Report } from '../../../parser/report.ts';
+import { isNumeral } from '../../../parser/words.ts';
 
 export interface Span {
   /** A token of the lexer's, or inside a box: `class`, `attribute`, `number`, `dollar`, `symbol` or `bracket`. */

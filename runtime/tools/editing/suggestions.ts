@@ -1,5 +1,5 @@
 /** What could be typed at the cursor, from the objects' declarations and the patch's own names. */
-import type { Description, Field } from '../../../tools/reference/reference.ts';
+import type { Description, Field } from '../reference/reference.ts';
 import { type Outline, spanAround } from './outline.ts';
 
 export type Reference = ReadonlyMap<string, Description>;
@@ -11,8 +11,17 @@ export interface Suggestion {
   readonly object?: Description;
 }
 
-export const referenceOf = (descriptions: readonly Description[]): Reference =>
-  new Map(descriptions.flatMap((object) => [object.name, ...object.aliases].map((name) => [name, object] as const)));
+/** By every name. An object of another library is also there without its prefix, unless an earlier one has that name. */
+export function referenceOf(descriptions: readonly Description[]): Reference {
+  const reference = new Map(
+    descriptions.flatMap((object) => [object.name, ...object.aliases].map((name) => [name, object] as const)),
+  );
+  for (const [name, object] of [...reference]) {
+    const short = name.startsWith(`${object.library}/`) ? name.slice(object.library.length + 1) : name;
+    if (!reference.has(short)) reference.set(short, object);
+  }
+  return reference;
+}
 
 const plain = (labels: Iterable<string>, detail: string, prefix = ''): Suggestion[] =>
   [...labels].map((label) => ({ label: prefix + label, detail }));
