@@ -153,8 +153,6 @@ export interface SignalBox extends Box {
   uses(buffer: SampleBuffer, access: Access): void;
   /** Has the signal graph compiled again before the next block, as after a change of `variant`. */
   recompile(): void;
-  /** Whether its text is in a `.pd` file, where a bus does not widen to fit the channels that it is sent. */
-  readonly isInPdFile: boolean;
   /** How many channels the engine's input has. */
   readonly inputChannels: number;
   /** One block of the engine's input or output. Channels count from 1. */

@@ -167,10 +167,6 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
     return inputChannels ?? (input?.channels || 2);
   }
 
-  get isInPdFile(): boolean {
-    return this.canvas.tree.format === 'pd';
-  }
-
   bus(direction: 'in' | 'out', channel: number): SampleBuffer | undefined {
     return this.context.bus(direction, channel);
   }
