@@ -18,7 +18,18 @@ export async function convolve(pd: Pd): Promise<void> {
   const [input, response] = [await noise(INPUT_SECONDS, 1), await noise(RESPONSE_SECONDS, 2)];
   const patch = saved(pd, 'patch', `[input~] -> [convolve~ ${basename(response)}] -> [dac~ 1]`);
   const afir = (more: string) =>
-    timed('ffmpeg', ...['-v', 'error', '-i', input, '-i', response], '-lavfi', `afir=gtype=none${more}`, '-f', 'f32le', '-');
-  const [our, ...theirs] = await best([ours(patch, INPUT_SECONDS, '--input', input), ...Object.values(SETTINGS).map(afir)]);
+    timed(
+      'ffmpeg',
+      ...['-v', 'error', '-i', input, '-i', response],
+      '-lavfi',
+      `afir=gtype=none${more}`,
+      '-f',
+      'f32le',
+      '-',
+    );
+  const [our, ...theirs] = await best([
+    ours(patch, INPUT_SECONDS, '--input', input),
+    ...Object.values(SETTINGS).map(afir),
+  ]);
   Object.keys(SETTINGS).forEach((name, i) => report('convolve~', theirs[i] / our, `afir with ${name}`, our, theirs[i]));
 }

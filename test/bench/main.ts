@@ -3,6 +3,7 @@ import { Pd } from '../pd/pd.ts';
 import { accuracy } from './accuracy.ts';
 import { examples, workload } from './against-pd.ts';
 import { memory, noise, scale, startup } from './commands.ts';
+import { convolve } from './convolution.ts';
 import { drift, realtime } from './real-time.ts';
 import { threads } from './threads.ts';
 import { WORKLOADS } from './workloads.ts';
@@ -11,7 +12,7 @@ const workloads = Object.keys(WORKLOADS).map((name) => [
   name,
   (pd: Pd) => workload(pd, name as keyof typeof WORKLOADS),
 ]);
-const QUICK = { ...Object.fromEntries(workloads), startup, scale, noise, realtime };
+const QUICK = { ...Object.fromEntries(workloads), startup, scale, noise, convolve, realtime };
 const ALL = new Map<string, (pd: Pd) => Promise<void>>(
   Object.entries({ ...QUICK, memory, drift, threads, examples, accuracy }),
 );
