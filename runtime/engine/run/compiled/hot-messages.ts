@@ -8,7 +8,7 @@ import { type Entry, layoutOf, MessageProgram, type SignalModule } from './progr
 import { MessageTracer } from './tracer.ts';
 
 /** Compiling waits until the closures have taken about as long as it will, which is the time of so many messages. */
-const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [Infinity, 50];
+const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [50_000, 50];
 /** Each compilation makes the next wait this many times longer, so that a patch that keeps changing loses little. */
 const BACK_OFF = 4;
 /** An outlet that has sent fewer bangs or floats is not worth a way in. */

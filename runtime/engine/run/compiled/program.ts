@@ -124,7 +124,9 @@ export class MessageProgram implements CompiledClocks {
     this.hasNewTime = false;
     try {
       this.exports.play(latest, this.deepest, this.fullFuel);
-      return this.arena.i32[playing] === PLAYING.interrupted;
+      if (this.arena.i32[playing] !== PLAYING.interrupted) return false;
+      this.payFor(0);
+      return true;
     } finally {
       this.arena.i32[playing] = PLAYING.no;
       this.budget.depth = 0;
