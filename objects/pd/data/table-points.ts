@@ -1,9 +1,19 @@
 /** Objects that read and write single points of a table. */
-import { type Box, control, defineControl, type Methods, symbolOf } from '../../../runtime/authoring/index.ts';
-import { argument, clamp, toInt, withSymbol } from '../../shared/messages.ts';
+import {
+  type Box,
+  control,
+  declared,
+  defineControl,
+  flow,
+  type Methods,
+  type SampleBuffer,
+  symbolOf,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
+import { argument, storing, withSymbol } from '../../shared/messages.ts';
 import { findTable } from './table.ts';
 
-const { fround } = Math;
+const { add, clamp, ge, gt, intAdd, integer, lengthOf, lt, mul, readSample, select, single, sub, toInt } = flow;
 
 const NAMED = {
   args: [argument('table', 'symbol', "The table's name.")],
@@ -11,18 +21,18 @@ const NAMED = {
 };
 
 /** The first inlet of a box that does something with a float and its table. */
-function onTable(box: Box, action: (samples: Float32Array, value: number) => void): Methods {
-  let name = symbolOf(box.args[0]);
-  return {
+function onTable(box: Box, action: (table: SampleBuffer, value: Value) => void): Methods {
+  const name = flow.fixed(symbolOf(box.args[0]));
+  return declared({
     float(value) {
-      const table = findTable(box, name);
-      if (table) action(table.samples, value);
+      const table = findTable(box, name.get());
+      if (table) action(table, value);
     },
-    messages: { set: withSymbol(box, (other) => (name = other)) },
-  };
+    messages: { set: withSymbol(box, (other) => name.set(other)) },
+  });
 }
 
-const reader = (name: string, help: string, read: (samples: Float32Array, index: number) => number) =>
+const reader = (name: string, help: string, read: (table: SampleBuffer, index: Value) => Value) =>
   defineControl({
     name,
     help,
@@ -30,20 +40,30 @@ const reader = (name: string, help: string, read: (samples: Float32Array, index:
     ...NAMED,
     inlets: { index: control('Which point, from 0.') },
     outlets: { out: control('Its value.') },
-    create: (box) => ({ inlets: [onTable(box, (samples, index) => box.outlets[0].float(read(samples, index)))] }),
+    create: (box) => ({ inlets: [onTable(box, (table, index) => box.outlets[0].float(read(table, index)))] }),
   });
 
-const indexIn = (samples: Float32Array, index: number): number => clamp(toInt(index), 0, samples.length - 1);
+const indexIn = (table: SampleBuffer, index: Value): Value => clamp(toInt(index), 0, intAdd(lengthOf(table), -1));
 
-/** The cubic through the four points around the index. */
-function interpolate(samples: Float32Array, index: number): number {
-  if (samples.length < 4) return 0;
-  if (!(index > 1)) return samples[1];
-  if (index >= samples.length - 2) return samples[samples.length - 2];
-  const whole = Math.trunc(index);
-  const [a, b, c, d] = samples.subarray(whole - 1, whole + 3);
-  const [t, rise] = [index - whole, fround(c - b)];
-  return b + t * (rise - fround(0.1666667) * (1 - t) * ((d - a - 3 * rise) * t + (d + 2 * a - 3 * b)));
+const SIXTH = Math.fround(0.1666667);
+
+/**
+ * The cubic through the four points a, b, c, d around the index, at t past b:
+ * b + t · (c − b − (1 − t) / 6 · ((d − a − 3 (c − b)) · t + d + 2a − 3b)).
+ */
+function interpolate(table: SampleBuffer, index: Value): Value {
+  const lastInner = intAdd(lengthOf(table), -2);
+  const isWithin = flow.and(gt(index, 1), lt(index, lastInner));
+  const whole = integer(select(gt(index, 1), flow.min(index, lastInner), 1));
+  const a = readSample(table, intAdd(whole, -1));
+  const b = readSample(table, whole);
+  const c = readSample(table, intAdd(whole, 1));
+  const d = readSample(table, intAdd(whole, 2));
+  const t = sub(index, whole);
+  const rise = single(sub(c, b));
+  const curve = add(mul(sub(sub(d, a), mul(3, rise)), t), sub(add(d, mul(2, a)), mul(3, b)));
+  const between = add(b, mul(t, sub(rise, mul(mul(SIXTH, sub(1, t)), curve))));
+  return select(ge(lastInner, 2), select(isWithin, between, b), 0);
 }
 
 const tabwrite = defineControl({
@@ -54,14 +74,14 @@ const tabwrite = defineControl({
   inlets: { value: control('The number to write.'), index: control('Which point, from 0.') },
   outlets: {},
   create(box) {
-    let index = 0;
-    const hot = onTable(box, (samples, value) => (samples[indexIn(samples, index)] = value));
-    return { inlets: [hot, { float: (value) => void (index = value) }] };
+    const index = flow.stored();
+    const hot = onTable(box, (table, value) => flow.writeSample(table, indexIn(table, index.get()), value));
+    return { inlets: [hot, storing(index)] };
   },
 });
 
 export const tablePoints = [
-  reader('tabread', 'Reads one point of a table.', (samples, index) => samples[indexIn(samples, index)] ?? 0),
+  reader('tabread', 'Reads one point of a table.', (table, index) => readSample(table, indexIn(table, index))),
   reader('tabread4', 'Reads a table between its points, by four-point interpolation.', interpolate),
   tabwrite,
 ];

@@ -1,17 +1,17 @@
 /** Number, symbol and list boxes. */
 import {
   asControl,
-  type Atom,
   type Atoms,
   type Box,
   control,
+  declared,
   defineControl,
   floatOf,
-  type Methods,
+  flow,
   numberByHand,
   type Receiver,
-  sendAtom,
   symbolOf,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument, ignoring } from '../../shared/messages.ts';
 import { withDollars } from './names.ts';
@@ -20,14 +20,14 @@ import { withDollars } from './names.ts';
 const nameAt = (box: Box, index: number): string =>
   withDollars(box, symbolOf(box.args[index]).replace(/^-/, '').replaceAll('#', '$'));
 
-interface Kind<Value> {
-  readonly name: 'number' | 'symbol' | 'list';
-  readonly initial: Value;
-  read(atoms: Atoms, value: Value): Value;
-  send(to: Receiver, value: Value): void;
+/** What one box holds. */
+interface Content {
+  set(atoms: Atoms<Value>): void;
+  sendTo(to: Receiver<Value>): void;
+  atoms(): Atoms;
 }
 
-const atomBox = <Value extends Atom | Atoms>(name: string, help: string, kind: Kind<Value>) =>
+const atomBox = (name: string, help: string, kind: 'number' | 'symbol' | 'list', newContent: () => Content) =>
   defineControl({
     name,
     help,
@@ -38,55 +38,63 @@ const atomBox = <Value extends Atom | Atoms>(name: string, help: string, kind: K
     create(box) {
       const [receive, send] = [nameAt(box, 5), nameAt(box, 6)];
       const target = send ? box.channel(send) : box.outlets[0];
-      let value = kind.initial;
+      const content = newContent();
       const bang = () => {
         if (send && send === receive) box.warn(`it sends to "${send}", which is also the name that it receives`);
-        else kind.send(target, value);
+        else content.sendTo(target);
       };
-      const set = (atoms: Atoms) => void (value = kind.read(atoms, value));
-      const list = (atoms: Atoms) => {
-        set(atoms);
+      const set = (atoms: Atoms<Value>) => content.set(atoms);
+      function list(atoms: Atoms<Value>): void {
+        if (atoms.length > 0) set(atoms);
         bang();
-      };
-      const methods: Methods = {
-        list: (atoms) => (atoms.length > 0 ? list(atoms) : bang()),
-        bang,
-        messages: { set, ...ignoring('click param') },
-      };
+      }
+      const methods = declared({ list, bang, messages: { set, ...ignoring('click param') } });
       if (receive) box.listen(receive, methods);
       // A name takes the place of its port in Pd, where a cord to that port is lost.
-      return asControl({ inlets: [receive ? { anything() {} } : methods] }, () => {
+      return asControl({ inlets: [receive ? declared({ anything() {} }) : methods] }, () => {
         const [low, high] = [floatOf(box.args[1]), floatOf(box.args[2])];
-        const range = kind.name === 'number' && (low !== 0 || high !== 0) ? ([low, high] as const) : undefined;
+        const range = kind === 'number' && (low !== 0 || high !== 0) ? ([low, high] as const) : undefined;
         function work(values: Atoms): void {
-          if (values.length === 0 || kind.name === 'list') set(values.length > 0 ? values : [value].flat());
-          else if (kind.name === 'number') set([numberByHand(box, values, range)!]);
+          if (values.length === 0 || kind === 'list') set(values.length > 0 ? values : content.atoms());
+          else if (kind === 'number') set([numberByHand(box, values, range)!]);
           else set([(values as readonly (string | number)[]).join(' ')]);
           bang();
         }
-        return { kind: kind.name, label: nameAt(box, 4), send, receive, range, value: [value].flat(), work };
+        return { kind, label: nameAt(box, 4), send, receive, range, value: content.atoms(), work };
       });
     },
   });
 
-const single = (name: 'number' | 'symbol', initial: Atom, convert: (atom: Atom) => Atom): Kind<Atom> => ({
-  name,
-  initial,
-  read: (atoms, value) => (atoms.length > 0 ? convert(atoms[0]) : value),
-  send: sendAtom,
-});
+function oneNumber(): Content {
+  const stored = flow.stored();
+  return {
+    set: (atoms) => atoms.length > 0 && stored.set(floatOf(atoms[0])),
+    sendTo: (to) => to.float(stored.get()),
+    atoms: () => [stored.value],
+  };
+}
+
+function oneSymbol(): Content {
+  const stored = flow.fixed('');
+  return {
+    set: (atoms) => atoms.length > 0 && stored.set(symbolOf(atoms[0], 'float')),
+    sendTo: (to) => to.symbol(stored.get()),
+    atoms: () => [stored.get()],
+  };
+}
+
+function anyList(): Content {
+  const stored = flow.fixed<Atoms>([]);
+  return {
+    // While tracing, any list is another than the one held, which ends the trace.
+    set: (atoms) => stored.set(atoms as Atoms),
+    sendTo: (to) => to.list(stored.get()),
+    atoms: () => stored.get(),
+  };
+}
 
 export const atoms = [
-  atomBox('#floatatom', 'A number box.', single('number', 0, floatOf)),
-  atomBox(
-    '#symbolatom',
-    'A symbol box.',
-    single('symbol', '', (atom) => symbolOf(atom, 'float')),
-  ),
-  atomBox<Atoms>('#listbox', 'A list box.', {
-    name: 'list',
-    initial: [],
-    read: (atoms) => atoms,
-    send: (to, atoms) => to.list(atoms),
-  }),
+  atomBox('#floatatom', 'A number box.', 'number', oneNumber),
+  atomBox('#symbolatom', 'A symbol box.', 'symbol', oneSymbol),
+  atomBox('#listbox', 'A list box.', 'list', anyList),
 ];

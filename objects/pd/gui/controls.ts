@@ -3,14 +3,17 @@ import {
   asControl,
   type Atoms,
   control,
+  declared,
   floatOf,
+  flow,
   type Methods,
   numberByHand,
   portable,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { clamp, ignoring, intOf, toInt } from '../../shared/messages.ts';
 import { Wiring } from './names.ts';
-import { hasInit, holder, NO_NAMES, savedOr, SET, widget } from './widget.ts';
+import { hasInit, holder, NO_NAMES, outputOf, savedOr, SET, widget } from './widget.ts';
 
 const bng = widget(['bng'], 'A button: turns any message into a bang.', {
   inlets: { in: control('Anything.') },
@@ -25,7 +28,7 @@ const bng = widget(['bng'], 'A button: turns any message into a bang.', {
       if (!wiring.passesInput) lock.delay(2);
       wiring.emit((to) => to.bang(), toName);
     };
-    const bang = () => lock.due === undefined && press(wiring.passesInput);
+    const bang = declared(() => flow.when(flow.not(lock.isSet()), () => press(wiring.passesInput)));
     const loadbang = () => wiring.sendsAtLoad && press(wiring.passesInput);
     const messages = { ...ignoring('flashtime'), click: () => press(true), loadbang };
     const inlets = [wiring.connect(send, receive, { bang, list: bang, anything: bang, messages })];
@@ -39,21 +42,20 @@ const tgl = widget(['tgl', 'toggle'], 'A toggle: switches between 0 and another 
   create(box) {
     const saved = savedOr(box, 13, [0, 0, ...NO_NAMES]);
     const wiring = new Wiring(box, saved[4]);
-    let on = floatOf(saved[13]) || 1;
-    let value = hasInit(saved[1]) && floatOf(saved[12]) !== 0 ? on : 0;
-    const output = () => wiring.emit((to) => to.float(value));
-    const bang = () => {
-      value = value === 0 ? on : 0;
+    const on = flow.stored(floatOf(saved[13]) || 1);
+    const value = flow.stored(hasInit(saved[1]) && floatOf(saved[12]) !== 0 ? on.value : 0);
+    const output = outputOf(wiring, value);
+    const bang = declared(() => {
+      value.set(flow.select(value.get(), 0, on.get()));
       output();
-    };
-    const messages: Methods['messages'] = { click: bang, nonzero: ([number]) => void (on = floatOf(number) || on) };
+    });
+    const messages: Methods['messages'] = { click: bang, nonzero: ([number]) => on.set(floatOf(number) || on.value) };
     function work(values: Atoms): void {
       const wanted = numberByHand(box, values);
-      value = (wanted === undefined ? value === 0 : wanted !== 0) ? on : 0;
+      value.set((wanted === undefined ? value.value === 0 : wanted !== 0) ? on.value : 0);
       output();
     }
-    const set = (number: number) => void (value = number);
-    const held = { kind: 'toggle', get: () => value, set, output, range: () => [0, on] as const, work };
+    const held = { kind: 'toggle', value, output, range: () => [0, on.value] as const, work };
     return holder(wiring, saved.slice(1), held, { bang, messages });
   },
 });
@@ -75,14 +77,14 @@ const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
     const saved = savedOr(box, 17, [0, 0, -1e37, 1e37, 0, 0, ...NO_NAMES]);
     const wiring = new Wiring(box, saved[8]);
     let isLogarithmic = intOf(saved[4]) !== 0;
-    let [value, low, high] = [hasInit(saved[5]) ? floatOf(saved[16]) : 0, 0, 0];
-    const set = (number: number) => void (value = number);
+    const value = flow.stored(hasInit(saved[5]) ? floatOf(saved[16]) : 0);
+    let [low, high] = [0, 0];
     const range = ([from, to]: Atoms) => {
       [low, high] = rangeOf(floatOf(from), floatOf(to), isLogarithmic);
-      value = Math.min(Math.max(value, low), high);
+      value.set(Math.min(Math.max(value.value, low), high));
     };
     range(saved.slice(2));
-    const output = () => wiring.emit((to) => to.float(value));
+    const output = outputOf(wiring, value);
     const messages: Methods['messages'] = {
       ...ignoring('log_height click'),
       range,
@@ -94,14 +96,14 @@ const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
     };
     const list = ([head = 0]: Atoms) => {
       if (typeof head !== 'number') return;
-      set(head);
+      value.set(head);
       output();
     };
     const bounds = () => (low <= -UNBOUNDED && high >= UNBOUNDED ? undefined : ([low, high] as const));
     return holder(
       wiring,
       saved.slice(5),
-      { kind: 'number', get: () => value, set, output, range: bounds },
+      { kind: 'number', value, output, range: bounds },
       {
         messages,
         list: (atoms) => (atoms.length > 0 ? list(atoms) : output()),
@@ -126,18 +128,16 @@ const slider = (names: string[], direction: string, lengthAt: number) =>
     create(box) {
       const saved = savedOr(box, 17, [128, 128, 0, 127, 0, 0, ...NO_NAMES]);
       const wiring = new Wiring(box, saved[8]);
-      let value = sliderValue(saved, intOf(saved[lengthAt]));
-      const output = () => wiring.emit((to) => to.float(value));
+      const value = flow.stored(sliderValue(saved, intOf(saved[lengthAt])));
       let [ends, isLogarithmic] = [saved.slice(2, 4), intOf(saved[4]) !== 0];
       const range = () => rangeOf(floatOf(ends[0]), floatOf(ends[1]), isLogarithmic);
-      const set = (number: number) => void (value = number);
       const messages: Methods['messages'] = {
         ...ignoring('steady orientation click'),
         range: (atoms) => void (ends = [...atoms]),
         lin: () => void (isLogarithmic = false),
         log: () => void (isLogarithmic = true),
       };
-      return holder(wiring, saved.slice(5), { kind: 'slider', get: () => value, set, output, range }, { messages });
+      return holder(wiring, saved.slice(5), { kind: 'slider', value, range }, { messages });
     },
   });
 
@@ -151,19 +151,19 @@ const radio = (names: string[], direction: string) =>
     create(box) {
       const saved = savedOr(box, 15, RADIO_DEFAULTS);
       const wiring = new Wiring(box, saved[6]);
-      let value = floatOf(saved[14]);
-      const output = () => wiring.emit((to) => to.float(value));
+      const value = flow.stored(floatOf(saved[14]));
+      const output = outputOf(wiring, value);
       let count = intOf(saved[3]);
       const messages: Methods['messages'] = {
         ...ignoring('orientation single_change double_change click'),
         number: ([number]) => void (count = intOf(number)),
       };
-      const [set, range] = [(number: number) => void (value = number), () => buttonsOf(count)];
+      const range = () => buttonsOf(count);
       function work(values: Atoms): void {
-        set(Math.trunc(numberByHand(box, values, range()) ?? value));
+        value.set(Math.trunc(numberByHand(box, values, range()) ?? value.value));
         output();
       }
-      const held = { kind: 'radio', get: () => value, set, output, range, work };
+      const held = { kind: 'radio', value, output, range, work };
       return holder(wiring, [saved[2], saved[4], saved[5]], held, { messages });
     },
   });
@@ -179,12 +179,13 @@ const oldRadio = widget(
       const wiring = new Wiring(box, saved[6]);
       let [reportsOff, count] = [intOf(saved[1]) !== 0, intOf(saved[3])];
       const buttonOf = (number: number) => clamp(toInt(number), ...buttonsOf(count));
-      let button = hasInit(saved[2]) ? buttonOf(floatOf(saved[14])) : 0;
-      let previous = button;
+      const button = flow.stored(hasInit(saved[2]) ? buttonOf(floatOf(saved[14])) : 0);
+      let previous = button.value;
       const output = () => {
-        if (reportsOff && previous !== button) wiring.emit((to) => to.list([previous, 0]));
-        previous = button;
-        wiring.emit((to) => to.list([button, 1]));
+        flow.giveUpIfTracing();
+        if (reportsOff && previous !== button.value) wiring.emit((to) => to.list([previous, 0]));
+        previous = button.value;
+        wiring.emit((to) => to.list([button.value, 1]));
       };
       const messages: Methods['messages'] = {
         ...ignoring('orientation click'),
@@ -192,8 +193,11 @@ const oldRadio = widget(
         single_change: () => void (reportsOff = false),
         double_change: () => void (reportsOff = true),
       };
-      const set = (number: number) => void (button = buttonOf(number));
-      const held = { kind: 'radio', get: () => button, set, output, range: () => buttonsOf(count) };
+      function set(number: Value): void {
+        flow.giveUpIfTracing();
+        button.set(buttonOf(flow.known(number)));
+      }
+      const held = { kind: 'radio', value: button, set, output, range: () => buttonsOf(count) };
       return holder(wiring, [saved[2], saved[4], saved[5]], held, { messages });
     },
   },

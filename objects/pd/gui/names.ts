@@ -3,9 +3,11 @@ import {
   type Box,
   type Control,
   floatOf,
+  flow,
   type Methods,
   type Receiver,
   symbolOf,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { ignoring, subscription, toInt } from '../../shared/messages.ts';
 
@@ -22,9 +24,9 @@ const LOOKS = 'size delta pos color label_pos label_font zoom dialog';
 export class Wiring {
   /** Whether it sends its saved value at load. */
   sendsAtLoad = false;
-  private sendName = '';
-  private receiveName = '';
-  private channel: Receiver | undefined;
+  private readonly sendName = flow.fixed('');
+  private readonly receiveName = flow.fixed('');
+  private readonly channel = flow.fixed<Receiver<Value> | undefined>(undefined);
 
   constructor(
     readonly box: Box,
@@ -32,18 +34,23 @@ export class Wiring {
   ) {}
 
   get names(): Pick<Control, 'label' | 'send' | 'receive'> {
-    return { label: this.nameOf(this.label), send: this.sendName, receive: this.receiveName };
+    return { label: this.nameOf(this.label), send: this.sendName.get(), receive: this.receiveName.get() };
   }
 
   /** A control that sends to its own name would loop, so it only stores what arrives. */
   get passesInput(): boolean {
-    return this.sendName === '' || this.sendName !== this.receiveName;
+    const name = this.sendName.get();
+    return name === '' || name !== this.receiveName.get();
   }
 
   /** Sends to the outlet, then to the name. */
-  emit(send: (to: Receiver) => void, toName = true): void {
+  emit(send: (to: Receiver<Value>) => void, toName = true): void {
     if (this.box.outlets.length > 0) send(this.box.outlets[0]);
-    if (this.channel && toName) send(this.channel);
+    if (!toName) return;
+    flow.step(() => {
+      const channel = this.channel.get();
+      if (channel) send(channel);
+    });
   }
 
   /** Gives the inlet's methods, and listens with them. */
@@ -61,7 +68,9 @@ export class Wiring {
     };
     const listenTo = subscription(this.box, methods);
     const listen = (name: Atom | undefined) => {
-      if (this.nameOf(name) !== this.receiveName) listenTo((this.receiveName = this.nameOf(name)));
+      if (this.nameOf(name) === this.receiveName.get()) return;
+      this.receiveName.set(this.nameOf(name));
+      listenTo(this.receiveName.get());
     };
     this.sendTo(send);
     listen(receive);
@@ -69,8 +78,9 @@ export class Wiring {
   }
 
   private sendTo(name: Atom | undefined): void {
-    this.sendName = this.nameOf(name);
-    this.channel = this.sendName ? this.box.channel(this.sendName) : undefined;
+    const text = this.nameOf(name);
+    this.sendName.set(text);
+    this.channel.set(text ? this.box.channel(text) : undefined);
   }
 
   private nameOf(atom: Atom | undefined): string {

@@ -7,10 +7,14 @@ import {
   type Control,
   control,
   type ControlObject,
+  declared,
   defineControl,
+  type flow,
   type Instance,
   type Methods,
   numberByHand,
+  type Receiver,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument, intOf, withFloat } from '../../shared/messages.ts';
 import type { Wiring } from './names.ts';
@@ -40,35 +44,42 @@ export const hasInit = (flags: Atom): boolean => (intOf(flags) & 1) === 1;
 /** The number that a control holds. */
 interface Held {
   readonly kind: string;
-  get(this: void): number;
-  set(this: void, value: number): void;
-  output(this: void): void;
+  readonly value: flow.Stored;
+  /** These two are declared. By default, the number is stored as it is, and sent as a float. */
+  readonly set?: (value: Value) => void;
+  readonly output?: () => void;
   range(): Control['range'];
   /** What a hand does. Default: it sets a number within the range, and sends. */
   readonly work?: Control['work'];
 }
 
+/** Sends a control's number to its outlet and its name. */
+export function outputOf(wiring: Wiring, value: flow.Stored): () => void {
+  const send = (to: Receiver<Value>) => to.float(value.get());
+  return () => wiring.emit(send);
+}
+
 /** What all controls that hold a number do. */
 export function holder(wiring: Wiring, [init, send, receive]: Atoms, held: Held, own: Methods = {}): Instance {
-  const { kind, get, set, output } = held;
+  const { kind, value, set = (number) => value.set(number), output = outputOf(wiring, value) } = held;
   wiring.sendsAtLoad = hasInit(init);
   const loadbang = () => wiring.sendsAtLoad && output();
   const methods = wiring.connect(send, receive, {
-    bang: output,
-    float(value) {
-      set(value);
+    bang: declared(output),
+    float: declared((number: Value) => {
+      set(number);
       if (wiring.passesInput) output();
-    },
+    }),
     ...own,
-    messages: { set: withFloat(wiring.box, set), loadbang, ...own.messages },
+    messages: { set: declared(withFloat(wiring.box, set)), loadbang, ...own.messages },
   });
   return asControl({ inlets: [methods], loadbang }, () => {
     const range = held.range();
     function work(values: Atoms): void {
-      set(numberByHand(wiring.box, values, range) ?? get());
+      set(numberByHand(wiring.box, values, range) ?? value.value);
       output();
     }
-    return { kind, ...wiring.names, range, value: [get()], work: held.work ?? work };
+    return { kind, ...wiring.names, range, value: [value.value], work: held.work ?? work };
   });
 }
 

@@ -5,10 +5,13 @@ import {
   cell,
   clamp,
   control,
+  declared,
   defineSignal,
   div,
+  flow,
   flush,
   int,
+  isFloat,
   mul,
   sampleIndex,
   select,
@@ -16,8 +19,9 @@ import {
   signal,
   sub,
   trunc,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
-import { spread } from '../../shared/messages.ts';
+import { spread, storing } from '../../shared/messages.ts';
 
 const VALUE = cell('value', 'f32');
 const TARGET = cell('target', 'f32');
@@ -40,18 +44,21 @@ export const line = defineSignal({
   messages: { stop: 'Holds the value where it is.' },
   create(box) {
     const [value, target, time, blocksLeft] = [VALUE, TARGET, TIME, BLOCKS_LEFT].map((key) => box.cell(key));
-    let nextTime = 0;
+    const nextTime = flow.stored();
 
-    function go(to: number, milliseconds: number): void {
+    function go(to: Value, milliseconds: Value): void {
+      const isRamp = flow.gt(milliseconds, 0);
       target.set(to);
-      if (milliseconds > 0) time.set(milliseconds);
-      else value.set(to);
-      blocksLeft.set(milliseconds > 0 ? ABOUT_TO_START : 0);
-      nextTime = 0;
+      flow.when(
+        isRamp,
+        () => time.set(milliseconds),
+        () => value.set(to),
+      );
+      blocksLeft.set(flow.select(isRamp, ABOUT_TO_START, 0));
+      nextTime.set(0);
     }
-    function list(atoms: Atoms): void {
-      const isPair = atoms.length === 2 && typeof atoms[0] === 'number' && typeof atoms[1] === 'number';
-      if (isPair) go(atoms[0] as number, atoms[1] as number);
+    function list(atoms: Atoms<Value>): void {
+      if (atoms.length === 2 && isFloat(atoms[0]) && isFloat(atoms[1])) go(atoms[0], atoms[1]);
       else spread(box, atoms, 2);
     }
     function stop(): void {
@@ -59,10 +66,7 @@ export const line = defineSignal({
       blocksLeft.set(0);
     }
     return {
-      inlets: [
-        { float: (to) => go(to, nextTime), list, messages: { stop } },
-        { float: (milliseconds) => void (nextTime = milliseconds) },
-      ],
+      inlets: [declared({ float: (to) => go(to, nextTime.get()), list, messages: { stop } }), storing(nextTime)],
     };
   },
   kernel(_, { rate, blockSize }) {

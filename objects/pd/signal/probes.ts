@@ -4,6 +4,7 @@ import {
   blockState,
   cell,
   control,
+  declared,
   defineControl,
   defineMultichannel,
   defineSignal,
@@ -37,7 +38,7 @@ const snapshot = defineMultichannel({
     const set = (values: Atoms) =>
       samples.slice(0, Math.max(1, values.length)).forEach((sample, i) => sample.set(floatOf(values[i])));
     return {
-      inlets: [{ bang, messages: { set } }],
+      inlets: [{ bang: declared(bang), messages: { set } }],
       prepare({ channels }) {
         samples = Array.from({ length: channels.in }, (_, channel) => box.cell(sampleCell(channel)));
       },
@@ -76,7 +77,10 @@ const bang = defineSignal({
   inlets: { in: control('Unused.') },
   outlets: { out: control('A bang.') },
   create(box) {
-    const clock = reportClock(box, () => box.outlets[0].bang());
+    const clock = reportClock(
+      box,
+      declared(() => box.outlets[0].bang()),
+    );
     return { prepare: () => () => clock.delay(0) };
   },
 });

@@ -1,9 +1,21 @@
-import { type Atoms, control, defineSignal, signal } from '../../../runtime/authoring/index.ts';
-import { spread } from '../../shared/messages.ts';
-import { drawEnvelope, Envelope } from './envelope.ts';
+import {
+  type Atoms,
+  control,
+  declared,
+  defineSignal,
+  flow,
+  isFloat,
+  signal,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
+import { spread, storing } from '../../shared/messages.ts';
+import { drawEnvelope } from './draw-envelope.ts';
+import { Envelope } from './envelope.ts';
+
+const { abs, and, ge, lt, max, select, when } = flow;
 
 /** Zero for what Pd would not let into a ramp: the tiny, the huge and NaN. */
-const tamed = (x: number): number => (Math.abs(x) >= 1e-19 && Math.abs(x) < 3.6e19 ? x : 0);
+const tamed = (x: Value): Value => select(and(ge(abs(x), 1e-19), lt(abs(x), 3.6e19)), x, 0);
 
 export const vline = defineSignal({
   name: 'vline~',
@@ -18,31 +30,33 @@ export const vline = defineSignal({
   messages: { stop: 'Holds the value where it is, and forgets the ramps to come.' },
   create(box) {
     const envelope = new Envelope(box);
-    let [nextTime, nextDelay] = [0, 0];
+    const [nextTime, nextDelay] = [flow.stored(), flow.stored()];
 
-    function go(target: number, time: number, delay: number): void {
-      if (delay < 0) envelope.hold(tamed(target));
-      else envelope.add(tamed(target), time > 0 ? time : 0, delay > 0 ? delay : 0);
-      nextTime = nextDelay = 0;
+    function go(target: Value, time: Value, delay: Value): void {
+      const level = tamed(target);
+      when(
+        lt(delay, 0),
+        () => envelope.hold(level),
+        () => envelope.add(level, max(time, 0), max(delay, 0)),
+      );
+      nextTime.set(0);
+      nextDelay.set(0);
     }
-    function list(atoms: Atoms): void {
+    function list(atoms: Atoms<Value>): void {
       if (atoms.length < 2) return spread(box, atoms, 1);
       const target = atoms[0];
       const time = atoms[1];
-      const delay = atoms.length > 2 ? atoms[2] : nextDelay;
-      if (typeof target === 'number' && typeof time === 'number' && typeof delay === 'number') go(target, time, delay);
+      const delay = atoms.length > 2 ? atoms[2] : nextDelay.get();
+      if (isFloat(target) && isFloat(time) && isFloat(delay)) go(target, time, delay);
       else spread(box, atoms, 3);
     }
+    const hot = declared({
+      float: (target) => go(target, nextTime.get(), nextDelay.get()),
+      list,
+      messages: { stop: () => go(envelope.upcoming(), 0, -1) },
+    });
     return {
-      inlets: [
-        {
-          float: (target) => go(target, nextTime, nextDelay),
-          list,
-          messages: { stop: () => go(envelope.upcoming, 0, -1) },
-        },
-        { float: (time) => void (nextTime = time) },
-        { float: (delay) => void (nextDelay = delay) },
-      ],
+      inlets: [hot, storing(nextTime), storing(nextDelay)],
       prepare: ({ rate }) => envelope.setRate(rate),
     };
   },

@@ -2,7 +2,7 @@ import { suggestion } from '../../../parser/nearest.ts';
 import type { Cell, SampleBuffer, SignalBox, SignalInstance } from '../../authoring/box.ts';
 import { channelCount, isMultichannel, type MultichannelInstance } from '../../authoring/channels.ts';
 import type { ObjectDeclaration, Parameter } from '../../authoring/declaration.ts';
-import type { Atom, Atoms, Methods, Receiver } from '../../authoring/messages.ts';
+import { type Atom, type Atoms, declared, type Methods, type Receiver, type Value } from '../../authoring/messages.ts';
 import type { Access } from '../../dsp/kernel/ir.ts';
 import type { CellKey } from '../../dsp/kernel/state.ts';
 import { ChannelCopies, valuesFor } from './channel-copies.ts';
@@ -141,7 +141,7 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
     return this.receivers[inlet] !== undefined;
   }
 
-  override inlet(index: number): Receiver {
+  override inlet(index: number): Receiver<Value> {
     if (this.assumesNoMessages && !this.receivers[index]) this.recompile();
     return super.inlet(index);
   }
@@ -182,11 +182,11 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
     const methods = copies?.repeating(index, given) ?? given;
     if (port.kind === 'control' || 'float' in own) return methods;
     const [cell, others] = [this.parameter(name), this.copies];
-    function float(value: number): void {
+    function float(value: Value): void {
       cell.set(value);
       for (let i = 0; i < others.length; i++) others[i].inlet(index).float(value);
     }
-    return { ...methods, float };
+    return { ...methods, float: declared(float) };
   }
 
   private mayHaveCopies(): boolean {
