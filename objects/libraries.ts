@@ -1,4 +1,5 @@
 /** The libraries of Pd that we have written again, in their order of look-up. */
-import type { Library } from '../runtime/authoring/index.ts';
+import { defineLibrary, type Library } from '../runtime/authoring/index.ts';
+import { families as elseFamilies } from './else/index.ts';
 
-export const externals: readonly Library[] = [];
+export const externals: readonly Library[] = [defineLibrary({ name: 'else', rank: 'external' }, elseFamilies)];

@@ -1,5 +1,7 @@
 /** ELSE 1.0 RC-15 by Alexandre Torres Porres, written again from its help and its behaviour. */
 import type { Family } from '../../runtime/authoring/index.ts';
+import { controlMath } from './control/math.ts';
+import { messageObjects } from './control/messages.ts';
 import { envgen } from './envelopes/envgen.ts';
 import { followers } from './envelopes/followers.ts';
 import { phaseEnvelopes } from './envelopes/functions.ts';
@@ -9,6 +11,10 @@ import { biquadFilters } from './filters/biquads.ts';
 import { movingMeans } from './filters/moving.ts';
 import { resonators } from './filters/resonators.ts';
 import { simpleFilters } from './filters/simple.ts';
+import { displays } from './gui/displays.ts';
+import { editors } from './gui/editors.ts';
+import { knobs } from './gui/knobs.ts';
+import { outputs } from './gui/outputs.ts';
 import { chaoticMaps } from './noise/chaos.ts';
 import { colours } from './noise/colours.ts';
 import { steppedNoises } from './noise/stepped.ts';
@@ -22,6 +28,11 @@ import { arrayPanners } from './panning/arrays.ts';
 import { fades } from './panning/fades.ts';
 import { stereoPanners } from './panning/stereo.ts';
 import { switches } from './panning/switches.ts';
+import { blockObjects } from './signal/blocks.ts';
+import { conversions } from './signal/conversions.ts';
+import { signalMath } from './signal/math.ts';
+import { meters } from './signal/meters.ts';
+import { signalTriggers } from './signal/triggers.ts';
 
 export const families: readonly Family[] = [
   { title: 'Oscillators', objects: [...waves, ...bandLimitedWaves, ...tableOscillators, ...modulations, ...stacks] },
@@ -29,4 +40,8 @@ export const families: readonly Family[] = [
   { title: 'Filters', objects: [...biquadFilters, ...simpleFilters, ...movingMeans, ...resonators] },
   { title: 'Envelopes', objects: [...gatedEnvelopes, envgen, ...phaseEnvelopes, ...followers, ...countingRamps] },
   { title: 'Panning and fades', objects: [...stereoPanners, ...arrayPanners, ...fades, ...switches] },
+  { title: 'Signal arithmetic', objects: [...signalMath, ...blockObjects] },
+  { title: 'Signals and messages', objects: [...conversions, ...signalTriggers, ...meters] },
+  { title: 'Outputs, controls and displays', objects: [...outputs, ...knobs, ...editors, ...displays] },
+  { title: 'Messages', objects: [...controlMath, ...messageObjects] },
 ];

@@ -1,7 +1,28 @@
 /** Arithmetic and conversions for floats and lists. */
+import {
+  type Atoms,
+  type Box,
+  control,
+  floatOf,
+  type Methods,
+  type ObjectDeclaration,
+  portable,
+  type Ports,
+} from '../../../runtime/authoring/index.ts';
+import { variableNamed } from '../../pd/control/variables.ts';
+import { argument, asList } from '../../shared/messages.ts';
+import { controlObject, listArgument, type Messages, numberArgument } from '../parts/declare.ts';
+import { printed } from '../parts/examples.ts';
+import { foldNumber, isOn, numbersOf, ratioOf, sendNumbers, within, wrapNumber } from '../parts/numbers.ts';
+import { RESCALE_FLAGS, RESCALE_MESSAGES } from '../signal/math.ts';
 
 /** Applies a formula to a float, or to each number of a list. A bang repeats the last. */
-function converter(name: string, help: string, formula: (x: number, box: Box) => number, example = '1 2'): ObjectDeclaration {
+function converter(
+  name: string,
+  help: string,
+  formula: (x: number, box: Box) => number,
+  example = '1 2',
+): ObjectDeclaration {
   return controlObject({
     name,
     help,
@@ -17,7 +38,12 @@ function converter(name: string, help: string, formula: (x: number, box: Box) =>
 function converting(box: Box, formula: (x: number) => number, first = 0): Methods {
   let last = first;
   const list = (atoms: Atoms) => sendNumbers(box.outlets[0], numbersOf(atoms).map(formula));
-  return { bang: () => list([last]), float: (x) => list([(last = x)]), list, messages: { set: ([x]) => void (last = floatOf(x)) } };
+  return {
+    bang: () => list([last]),
+    float: (x) => list([(last = x)]),
+    list,
+    messages: { set: ([x]) => void (last = floatOf(x)) },
+  };
 }
 
 const toEven = (x: number) => (Math.abs(x % 1) === 0.5 ? 2 * Math.round(x / 2) : Math.round(x));
@@ -58,13 +84,15 @@ const bounding = (name: string, help: string, formula: typeof wrapNumber) =>
     inlets: { in: control('A float or a list.'), min: control('One limit.'), max: control('The other.') },
     outlets: { out: control('The result.') },
     create(box) {
-      const limits = box.args.length === 1 ? [0, floatOf(box.args[0])] : [floatOf(box.args[0]), floatOf(box.args[1], 1)];
+      const limits =
+        box.args.length === 1 ? [0, floatOf(box.args[0])] : [floatOf(box.args[0]), floatOf(box.args[1], 1)];
       return { inlets: [converting(box, (x) => formula(x, limits[0], limits[1])), ...storing(limits)] };
     },
   });
 
 /** One inlet for each number, which a float replaces. */
-export const storing = (values: number[]): Methods[] => values.map((_, i) => ({ float: (value) => void (values[i] = value) }));
+export const storing = (values: number[]): Methods[] =>
+  values.map((_, i) => ({ float: (value) => void (values[i] = value) }));
 
 export interface Scale {
   readonly low: number;
@@ -81,7 +109,8 @@ export function rescaled(x: number, { low, high, from, to, power, law }: Scale):
   if (x === high) return to;
   const share = (x - low) / (high - low);
   if (law === 'log') return from * to > 0 ? from * portable.pow(to / from, share) : 0;
-  if (law === 'rlog') return low * high > 0 ? from + ((to - from) * portable.log(x / low)) / portable.log(high / low) : 0;
+  if (law === 'rlog')
+    return low * high > 0 ? from + ((to - from) * portable.log(x / low)) / portable.log(high / low) : 0;
   const bent = power > 0 ? portable.pow(share, power) : power < 0 ? 1 - portable.pow(1 - share, -power) : share;
   return from + (to - from) * bent;
 }
@@ -91,16 +120,38 @@ const rescale = controlObject({
   help: 'Maps numbers from one range, at first 0 to 127, to another.',
   example: printed('64', 'rescale 220 440'),
   flags: RESCALE_FLAGS,
-  args: [numberArgument('min', 'Default: 0.'), numberArgument('max', 'Default: 1.'), numberArgument('exp', 'As the message.')],
-  inlets: { in: control('A float or a list.'), min: control('The output at the start of the range.'), max: control('The output at its end.') },
+  args: [
+    numberArgument('min', 'Default: 0.'),
+    numberArgument('max', 'Default: 1.'),
+    numberArgument('exp', 'As the message.'),
+  ],
+  inlets: {
+    in: control('A float or a list.'),
+    min: control('The output at the start of the range.'),
+    max: control('The output at its end.'),
+  },
   outlets: { out: control('The result.') },
   messages: RESCALE_MESSAGES,
   create(box, { rest, flags }) {
     const ends = [floatOf(rest[0]), floatOf(rest[1], 1)];
-    let [low, high, power, isClipped, isLog, isReverse] = [0, 127, floatOf(rest[2]), !flags.has('noclip'), false, false];
+    let [low, high, power, isClipped, isLog, isReverse] = [
+      0,
+      127,
+      floatOf(rest[2]),
+      !flags.has('noclip'),
+      false,
+      false,
+    ];
     function formula(x: number): number {
       const law = isLog ? 'log' : isReverse ? 'rlog' : 'exp';
-      return rescaled(isClipped ? within(x, Math.min(low, high), Math.max(low, high)) : x, { low, high, from: ends[0], to: ends[1], power, law });
+      return rescaled(isClipped ? within(x, Math.min(low, high), Math.max(low, high)) : x, {
+        low,
+        high,
+        from: ends[0],
+        to: ends[1],
+        power,
+        law,
+      });
     }
     const messages: Messages = {
       in: ([a, b]) => void ([low, high] = [floatOf(a), floatOf(b)]),
@@ -130,7 +181,12 @@ const pi = controlObject({
   },
 });
 
-const pairConverter = (name: string, help: string, parts: [Ports, Ports], formula: (a: number, b: number) => number[]) =>
+const pairConverter = (
+  name: string,
+  help: string,
+  parts: [Ports, Ports],
+  formula: (a: number, b: number) => number[],
+) =>
   controlObject({
     name,
     help,
@@ -161,7 +217,11 @@ const bpm = controlObject({
   create(box, { rest, flags }) {
     let lengths = rest.length > 0 ? rest.map(ratioOf) : [0.25];
     const whole = 240 * (flags.has('samps') ? box.rate : 1000);
-    const list = (atoms: Atoms) => sendNumbers(box.outlets[0], numbersOf(atoms).flatMap((x) => lengths.map((length) => (x && (whole * length) / x) || 0)));
+    const list = (atoms: Atoms) =>
+      sendNumbers(
+        box.outlets[0],
+        numbersOf(atoms).flatMap((x) => lengths.map((length) => (x && (whole * length) / x) || 0)),
+      );
     return { inlets: [{ list }, asList((atoms) => void (lengths = atoms.map(ratioOf)))] };
   },
 });
@@ -172,7 +232,16 @@ const frac2dec = controlObject({
   example: printed('3/4', 'frac2dec'),
   inlets: { in: control('One fraction or several.') },
   outlets: { out: control('The numbers.') },
-  create: (box) => ({ inlets: [asList((atoms) => sendNumbers(box.outlets[0], atoms.map((atom) => ratioOf(atom) || 0)))] }),
+  create: (box) => ({
+    inlets: [
+      asList((atoms) =>
+        sendNumbers(
+          box.outlets[0],
+          atoms.map((atom) => ratioOf(atom) || 0),
+        ),
+      ),
+    ],
+  }),
 });
 
 export const controlMath = [
@@ -182,8 +251,14 @@ export const controlMath = [
   bounding('fold', 'Reflects numbers back between two limits.', foldNumber),
   rescale,
   pi,
-  pairConverter('car2pol', 'Turns a complex number into its magnitude and angle.', [POINT, RAY], (a, b) => [portable.hypot(a, b), portable.atan2(b, a)]),
-  pairConverter('pol2car', 'Turns a magnitude and an angle into a complex number.', [RAY, POINT], (r, angle) => [r * portable.cos(angle), r * portable.sin(angle)]),
+  pairConverter('car2pol', 'Turns a complex number into its magnitude and angle.', [POINT, RAY], (a, b) => [
+    portable.hypot(a, b),
+    portable.atan2(b, a),
+  ]),
+  pairConverter('pol2car', 'Turns a magnitude and an angle into a complex number.', [RAY, POINT], (r, angle) => [
+    r * portable.cos(angle),
+    r * portable.sin(angle),
+  ]),
   bpm,
   frac2dec,
 ];

@@ -1,4 +1,26 @@
 /** Objects that store, compare and route any message. */
+import {
+  type Atom,
+  type Atoms,
+  type Box,
+  type Canvas,
+  COMMA,
+  control,
+  evaluate,
+  floatOf,
+  forwardingTo,
+  type Methods,
+  numbered,
+  SEMI,
+  symbolOf,
+  type Word,
+} from '../../../runtime/authoring/index.ts';
+import { asList, formatAtom, ignoring, subscription } from '../../shared/messages.ts';
+import { portCount } from '../panning/arrays.ts';
+import { controlObject, listArgument, type Messages, numberArgument, readFlags } from '../parts/declare.ts';
+import { printed } from '../parts/examples.ts';
+import { isOn, numbersOf, times, wholeWithin } from '../parts/numbers.ts';
+import { storing } from './math.ts';
 
 export type Message = readonly [selector: string, atoms: Atoms];
 
@@ -21,11 +43,14 @@ export function messageOf(atoms: Atoms): Message {
 export const atomsOf = ([selector, atoms]: Message): Atoms =>
   ['bang', 'float', 'symbol', 'pointer', 'list'].includes(selector) ? atoms : [selector, ...atoms];
 
-const isSame = (a: Message, b: Message) => a[0] === b[0] && a[1].length === b[1].length && a[1].every((atom, i) => atom === b[1][i]);
+const isSame = (a: Message, b: Message) =>
+  a[0] === b[0] && a[1].length === b[1].length && a[1].every((atom, i) => atom === b[1][i]);
 
 /** Sends atoms among which commas and semicolons act as in a message box. */
 function sendScript(box: Box, atoms: Atoms): void {
-  const words = atoms.map((atom): Word => (atom === ',' ? COMMA : atom === ';' ? SEMI : typeof atom === 'object' ? 0 : atom));
+  const words = atoms.map((atom): Word =>
+    atom === ',' ? COMMA : atom === ';' ? SEMI : typeof atom === 'object' ? 0 : atom,
+  );
   evaluate(box, words, [], box.outlets[0]);
 }
 
@@ -51,7 +76,8 @@ const message = controlObject({
   outlets: { out: control('The message.') },
   create(box) {
     let held: Atoms = box.args.length > 0 ? box.args : ['bang'];
-    const set = ([selector, atoms]: Message) => void (held = typeof atoms[0] === 'number' && /^(float|list)$/.test(selector) ? atoms : [selector, ...atoms]);
+    const set = ([selector, atoms]: Message) =>
+      void (held = typeof atoms[0] === 'number' && /^(float|list)$/.test(selector) ? atoms : [selector, ...atoms]);
     const bang = () => sendScript(box, held);
     return { inlets: [{ ...anyMessage((given) => void [set(given), bang()]), bang }, anyMessage(set)] };
   },
@@ -78,7 +104,10 @@ const changed = controlObject({
   help: 'Passes any message that differs from the one before.',
   example: printed('a, a, b', 'changed'),
   args: [listArgument('message', 'What the first is compared with.')],
-  inlets: { in: control('Any message. A bang sends the last one.'), set: control('Sets what the next is compared with.') },
+  inlets: {
+    in: control('Any message. A bang sends the last one.'),
+    set: control('Sets what the next is compared with.'),
+  },
   outlets: { changed: control('A message that differs.'), same: control('One that does not.') },
   create(box) {
     let last: Message = box.args.length > 0 ? messageOf(box.args) : ['symbol', ['']];
@@ -87,7 +116,12 @@ const changed = controlObject({
       last = given;
       outlet.message(...given);
     }
-    return { inlets: [{ ...anyMessage(compare), bang: () => box.outlets[0].message(...last) }, anyMessage((given) => void (last = given))] };
+    return {
+      inlets: [
+        { ...anyMessage(compare), bang: () => box.outlets[0].message(...last) },
+        anyMessage((given) => void (last = given)),
+      ],
+    };
   },
 });
 
@@ -118,14 +152,16 @@ const pack2 = controlObject({
   help: 'Packs floats and symbols into a list, and sends it when any inlet changes.',
   example: printed('1', 'pack2 0 b'),
   args: [listArgument('values', 'One for each inlet. Default: 0 0.')],
-  inlets: (args) => numbered('in', slotsOf(args).length, control('A float or a symbol. A list fills the inlets from here on.')),
+  inlets: (args) =>
+    numbered('in', slotsOf(args).length, control('A float or a symbol. A list fills the inlets from here on.')),
   outlets: { out: control('The list.') },
   messages: { 'set VALUE…': 'At any inlet, stores without sending.' },
   create(box) {
     const slots = [...slotsOf(box.args)];
     const bang = () => box.outlets[0].list([...slots]);
     const inlets = slots.map((_, first): Methods => {
-      const set = (atoms: Atoms) => atoms.slice(0, slots.length - first).forEach((atom, i) => (slots[first + i] = atom));
+      const set = (atoms: Atoms) =>
+        atoms.slice(0, slots.length - first).forEach((atom, i) => (slots[first + i] = atom));
       return { ...asList((atoms) => void [set(atoms), bang()]), messages: { set } };
     });
     return { inlets };
@@ -137,7 +173,11 @@ const insert = controlObject({
   help: 'Inserts atoms into a message.',
   example: printed('1 2 3', 'insert 1 x'),
   args: [listArgument('index and atoms', 'The index, by default 0, and what is inserted.')],
-  inlets: { in: control('The message.'), atoms: control('What is inserted.'), index: control('Before which atom, from 0.') },
+  inlets: {
+    in: control('The message.'),
+    atoms: control('What is inserted.'),
+    index: control('Before which atom, from 0.'),
+  },
   outlets: { out: control('The longer message.') },
   create(box) {
     const hasIndex = typeof box.args[0] === 'number';
@@ -159,7 +199,10 @@ const routeall = controlObject({
   example: printed('a 1', 'routeall a b'),
   args: [listArgument('matches', 'One for each outlet.')],
   inlets: { in: control('Any message.'), index: control('Which atom is compared, from 0.') },
-  outlets: (args) => ({ ...numbered('out', matchesOf(args).length, control('What matches.')), rest: control('What matches none.') }),
+  outlets: (args) => ({
+    ...numbered('out', matchesOf(args).length, control('What matches.')),
+    rest: control('What matches none.'),
+  }),
   create(box) {
     const index = [0];
     function route(given: Message): void {
@@ -179,7 +222,8 @@ const spreadByValue = controlObject({
   flags: MODE_FLAG,
   args: [listArgument('limits', 'In rising order. Default: 0.')],
   inlets: { in: control('A float or a list.') },
-  outlets: (args) => numbered('out', matchesOf(readFlags(args, MODE_FLAG).rest).length + 1, control('What falls in this range.')),
+  outlets: (args) =>
+    numbered('out', matchesOf(readFlags(args, MODE_FLAG).rest).length + 1, control('What falls in this range.')),
   messages: { 'args N…': 'Replaces the limits.', 'mode N': 'Unless 0, a limit belongs to the range below it.' },
   create(box, { rest }) {
     const limits = numbersOf(matchesOf(rest));
@@ -230,7 +274,12 @@ const receiver = controlObject({
   name: 'receiver',
   help: 'Receives under one or two names, which can be changed.',
   example: '[else/receiver note] -> [print]\n[loadbang] -> (; note 60)',
-  args: [listArgument('depth and names', 'How many abstractions up their dollars are filled in, if that is given, and the names.')],
+  args: [
+    listArgument(
+      'depth and names',
+      'How many abstractions up their dollars are filled in, if that is given, and the names.',
+    ),
+  ],
   inlets: { in: control('A symbol or a list sets the names, and a bang sends them.') },
   outlets: { out: control('What is received.'), learnt: control('Unused: learning a name takes a mouse.') },
   messages: { clear: 'Stops receiving.' },
@@ -239,7 +288,9 @@ const receiver = controlObject({
     const listeners = times(2, () => subscription(box, forwardingTo(box.outlets[0])));
     let names: string[] = [];
     function list(atoms: Atoms): void {
-      names = atoms.flatMap((atom) => (typeof atom === 'string' && atom !== '-local' ? expandedIn(owner, atom) : [])).slice(0, 2);
+      names = atoms
+        .flatMap((atom) => (typeof atom === 'string' && atom !== '-local' ? expandedIn(owner, atom) : []))
+        .slice(0, 2);
       listeners.forEach((listen, i) => listen(names[i] ?? ''));
     }
     list(box.args);
@@ -253,7 +304,10 @@ const lastvalue = controlObject({
   help: 'Gives the float before each one that it is sent.',
   example: printed('1, 2', 'lastvalue'),
   args: [numberArgument('value', 'What the first float gives. By default, nothing.')],
-  inlets: { in: control('A float. A bang sends the one that is stored.'), set: control('A float is stored, and a bang forgets it.') },
+  inlets: {
+    in: control('A float. A bang sends the one that is stored.'),
+    set: control('A float is stored, and a bang forgets it.'),
+  },
   outlets: { out: control('The float before.') },
   messages: { 'reset [N]': 'As the second inlet.' },
   create(box) {
@@ -268,4 +322,17 @@ const lastvalue = controlObject({
   },
 });
 
-export const messageObjects = [initmess, message, loadbanger, changed, hot, pack2, insert, routeall, spreadByValue, dollsym, receiver, lastvalue];
+export const messageObjects = [
+  initmess,
+  message,
+  loadbanger,
+  changed,
+  hot,
+  pack2,
+  insert,
+  routeall,
+  spreadByValue,
+  dollsym,
+  receiver,
+  lastvalue,
+];

@@ -4,8 +4,8 @@ import {
   type Atoms,
   cell,
   control,
+  double,
   dual,
-  eq,
   feedback,
   floatOf,
   gt,
@@ -16,27 +16,24 @@ import {
   type Num,
   type Port,
   portable,
+  previous,
   type Real,
   select,
   setting,
   signal,
   type SignalBox,
-  single,
   spare,
 } from '../../../runtime/authoring/index.ts';
-import { biquad, type BiquadCoefficients } from '../../shared/dsp/index.ts';
+import { biquad, type BiquadCoefficients, twoPoles } from '../../shared/dsp/index.ts';
 import { type Messages, signalObject } from '../parts/declare.ts';
 import { onNoise } from '../parts/examples.ts';
-import { choice, CLEAR, clearable, perChannel, recompiling, setAndRecompile } from '../parts/modes.ts';
+import { bypassable, choice, CLEAR, clearable, perChannel, recompiling, setAndRecompile } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
 import { angleOf, LEAST, qOfBandwidth, qOfDecay, sectionAt, type Shape } from './coefficients.ts';
 
 export const FILTER_INPUT = signal('The signal to filter.');
 export const FILTER_OUTLET = { out: signal('The filtered signal.') };
 export const hertz = (help: string, fallback = 0): Port => dual({ help, unit: 'Hz', default: fallback });
-export const BYPASS = { bypass: { help: 'Unless 0, the input passes unchanged.' } };
-
-export const unlessBypassed = (bypass: Real, x: Real, y: Real): Real => select(eq(bypass, 0), single(y), x);
 
 const RESONANCE = choice('resonance', ['q', 'bw', 't60']);
 type Resonance = (typeof RESONANCE.words)[number];
@@ -71,7 +68,7 @@ const eachChannel = (box: SignalBox, ...names: string[]): Messages =>
   Object.fromEntries(names.map((name) => [name, perChannel(box, name)]));
 
 const resonantFilter = (name: string, shape: Shape, help: string, reson: number) =>
-  signalObject({
+  bypassable({
     name,
     help,
     example: onNoise(`${name} 800 4`),
@@ -83,19 +80,18 @@ const resonantFilter = (name: string, shape: Shape, help: string, reson: number)
       reson: dual({ help: 'The resonance.', default: reson }),
     },
     outlets: FILTER_OUTLET,
-    attributes: BYPASS,
     messages: RESONANCE_MESSAGES,
     create: (box) => clearable(box, { ...RESONANCE.messages(box), ...eachChannel(box, 'freq', 'reson') }),
     variant: RESONANCE.of,
-    kernel({ in: x, freq, reson, bypass }, { rate, variant }) {
+    kernel({ in: x, freq, reson }, { rate, variant }) {
       const angle = angleOf(freq, rate);
-      return unlessBypassed(bypass, x, resonating(shape, x, angle, qOf(variant, reson, angle, rate)));
+      return resonating(shape, x, angle, qOf(variant, reson, angle, rate));
     },
   });
 
 const GAIN = dual({ help: 'The boost, or if negative the cut.', unit: 'dB' });
 
-const equaliser = signalObject({
+const equaliser = bypassable({
   name: 'eq~',
   help: 'Boosts or cuts a band.',
   example: onNoise('eq~ 800 4 12'),
@@ -108,18 +104,17 @@ const equaliser = signalObject({
     db: GAIN,
   },
   outlets: FILTER_OUTLET,
-  attributes: BYPASS,
   messages: RESONANCE_MESSAGES,
   create: (box) => clearable(box, { ...RESONANCE.messages(box), ...eachChannel(box, 'freq', 'reson', 'db') }),
   variant: RESONANCE.of,
-  kernel({ in: x, freq, reson, db, bypass }, { rate, variant }) {
+  kernel({ in: x, freq, reson, db }, { rate, variant }) {
     const angle = angleOf(freq, rate);
-    return unlessBypassed(bypass, x, resonating('eq', x, angle, qOf(variant, reson, angle, rate), db));
+    return resonating('eq', x, angle, qOf(variant, reson, angle, rate), db);
   },
 });
 
 const shelf = (shape: Shape, side: string) =>
-  signalObject({
+  bypassable({
     name: `${shape}~`,
     help: `Boosts or cuts all that is ${side} a frequency.`,
     example: onNoise(`${shape}~ 800 1 6`),
@@ -131,11 +126,9 @@ const shelf = (shape: Shape, side: string) =>
       db: GAIN,
     },
     outlets: FILTER_OUTLET,
-    attributes: BYPASS,
     messages: CLEAR,
     create: (box) => clearable(box, eachChannel(box, 'freq', 'slope', 'db')),
-    kernel: ({ in: x, freq, slope, db, bypass }, { rate }) =>
-      unlessBypassed(bypass, x, biquad(x, sectionAt(shape, angleOf(freq, rate), slope, db))),
+    kernel: ({ in: x, freq, slope, db }, { rate }) => biquad(x, sectionAt(shape, angleOf(freq, rate), slope, db)),
   });
 
 const MOST_ALLPASS_ORDER = 128;
@@ -149,30 +142,41 @@ export function allpassChain(x: Real, section: BiquadCoefficients, order: number
 export const allpassOrder = (box: SignalBox): number =>
   wholeWithin(box.parameter('n').get(), 2, MOST_ALLPASS_ORDER) & ~1;
 
-const allpassFilter = signalObject({
+const allpassFilter = bypassable({
   name: 'allpass.filt~',
   help: 'An all-pass filter of any even order, with feedback.',
   example: onNoise('allpass.filt~ 8 500 1 0.5'),
   args: ['n', 'freq', 'reson', 'feedback'],
   inlets: {
     in: FILTER_INPUT,
-    freq: hertz('The centre.', 10),
+    freq: hertz('The centre.'),
     reson: dual({ help: 'The Q.', default: 1 }),
     feedback: dual({ help: 'How much of the output is fed back.', range: [-1, 1] }),
   },
   outlets: FILTER_OUTLET,
-  attributes: { ...BYPASS, n: { help: `The order, up to ${MOST_ALLPASS_ORDER}.`, default: 2 } },
+  attributes: { n: { help: `The order, up to ${MOST_ALLPASS_ORDER}.`, default: 2 } },
   messages: CLEAR,
-  create: (box) => clearable(box, { ...recompiling(box, 'n'), ...eachChannel(box, 'freq', 'reson') }),
+  create: (box) =>
+    clearable(box, {
+      n: (order) => void [recompiling(box, 'n').n(order), box.clearState()],
+      ...eachChannel(box, 'freq', 'reson'),
+    }),
   variant: allpassOrder,
-  kernel: ({ in: x, freq, reson, feedback: amount, bypass }, { rate, variant: order }) =>
-    unlessBypassed(bypass, x, allpassChain(x, sectionAt('allpass', angleOf(freq, rate), reson), order, amount)),
+  kernel: ({ in: x, freq, reson, feedback: amount }, { rate, variant: order }) =>
+    allpassChain(x, sectionAt('allpass', angleOf(freq, rate), reson), order, amount),
 });
+
+/** Direct form II, as [biquad~] has it. It answers a change of coefficients as ELSE's cascades do. */
+function canonical(x: Real, { b0, b1, b2, a1, a2 }: BiquadCoefficients): Real {
+  const w = twoPoles(double(x), neg(a1), neg(a2));
+  const w1 = previous(w);
+  return add(mul(b0, w), mul(b1, w1), mul(b2, previous(w1)));
+}
 
 /** Section k of a Butterworth filter of order n has Q = 1 / (2·sin(π(2k + 1) / 2n)). An odd order ends with Q = ½. */
 export const butterworth = (shape: Shape, x: Real, angle: Real, order: number): Real =>
   times(Math.ceil(order / 2), (k) => 0.5 / portable.sin((Math.PI * (2 * k + 1)) / (2 * order))).reduce<Real>(
-    (y, q) => biquad(y, sectionAt(shape, angle, q)),
+    (y, q) => canonical(y, sectionAt(shape, angle, q)),
     x,
   );
 
@@ -215,9 +219,10 @@ const crossover = signalObject({
   create: (box) => clearable(box),
   kernel({ in: x, freq }, { rate }) {
     const angle = angleOf(max(freq, 1), rate);
-    return (['lowpass', 'highpass'] as const).map((shape) =>
-      butterworth(shape, butterworth(shape, x, angle, 2), angle, 2),
-    );
+    return (['lowpass', 'highpass'] as const).map((shape) => {
+      const section = sectionAt(shape, angle, Math.SQRT1_2);
+      return biquad(biquad(x, section), section);
+    });
   },
 });
 
@@ -225,13 +230,12 @@ const MOST_SECTIONS = 50;
 const SECTIONS = cell('sections', 'i32');
 const coefficient = (index: number) => cell(`coefficient ${index}`, 'f64');
 
-const cascade = signalObject({
+const cascade = bypassable({
   name: 'biquads~',
   help: `Up to ${MOST_SECTIONS} biquads in a row, each given by five numbers as for [biquad~].`,
   example: `filter = [else/biquads~]\n[loadbang] -> (1.41 -0.74 0.08 0.17 0.08) -> filter\n[noise~] -> filter -> [*~ 0.1] => [dac~]`,
   inlets: { in: signal('The signal. A list sets the coefficients.') },
   outlets: FILTER_OUTLET,
-  attributes: BYPASS,
   messages: CLEAR,
   create(box) {
     function list(values: Atoms): void {
@@ -242,13 +246,13 @@ const cascade = signalObject({
     return { inlets: [{ list, messages: { clear: () => box.clearState() } }] };
   },
   variant: (box) => box.cell(SECTIONS).get(),
-  kernel({ in: x, bypass }, { variant: count }) {
+  kernel({ in: x }, { variant: count }) {
     const sections = times(count, (k) => times(5, (i) => setting(coefficient(5 * k + i))));
     const y = sections.reduce<Real>(
-      (input, [c1, c2, b0, b1, b2]) => biquad(input, { b0, b1, b2, a1: neg(c1), a2: neg(c2) }),
+      (input, [c1, c2, b0, b1, b2]) => canonical(input, { b0, b1, b2, a1: neg(c1), a2: neg(c2) }),
       x,
     );
-    return unlessBypassed(bypass, x, y);
+    return y;
   },
 });
 

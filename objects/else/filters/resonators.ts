@@ -20,7 +20,7 @@ import { FREQUENCY_INLET, OSCILLATOR } from '../oscillators/phase.ts';
 import { bank } from '../parts/bank.ts';
 import { signalObject } from '../parts/declare.ts';
 import { heard, onNoise } from '../parts/examples.ts';
-import { BANG, decayFactor, hertzOfPitch, once, onset, samplesOf } from '../parts/kernels.ts';
+import { BANG, decayFactor, once, onset, samplesOf, tempered } from '../parts/kernels.ts';
 import { choice, CLEAR, clearable, isSet, recompiling } from '../parts/modes.ts';
 import { FILTER_INPUT, FILTER_OUTLET, hertz, resonating } from './biquads.ts';
 import { angleOf, qOfDecay } from './coefficients.ts';
@@ -98,12 +98,7 @@ const damped = signalObject({
   },
   variant: (box) => isSet(box, 'midi'),
   kernel: ({ freq, trigger, decay }, { rate, variant: isPitch }) =>
-    complexRinging(
-      add(select(onset(trigger), trigger, 0), once(BANG)),
-      isPitch ? hertzOfPitch(freq) : freq,
-      decay,
-      rate,
-    ),
+    complexRinging(add(select(onset(trigger), trigger, 0), once(BANG)), isPitch ? tempered(freq) : freq, decay, rate),
 });
 
 const BANK_EXAMPLE = '-partial 400 910 1370 -decay 500 300 200';

@@ -9,6 +9,7 @@ import {
   dual,
   eq,
   ge,
+  gt,
   lt,
   max,
   mul,
@@ -27,9 +28,9 @@ import { rungeKutta } from '../noise/chaos.ts';
 import { signalObject } from '../parts/declare.ts';
 import { onNoise, onTone } from '../parts/examples.ts';
 import { softClip } from '../parts/kernels.ts';
-import { CLEAR, clearable, recompiling } from '../parts/modes.ts';
+import { bypassable, CLEAR, clearable, recompiling } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
-import { BYPASS, FILTER_INPUT, FILTER_OUTLET, hertz, unlessBypassed } from './biquads.ts';
+import { FILTER_INPUT, FILTER_OUTLET, hertz } from './biquads.ts';
 import { angleOf } from './coefficients.ts';
 
 /** y = k·x + (1 − k)·y₁, 3 dB down at ω when 1 − k = c − √(c² − 1) and c = 2 − cos ω. */
@@ -57,14 +58,15 @@ const firstOrder = (name: string, kind: 'low' | 'high') =>
     help: `A ${kind}-pass filter of one pole and one zero.`,
     example: onNoise(`${name} 500`),
     args: ['freq'],
-    inlets: { in: FILTER_INPUT, freq: hertz('The cutoff.') },
+    inlets: { in: FILTER_INPUT, freq: hertz('The cutoff. At 0, it is silent.') },
     outlets: FILTER_OUTLET,
     messages: CLEAR,
     create: (box) => clearable(box),
     kernel({ in: x, freq }, { rate }) {
       const g = tan(mul(angleOf(freq, rate), 0.5));
       const zero = kind === 'low' ? mul(g, add(x, previous(x))) : sub(double(x), previous(x));
-      return pole(div(zero, add(1, g)), div(sub(1, g), add(1, g)));
+      const scale = select(gt(freq, 0), div(1, add(1, g)), 0);
+      return pole(mul(zero, scale), mul(sub(1, g), scale));
     },
   });
 
@@ -120,7 +122,7 @@ const svfilter2 = signalObject({
 const MOST_OVERSAMPLING = 16;
 
 /** Four stages y′ = ω·(clip(input) − clip(y)), where the first is fed (1 + drive)⁵·x − 10·reson²·y₄. */
-const moog = signalObject({
+const moog = bypassable({
   name: 'moog~',
   help: 'A saturating ladder low-pass filter.',
   example: onNoise('moog~ 800 0.6'),
@@ -133,11 +135,11 @@ const moog = signalObject({
     drive: dual({ help: 'The input is multiplied by (1 + drive)⁵.', range: [-1, 1] }),
   },
   outlets: FILTER_OUTLET,
-  attributes: { ...BYPASS, oversample: { help: `Steps for each sample, up to ${MOST_OVERSAMPLING}.`, default: 2 } },
+  attributes: { oversample: { help: `Steps for each sample, up to ${MOST_OVERSAMPLING}.`, default: 2 } },
   messages: CLEAR,
   create: (box) => clearable(box, recompiling(box, 'oversample')),
   variant: (box) => wholeWithin(box.parameter('oversample').get(), 1, MOST_OVERSAMPLING),
-  kernel({ in: x, freq, reson, drive, bypass }, { rate, variant: steps }) {
+  kernel({ in: x, freq, reson, drive }, { rate, variant: steps }) {
     const stages = times(4, () => state());
     const gain = add(1, drive);
     const input = mul(x, mul(gain, gain, gain, gain, gain));
@@ -148,7 +150,7 @@ const moog = signalObject({
     }
     let values = stages.map(({ value }) => value);
     for (let step = 0; step < steps; step++) values = rungeKutta(values, h, slopes);
-    return unlessBypassed(bypass, x, stages.map((stage, i) => stage.set(values[i]))[3]);
+    return stages.map((stage, i) => stage.set(values[i]))[3];
   },
 });
 

@@ -1,8 +1,25 @@
 /** Boxes that only draw. They keep their ports, and pass on what ELSE's pass on. */
+import {
+  control,
+  type Control,
+  forwardingTo,
+  type Ports,
+  signal,
+  type SignalInstance,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
+import { Wiring } from '../../pd/gui/names.ts';
+import { ignoring } from '../../shared/messages.ts';
+import { controlObject, listArgument, type Messages, signalObject } from '../parts/declare.ts';
+import { onTone, printed } from '../parts/examples.ts';
+import { isOn } from '../parts/numbers.ts';
+import { flagValue, NAME_MESSAGES } from './properties.ts';
 
 export const PROPERTIES = [listArgument('properties', 'As ELSE saves them, or its flags.')];
 
-const drawsOnly = (looks: string): SignalInstance => ({ inlets: [{ bang: () => {}, list: () => {}, messages: ignoring(looks) }] });
+const drawsOnly = (looks: string): SignalInstance => ({
+  inlets: [{ bang: () => {}, list: () => {}, messages: ignoring(looks) }],
+});
 
 const graph = signalObject({
   name: 'graph~',
@@ -59,9 +76,15 @@ const pic = controlObject({
     const saved = typeof box.args[0] === 'number' ? box.args : [];
     const wiring = new Wiring(box);
     let isLatched = isOn(saved[5]) || box.args.includes('-latch');
-    const messages: Messages = { ...ignoring('open set outline size offset'), latch: ([flag]) => void (isLatched = isOn(flag)) };
-    const methods = wiring.connect(saved[2] ?? flagValue(box, 'send'), saved[3] ?? flagValue(box, 'receive'), { messages });
-    const work = () => (isLatched ? [1, 0].forEach((value) => wiring.emit((to) => to.float(value))) : wiring.emit((to) => to.bang()));
+    const messages: Messages = {
+      ...ignoring('open set outline size offset'),
+      latch: ([flag]) => void (isLatched = isOn(flag)),
+    };
+    const methods = wiring.connect(saved[2] ?? flagValue(box, 'send'), saved[3] ?? flagValue(box, 'receive'), {
+      messages,
+    });
+    const work = () =>
+      isLatched ? [1, 0].forEach((value) => wiring.emit((to) => to.float(value))) : wiring.emit((to) => to.bang());
     // Most pictures are only illustrations.
     const isUsed = () => box.outlets[0].isConnected;
     return Object.defineProperty({ inlets: [methods] }, 'control', {

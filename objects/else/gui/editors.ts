@@ -1,4 +1,12 @@
 /** Controls that hold notes or a curve. */
+import { asControl, type Atom, type Atoms, control, floatOf } from '../../../runtime/authoring/index.ts';
+import { Wiring } from '../../pd/gui/names.ts';
+import { ignoring, intOf } from '../../shared/messages.ts';
+import { controlObject, type Messages } from '../parts/declare.ts';
+import { printed } from '../parts/examples.ts';
+import { numbersOf, sendNumbers, total, wholeWithin } from '../parts/numbers.ts';
+import { PROPERTIES } from './displays.ts';
+import { flagValues, NAME_MESSAGES, propertiesOf, shownName } from './properties.ts';
 
 const LOUDEST = 127;
 
@@ -7,7 +15,10 @@ const keyboard = controlObject({
   help: 'A piano keyboard: passes notes on, and remembers which are down.',
   example: printed('60 100', 'keyboard'),
   args: PROPERTIES,
-  inlets: { pitch: control('A pitch, or a list of that and a velocity.'), velocity: control('The velocity for the next pitch.') },
+  inlets: {
+    pitch: control('A pitch, or a list of that and a velocity.'),
+    velocity: control('The velocity for the next pitch.'),
+  },
   outlets: { out: control('A pitch and a velocity.') },
   messages: {
     'on, off PITCH…': 'Presses or releases these keys.',
@@ -21,7 +32,8 @@ const keyboard = controlObject({
   create(box) {
     const [property, wiring, down] = [propertiesOf(box), new Wiring(box), new Set<number>()];
     let [velocity, usual] = [0, floatOf(property(5, 'norm'))];
-    const mark = (pitch: number, force: number) => (force > 0 && pitch >= 0 && pitch < 256 ? down.add(pitch) : down.delete(pitch));
+    const mark = (pitch: number, force: number) =>
+      force > 0 && pitch >= 0 && pitch < 256 ? down.add(pitch) : down.delete(pitch);
     function note(given: Atom | undefined, force: number): void {
       const values = [intOf(given), wholeWithin(force, 0, LOUDEST)];
       mark(values[0], values[1]);
@@ -46,8 +58,17 @@ const keyboard = controlObject({
       note(pitch, floatOf(force, down.has(pitch) ? 0 : usual || LOUDEST));
     }
     const [send, receive] = [property(6, 'send'), property(7, 'receive')];
-    const inlets = [wiring.connect(send, receive, { list, messages }), { float: (force: number) => void (velocity = force) }];
-    return asControl({ inlets }, () => ({ kind: 'keyboard', send: shownName(send), receive: shownName(receive), value: held(), work }));
+    const inlets = [
+      wiring.connect(send, receive, { list, messages }),
+      { float: (force: number) => void (velocity = force) },
+    ];
+    return asControl({ inlets }, () => ({
+      kind: 'keyboard',
+      send: shownName(send),
+      receive: shownName(receive),
+      value: held(),
+      work,
+    }));
   },
 });
 
@@ -70,7 +91,11 @@ const breakpoints = controlObject({
   help: 'An editor of breakpoints, for [envgen~] and [function~].',
   example: printed('0 100 1 400 0', 'function'),
   args: PROPERTIES,
-  inlets: { in: control('A list of level, length, level… is stored and sent; a bang sends. A float from 0 to 1 reads the level there.') },
+  inlets: {
+    in: control(
+      'A list of level, length, level… is stored and sent; a bang sends. A float from 0 to 1 reads the level there.',
+    ),
+  },
   outlets: { out: control('The list, or a level.') },
   messages: {
     'set N…': 'Stores a list without sending it. As with a list, two numbers are the index and the level of one point.',
@@ -93,7 +118,8 @@ const breakpoints = controlObject({
     const list = (atoms: Atoms) => set(atoms) && bang();
     function stretch([wanted]: Atoms): void {
       const scale = floatOf(wanted) / total(lengthsOf(points));
-      if (floatOf(wanted) >= 1 && Number.isFinite(scale)) points = points.map((value, i) => (i % 2 ? value * scale : value));
+      if (floatOf(wanted) >= 1 && Number.isFinite(scale))
+        points = points.map((value, i) => (i % 2 ? value * scale : value));
     }
     const messages: Messages = {
       ...ignoring('min max resize height width fgcolor bgcolor savestate'),

@@ -1,7 +1,29 @@
 /** Controls that hold numbers. */
+import {
+  asControl,
+  type Atoms,
+  control,
+  floatOf,
+  numberByHand,
+  type Setup,
+  signal,
+} from '../../../runtime/authoring/index.ts';
+import { variableNamed } from '../../pd/control/variables.ts';
+import { Wiring, withDollars } from '../../pd/gui/names.ts';
+import { ignoring, intOf, withFloat } from '../../shared/messages.ts';
+import { rescaled } from '../control/math.ts';
+import { glideTo, gliding } from '../parts/bank.ts';
+import { controlObject, type Messages, signalObject } from '../parts/declare.ts';
+import { printed, shapingTone } from '../parts/examples.ts';
+import { isOn, within } from '../parts/numbers.ts';
+import { PROPERTIES } from './displays.ts';
+import { NAME_MESSAGES, propertiesOf, shownName } from './properties.ts';
 
-const KNOB_LOOKS = `angle arc arccolor arcstart bgcolor fgcolor colors circular dirty jump number numbersize numberpos offset
-  readonly active savestate square theme transparent learn forget`.split(/\s+/).join(' ');
+const KNOB_LOOKS =
+  `angle arc arccolor arcstart bgcolor fgcolor colors circular dirty jump number numbersize numberpos offset
+  readonly active savestate square theme transparent learn forget`
+    .split(/\s+/)
+    .join(' ');
 
 const knob = controlObject({
   name: 'knob',
@@ -30,7 +52,11 @@ const knob = controlObject({
     let [from, to] = [floatOf(property(1, 'range')), floatOf(property(2, 'range', 1), 127)];
     // A saved exponent of 1 stands for the logarithmic law.
     let isLog = isSaved ? box.args[3] === 1 : isOn(property(3, 'log'));
-    let [power, steps, isDiscrete] = [isLog ? 0 : floatOf(property(3, 'exp')), intOf(property(12, 'ticks')), isOn(property(13, 'discrete'))];
+    let [power, steps, isDiscrete] = [
+      isLog ? 0 : floatOf(property(3, 'exp')),
+      intOf(property(12, 'ticks')),
+      isOn(property(13, 'discrete')),
+    ];
     let [loaded, usual] = [floatOf(property(4, 'load'), from), floatOf(property(31, 'default'), from)];
     let [selector, variable] = [shownName(property(19, 'param')), shownName(property(20, 'var'))];
     let value = 0;
@@ -48,7 +74,8 @@ const knob = controlObject({
       if (wiring.passesInput) bang();
     }
     const intervals = () => (isDiscrete ? Math.max(steps - 1, 1) : 127);
-    const shift = (by: number) => float(valueAt(within((Math.round(turnOf(value) * intervals()) + by) / intervals(), 0, 1)));
+    const shift = (by: number) =>
+      float(valueAt(within((Math.round(turnOf(value) * intervals()) + by) / intervals(), 0, 1)));
     const messages: Messages = {
       ...ignoring(KNOB_LOOKS),
       ...ignoring('ticks lb'),
@@ -76,8 +103,18 @@ const knob = controlObject({
       bang();
     }
     set(loaded);
-    const instance = { inlets: [wiring.connect(send, receive, { bang, float, messages })], loadbang: () => sendsAtLoad && bang() };
-    return asControl(instance, () => ({ kind: 'knob', send: shownName(send), receive: shownName(receive), range: [from, to], value: [value], work }));
+    const instance = {
+      inlets: [wiring.connect(send, receive, { bang, float, messages })],
+      loadbang: () => sendsAtLoad && bang(),
+    };
+    return asControl(instance, () => ({
+      kind: 'knob',
+      send: shownName(send),
+      receive: shownName(receive),
+      range: [from, to],
+      value: [value],
+      work,
+    }));
   },
 });
 
@@ -116,18 +153,36 @@ const slider2d = controlObject({
   args: PROPERTIES,
   inlets: { in: control('A list of x and y is stored and sent; a bang sends.') },
   outlets: { out: control('x and y.') },
-  messages: { 'set X Y': 'Stores them without sending.', 'range, xrange, yrange FROM TO': 'Sets the ranges. Default: 0 127.', ...NAME_MESSAGES },
+  messages: {
+    'set X Y': 'Stores them without sending.',
+    'range, xrange, yrange FROM TO': 'Sets the ranges. Default: 0 127.',
+    ...NAME_MESSAGES,
+  },
   create(box) {
     const [property, wiring] = [propertiesOf(box), new Wiring(box)];
     const ranges = ['xrange', 'yrange'].map((flag, axis) =>
-      [0, 127].map((end, i) => floatOf(property(2 + 2 * axis + i, flag, i) ?? property(2 + 2 * axis + i, 'range', i), end)),
+      [0, 127].map((end, i) =>
+        floatOf(property(2 + 2 * axis + i, flag, i) ?? property(2 + 2 * axis + i, 'range', i), end),
+      ),
     );
     let point = [0, 0];
-    const set = (values: Atoms) => void (point = ranges.map((range, i) => within(floatOf(values[i], point[i]), Math.min(...range), Math.max(...range))));
+    const set = (values: Atoms) =>
+      void (point = ranges.map((range, i) =>
+        within(floatOf(values[i], point[i]), Math.min(...range), Math.max(...range)),
+      ));
     const bang = () => wiring.emit((to) => to.list(point));
     const list = (values: Atoms) => void [set(values), bang()];
-    const ranging = (...axes: number[]) => ([a, b]: Atoms) => axes.forEach((axis) => (ranges[axis] = [floatOf(a), floatOf(b)]));
-    const messages = { ...ignoring('width height dim line grid bgcolor fgcolor savestate jump'), set, range: ranging(0, 1), xrange: ranging(0), yrange: ranging(1) };
+    const ranging =
+      (...axes: number[]) =>
+      ([a, b]: Atoms) =>
+        axes.forEach((axis) => (ranges[axis] = [floatOf(a), floatOf(b)]));
+    const messages = {
+      ...ignoring('width height dim line grid bgcolor fgcolor savestate jump'),
+      set,
+      range: ranging(0, 1),
+      xrange: ranging(0),
+      yrange: ranging(1),
+    };
     set([property(15, 'init') ?? 0, property(16, 'init', 1) ?? 0]);
     const methods = wiring.connect(property(17, 'send'), property(18, 'receive'), { bang, list, messages });
     return asControl({ inlets: [methods] }, () => ({ kind: 'pad', value: point, work: list }));

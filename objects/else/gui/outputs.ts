@@ -1,4 +1,41 @@
 /** Outputs with a fader. As in ELSE, the fader starts at 0. */
+import {
+  asControl,
+  type Atoms,
+  type Blocking,
+  buffer,
+  channelOf,
+  control,
+  floatOf,
+  gt,
+  lt,
+  MOST_CHANNELS,
+  mul,
+  type MultichannelInstance,
+  numberByHand,
+  portable,
+  type Real,
+  select,
+  signal,
+  type SignalBox,
+  type SignalInstance,
+  sub,
+} from '../../../runtime/authoring/index.ts';
+import { decibelsToGain } from '../../shared/dsp/index.ts';
+import { ignoring } from '../../shared/messages.ts';
+import { numberedInputs, signalsIn } from '../panning/arrays.ts';
+import { glideTo, gliding } from '../parts/bank.ts';
+import {
+  controlObject,
+  listArgument,
+  type Messages,
+  multichannelObject,
+  numberArgument,
+  signalObject,
+} from '../parts/declare.ts';
+import { onTone, printed } from '../parts/examples.ts';
+import { withoutDc } from '../parts/kernels.ts';
+import { times, wholeWithin, within } from '../parts/numbers.ts';
 
 const DAC_BLOCK = 64;
 const HIGH_PASS_HZ = 3;
@@ -19,7 +56,8 @@ const OUTPUT = {
 /** `isFloatFader` says whether a float to the first inlet moves the fader. */
 function faderInstance(box: SignalBox, isFloatFader = false): SignalInstance {
   let [position, isMuted, isOff] = [0, false, false];
-  const move = () => glideTo(box, 'fader', 0, isMuted || isOff ? 0 : position, Math.max(box.parameter('ramp').get(), LEAST_RAMP));
+  const move = () =>
+    glideTo(box, 'fader', 0, isMuted || isOff ? 0 : position, Math.max(box.parameter('ramp').get(), LEAST_RAMP));
   function set([value]: Atoms): void {
     position = within(floatOf(value), 0, 1);
     move();
@@ -33,10 +71,20 @@ function faderInstance(box: SignalBox, isFloatFader = false): SignalInstance {
   };
   const methods = { messages, ...(isFloatFader && { float: (value: number) => set([value]) }) };
   const work = (values: Atoms) => set([numberByHand(box, values, [0, 1]) ?? position]);
-  return asControl({ inlets: times(8, () => methods) }, () => ({ kind: 'slider', label: box.name, range: [0, 1], value: [position], work }));
+  return asControl({ inlets: times(8, () => methods) }, () => ({
+    kind: 'slider',
+    label: box.name,
+    range: [0, 1],
+    value: [position],
+    work,
+  }));
 }
 
-function play(channels: readonly Real[], { gain, mode }: Readonly<Record<'gain' | 'mode', Real>>, { rate, blockSize }: Blocking): void {
+function play(
+  channels: readonly Real[],
+  { gain, mode }: Readonly<Record<'gain' | 'mode', Real>>,
+  { rate, blockSize }: Blocking,
+): void {
   if (blockSize !== DAC_BLOCK) return;
   const fader = gliding('fader', 0, rate);
   const inDecibels = select(gt(fader, 0), decibelsToGain(mul(sub(fader, 1), 100)), 0);
@@ -45,19 +93,24 @@ function play(channels: readonly Real[], { gain, mode }: Readonly<Record<'gain' 
   channels.forEach((x, i) => buffer(`bus${i}`).addBlock(0, mul(withoutDc(x, r), (1 + r) / 2, level)));
 }
 
-const bindBuses = (box: SignalBox, count: number, first = 1) => times(count, (i) => box.bind(`bus${i}`, box.bus('out', first + i)));
+const bindBuses = (box: SignalBox, count: number, first = 1) =>
+  times(count, (i) => box.bind(`bus${i}`, box.bus('out', first + i)));
 
 const stereo = multichannelObject({
   name: 'out~',
   help: 'A stereo output with a fader, which starts at 0.',
   example: '[osc~ 440] -> [else/out~ @set 0.5]',
   ...OUTPUT,
-  inlets: { left: signal('The left channel, and the right too if that has no cord.'), right: signal('The right channel.') },
+  inlets: {
+    left: signal('The left channel, and the right too if that has no cord.'),
+    right: signal('The right channel.'),
+  },
   create(box) {
     bindBuses(box, 2);
     return faderInstance(box) as MultichannelInstance;
   },
-  kernel: (inputs, setup) => play([inputs.left[0], setup.connected.right ? inputs.right[0] : channelOf(inputs.left, 1)], inputs, setup),
+  kernel: (inputs, setup) =>
+    play([inputs.left[0], setup.connected.right ? inputs.right[0] : channelOf(inputs.left, 1)], inputs, setup),
 });
 
 const surround = (count: number) =>
@@ -83,9 +136,8 @@ const allChannels = multichannelObject({
   inlets: { in: signal('The channels. A float moves the fader.') },
   create(box, { flags }) {
     const first = wholeWithin(flags.get('ch')?.[0], 1, MOST_CHANNELS);
-    const prepare = ({ channels }: MultichannelSetup) => void bindBuses(box, channels.in, first);
-    bindBuses(box, 2, first);
-    return Object.assign(faderInstance(box, true) as MultichannelInstance, { prepare });
+    const channels = (inlets: Readonly<Record<string, number>>) => (bindBuses(box, inlets.in, first), []);
+    return Object.assign(faderInstance(box, true) as MultichannelInstance, { channels });
   },
   kernel: (inputs, setup) => play(inputs.in, inputs, setup),
 });
@@ -107,7 +159,12 @@ const setdsp = controlObject({
     const bang = () => float(Number(!isRunning));
     const work = (values: Atoms) => float(numberByHand(box, values) ?? Number(!isRunning));
     const loadbang = () => box.args.length > 0 && float(floatOf(box.args[0]));
-    return asControl({ inlets: [{ float, bang }], loadbang }, () => ({ kind: 'toggle', label: 'DSP', value: [Number(isRunning)], work }));
+    return asControl({ inlets: [{ float, bang }], loadbang }, () => ({
+      kind: 'toggle',
+      label: 'DSP',
+      value: [Number(isRunning)],
+      work,
+    }));
   },
 });
 

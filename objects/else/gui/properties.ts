@@ -1,6 +1,10 @@
 /** ELSE's controls are saved as a row of numbers and names, or typed with flags. */
+import type { Atom, Atoms, Box } from '../../../runtime/authoring/index.ts';
 
-export const NAME_MESSAGES = { 'send NAME': 'Also sends to this name; "empty" for none.', 'receive NAME': 'Listens to this name.' };
+export const NAME_MESSAGES = {
+  'send NAME': 'Also sends to this name; "empty" for none.',
+  'receive NAME': 'Listens to this name.',
+};
 
 /** The words after a flag, up to the next one. */
 export function flagValues({ args }: Box, name: string): Atoms | undefined {
@@ -20,4 +24,5 @@ export function propertiesOf(box: Box): (place: number, flag: string, index?: nu
   };
 }
 
-export const shownName = (atom: Atom | undefined): string | undefined => (typeof atom === 'string' && atom !== 'empty' ? atom : undefined);
+export const shownName = (atom: Atom | undefined): string | undefined =>
+  typeof atom === 'string' && atom !== 'empty' ? atom : undefined;

@@ -5,14 +5,16 @@
 import {
   abs,
   add,
-  and,
   clamp,
   div,
   double,
   eq,
   floor,
+  ge,
   lanes,
+  le,
   lt,
+  type Mask,
   max,
   mul,
   ne,
@@ -27,11 +29,12 @@ import {
   state,
   sub,
   sumLanes,
+  trunc,
 } from '../../../runtime/authoring/index.ts';
 import { signalObject } from '../parts/declare.ts';
 import { heard } from '../parts/examples.ts';
 import { FREQUENCY_FLAG, FREQUENCY_MESSAGES, generator, PHASE } from '../parts/frequencies.ts';
-import { fractional } from '../parts/kernels.ts';
+import { fractional, sumOf } from '../parts/kernels.ts';
 import { recompiling } from '../parts/modes.ts';
 import { times } from '../parts/numbers.ts';
 import {
@@ -82,23 +85,26 @@ function seriesOf(pole: Complex, residue: Complex, corner: Corner): Complex[] {
 }
 
 /** The ringing of earlier corners. One of this size will lie `age` samples before the next sample. */
-function ringing(corner: Corner, size: Real, age: Real, rate: number): Real {
-  const [t, amount] = [sub(single(clamp(age, 0, 1)), 0.5), single(size)];
+function ringing(sizes: ReadonlyMap<Corner, Real>, age: Real, rate: number): Real {
+  const t = sub(single(clamp(abs(age), 0, 1)), 0.5);
   const halves = [POLES.slice(0, 4), POLES.slice(4)].map((four) => {
     const poles = four.map(({ pole }) => scaled(pole, (2 * Math.PI) / Math.max(rate, LOWEST_RATE)));
     const wide = (values: readonly Complex[], part: number) =>
       lanes(values[0][part], values[1][part], values[2][part], values[3][part]);
-    const series = four.map(({ residue }, i) => seriesOf(poles[i], residue, corner));
-    const push = (part: number) =>
-      mul(
-        amount,
-        times(SERIES_TERMS, (k) =>
-          wide(
-            series.map((terms) => terms[k]),
-            part,
-          ),
-        ).reduce((sum, term) => add(mul(sum, t), term)),
+    function pushOf(corner: Corner, size: Real, part: number): Real {
+      const series = four.map(({ residue }, i) => seriesOf(poles[i], residue, corner));
+      const terms = times(SERIES_TERMS, (k) =>
+        wide(
+          series.map((one) => one[k]),
+          part,
+        ),
       );
+      return mul(
+        single(size),
+        terms.reduce((sum, term) => add(mul(sum, t), term)),
+      );
+    }
+    const push = (part: number) => sumOf([...sizes].map(([corner, size]) => pushOf(corner, size, part)));
     const turns = poles.map((pole) => exponential(scaled(pole, STRIDE)));
     const [re, im] = [state('f32', { wide: true }), state('f32', { wide: true })];
     re.set(add(push(0), sub(mul(wide(turns, 0), re.value), mul(wide(turns, 1), im.value))));
@@ -109,6 +115,8 @@ function ringing(corner: Corner, size: Real, age: Real, rate: number): Real {
 }
 
 interface Wave {
+  /** For a wave with bends: whether they lie so close together that they are one jump. */
+  readonly isSheer?: Mask;
   readonly corner: Corner;
   readonly shape: (phase: Real) => Real;
   /** The phase of each corner, with its size if that is not the jump of `shape` itself. */
@@ -117,19 +125,26 @@ interface Wave {
 
 function bandLimited(inputs: PhaseInputs, setup: PhaseSetup, waveFor: (speed: Real) => Wave): Real {
   const { step, synced } = motionOf(inputs, setup);
-  const { corner, shape, corners } = waveFor(max(abs(step), 1e-9));
+  const { corner, shape, corners, isSheer } = waveFor(max(abs(step), 1e-9));
   const held = state(PHASE);
-  const moved = add(held.value, add(step, offsetChange(inputs.phase)));
-  const next = held.set(fractional(synced(moved)));
+  const stepped = add(held.value, step);
+  const moved = add(synced(stepped), offsetChange(inputs.phase));
+  held.set(fractional(moved));
   const [now, jump] = [shape(held.value), sub(shape(fractional(moved)), shape(held.value))];
-  let [size, age] = [double(0), double(0)];
+  let [size, age, passed] = [double(0), double(0), double(0)];
   for (const [at, own = jump] of corners) {
-    const [before, after] = [floor(sub(held.value, at)), floor(sub(moved, at))];
-    const isPassed = and(ne(before, after), eq(next, fractional(moved)));
+    const [before, after] = [
+      floor(sub(select(eq(synced(stepped), stepped), held.value, synced(stepped)), at)),
+      floor(sub(moved, at)),
+    ];
+    const isPassed = ne(before, after);
     size = select(isPassed, own, size);
+    passed = select(isPassed, jump, passed);
     age = select(isPassed, div(sub(moved, at, max(before, after)), step), age);
   }
-  return add(single(now), ringing(corner, size, age, setup.rate));
+  const sizes = new Map([[corner, isSheer ? select(isSheer, 0, size) : size]]);
+  if (isSheer) sizes.set('step', select(isSheer, passed, 0));
+  return add(single(now), ringing(sizes, age, setup.rate));
 }
 
 const plain = (name: string, wave: string, waveFor: (speed: Real) => Wave, own = {}) =>
@@ -142,7 +157,7 @@ const plain = (name: string, wave: string, waveFor: (speed: Real) => Wave, own =
 
 const withWidth = (name: string, wave: string, width: number, waveFor: (width: Real, speed: Real) => Wave) =>
   widthOscillator(`bl.${name}~`, `A band-limited ${wave}.`, width, (inputs, setup) =>
-    bandLimited(inputs, setup, (speed) => waveFor(clamp(inputs.width, speed, sub(1, speed)), speed)),
+    bandLimited(inputs, setup, (speed) => waveFor(inputs.width, speed)),
   );
 
 const impulses = (name: string, wave: string, corners: Wave['corners']) =>
@@ -178,15 +193,16 @@ export const bandLimitedWaves = [
       [0.75, mul(4, speed)],
     ],
   })),
-  withWidth('square', 'pulse wave', 0.5, (width) => ({
-    corner: 'step',
-    shape: (phase) => select(lt(phase, width), 1, -1),
-    corners: [[0], [width]],
-  })),
-  withWidth('vsaw', 'wave that goes from falling sawtooth through triangle to rising sawtooth', 0, (width, speed) => {
+  withWidth('square', 'pulse wave', 0.5, (given, speed) => {
+    const width = clamp(given, speed, sub(1, speed));
+    return { corner: 'step', shape: (phase) => select(lt(phase, width), 1, -1), corners: [[0], [width]] };
+  }),
+  withWidth('vsaw', 'wave that goes from falling sawtooth through triangle to rising sawtooth', 0, (given, speed) => {
+    const width = select(le(given, speed), 0, select(ge(given, sub(1, speed)), 1, given));
     const bend = div(speed, mul(width, sub(1, width)));
     return {
       corner: 'bend',
+      isSheer: eq(width, trunc(width)),
       shape: (phase) => skewedSaw(phase, width),
       corners: [
         [0, bend],

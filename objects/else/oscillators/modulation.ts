@@ -20,11 +20,9 @@ import {
 import { sinOfTurns, tan, TWO_PI } from '../../shared/dsp/index.ts';
 import { signalObject } from '../parts/declare.ts';
 import { heard } from '../parts/examples.ts';
-import { PHASE } from '../parts/frequencies.ts';
 import { fractional } from '../parts/kernels.ts';
 import { choice } from '../parts/modes.ts';
-import { fractionOf } from '../parts/numbers.ts';
-import { FREQUENCY_INLET, PHASE_INLETS, phaseAt } from './phase.ts';
+import { FREQUENCY_INLET, markedPhase, PHASE_INLETS, syncByFloat } from './phase.ts';
 
 const RATIO = dual({ help: "The modulator's frequency over the carrier's.", default: 1 });
 const OUT = { out: signal('The wave.') };
@@ -83,12 +81,15 @@ const fbsine = signalObject({
   inlets: { freq: FREQUENCY_INLET, feedback: dual({ help: 'The deviation, in turns.' }), ...PHASE_INLETS },
   outlets: OUT,
   attributes: { filter: { help: 'Unless 0, the mean of the last two samples is fed back.', default: 1 } },
-  create: (box) => ({ inlets: [undefined, undefined, { float: (turns) => box.cell(PHASE).set(fractionOf(turns)) }] }),
+  create(box) {
+    const { sync, prepare } = syncByFloat(box);
+    return { inlets: [undefined, undefined, sync], prepare };
+  },
   kernel(inputs, setup) {
-    const phase = phaseAt(inputs, { ...setup, variant: { midi: false, soft: false } });
     return feedback((y1) => {
       const back = select(eq(inputs.filter, 0), y1, mul(add(y1, previous(y1)), 0.5));
-      return sinOfTurns(add(phase, mul(inputs.feedback, back)));
+      const pushed = { ...inputs, phase: add(inputs.phase, mul(inputs.feedback, back)) };
+      return sinOfTurns(markedPhase(pushed, { ...setup, variant: { midi: false, soft: false } }).phase);
     });
   },
 });

@@ -9,10 +9,12 @@ import {
   gt,
   int,
   le,
+  type Methods,
   mul,
   neg,
   type Real,
   select,
+  type Setup,
   signal,
   type SignalBox,
   type SignalInstance,
@@ -57,11 +59,25 @@ export interface Tuning {
 
 export const tuningOf = (box: SignalBox): Tuning => ({ midi: isSet(box, 'midi'), soft: isSet(box, 'soft') });
 
+/** A float to the inlet `sync` sets the phase, unless a signal comes there. */
+export function syncByFloat(box: SignalBox): { sync: Methods; prepare: (setup: Setup) => void } {
+  let isFed = false;
+  return {
+    sync: { float: (turns) => isFed || box.cell(PHASE).set(fractionOf(turns)) },
+    prepare: ({ connected }) => void (isFed = connected.sync),
+  };
+}
+
 /** `syncInlet` is the number of the inlet `sync`. */
 export function oscillator(box: SignalBox, given: Given, syncInlet: number, own: Extension = {}): SignalInstance {
-  const sync = { float: (turns: number) => box.cell(PHASE).set(fractionOf(turns)) };
+  const { sync, prepare } = syncByFloat(box);
   const inlets = times(syncInlet, (index) => (index === syncInlet - 1 ? sync : undefined));
-  return generator(box, given, { ...own, inlets, messages: { ...recompiling(box, 'midi', 'soft'), ...own.messages } });
+  return generator(box, given, {
+    ...own,
+    inlets,
+    prepare: (setup) => void [prepare(setup), own.prepare?.(setup)],
+    messages: { ...recompiling(box, 'midi', 'soft'), ...own.messages },
+  });
 }
 
 export interface PhaseInputs {
@@ -115,7 +131,15 @@ export function offsetChange(offset: Real): Real {
 }
 
 /** For waves that mark the start of each cycle, which a change of the offset can bring about too. */
-export function markedPhase(inputs: PhaseInputs, setup: PhaseSetup): Cycle & { readonly step: Real } {
+export function markedPhase(
+  inputs: PhaseInputs,
+  setup: PhaseSetup,
+  order: 'sync first' | 'sync last' = 'sync last',
+): Cycle & { readonly step: Real } {
   const { step, synced } = motionOf(inputs, setup);
-  return { step, ...cycle(step, (phase) => synced(add(phase, offsetChange(inputs.phase)))) };
+  const change = offsetChange(inputs.phase);
+  return {
+    step,
+    ...cycle(step, (phase) => (order === 'sync first' ? add(synced(phase), change) : synced(add(phase, change)))),
+  };
 }

@@ -33,7 +33,7 @@ import { banged, bangOf, between, fractional, hertzOfPitch, latch, sumOf, withSi
 import { choice, isSet, recompiling } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
 import { drawing, RandomStream, seedKernel } from '../parts/random.ts';
-import { FREQUENCY_INLET, oscillator, OSCILLATOR, PHASE_INLETS, phaseAt, tuningOf } from './phase.ts';
+import { FREQUENCY_INLET, markedPhase, oscillator, OSCILLATOR, PHASE_INLETS, tuningOf } from './phase.ts';
 import { fallingSaw, skewedSaw } from './waves.ts';
 
 /**
@@ -60,7 +60,7 @@ const blip = signalObject({
   create: (box, given) => oscillator(box, given, 1),
   variant: tuningOf,
   kernel(inputs, setup) {
-    const angle = mul(phaseAt(inputs, setup), TWO_PI);
+    const angle = mul(markedPhase(inputs, setup).phase, TWO_PI);
     const [count, given] = [trunc(double(inputs.n)), double(inputs.ratio)];
     // A series that grows is summed from its top harmonic down, so that no power overflows.
     const isGrowing = gt(abs(given), 1);

@@ -51,7 +51,7 @@ import {
 } from './phase.ts';
 import { plainOscillator } from './waves.ts';
 
-const WAVETABLE_EXAMPLE = (box: string) => `[table wave 512]\n[else/tabgen wave sin 1 0 1 3 0 0.3]\n${heard(box)}`;
+const WAVETABLE_EXAMPLE = (box: string) => `[table wave 4]\n[loadbang] -> (; wave 0 0 1 0.5 -1)\n${heard(box)}`;
 const SLICES = [cell('slices across', 'f32'), cell('slices down', 'f32')];
 
 const TABLE_OSCILLATOR = {

@@ -4,6 +4,7 @@ import {
   add,
   and,
   dual,
+  eq,
   gt,
   lt,
   type Mask,
@@ -92,7 +93,7 @@ export const isHigh = ({ phase, isStarting }: Cycle, step: Real, width: Real): M
 
 const pulseWave = (name: string, help: string, low: number) =>
   widthOscillator(name, help, 0.5, (inputs, setup) => {
-    const marked = markedPhase(inputs, setup);
+    const marked = markedPhase(inputs, setup, 'sync first');
     return select(isHigh(marked, marked.step, inputs.width), 1, low);
   });
 
@@ -113,9 +114,9 @@ const impulse2 = widthOscillator(
   'An impulse of 1 at the start of each cycle, and one of -1 at the width.',
   0.5,
   (inputs, setup) => {
-    const marked = markedPhase(inputs, setup);
-    const high = indicator(isHigh(marked, marked.step, inputs.width));
-    return sub(high, previous(high));
+    const marked = markedPhase(inputs, setup, 'sync first');
+    const side = select(isHigh(marked, marked.step, inputs.width), 1, -1);
+    return select(eq(side, previous(side)), 0, side);
   },
   { aliases: ['imp2~'] },
 );

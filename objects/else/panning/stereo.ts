@@ -88,7 +88,7 @@ const balance = multichannelObject({
 const pan4 = multichannelObject({
   name: 'pan4~',
   help: 'Pans a signal between four corners at equal power.',
-  example: panned('pan4~ 0.5 -0.2'),
+  example: '[osc~ 220] -> [*~ 0.1] -> [else/pan4~ 0.5 -0.2] => [dac~ 1 2 3 4]',
   ...joinable({
     leftBack: signal('Left, at the back.'),
     leftFront: signal('Left, at the front.'),

@@ -15,6 +15,7 @@ import {
   type Methods,
   mul,
   neg,
+  type Ports,
   previous,
   type Real,
   select,

@@ -80,14 +80,18 @@ export function bank<Mode extends string>(object: Bank<Mode>): ObjectDeclaration
     messages: { ...forms, ...mode?.messages },
     create(box) {
       const count = box.cell(COUNT);
-      let [ramps, usualRamp, known, isRunning] = [[] as number[], USUAL_RAMP, 0, false];
+      let [ramps, usualRamp, known] = [[] as number[], USUAL_RAMP, 0];
       const setList = (list: string) => (atoms: Atoms) => {
         const values = numbersOf(atoms.slice(0, MOST_MEMBERS));
         if (atoms.length > MOST_MEMBERS) box.warn(`it has at most ${MOST_MEMBERS} members`);
         for (; known < values.length; known++) {
-          for (const [other, [, fallback]] of Object.entries(lists)) glideTo(box, other, known, fallback, 0);
+          // As in ELSE, a new member glides in from 0 at full level.
+          for (const [other, [, fallback]] of Object.entries(lists)) {
+            glideTo(box, other, known, other === 'amp' ? 1 : 0, 0);
+            glideTo(box, other, known, fallback, USUAL_RAMP);
+          }
         }
-        values.forEach((value, k) => glideTo(box, list, k, value, isRunning ? (ramps[k] ?? usualRamp) : 0));
+        values.forEach((value, k) => glideTo(box, list, k, value, ramps[k] ?? usualRamp));
         setAndRecompile(box, count, values.length);
       };
       const messages: Messages = {
@@ -100,7 +104,6 @@ export function bank<Mode extends string>(object: Bank<Mode>): ObjectDeclaration
       return {
         inlets: [{ messages }],
         channels: () => (isSet(box, 'mc') ? Math.max(count.get(), 1) : 1),
-        prepare: () => void (isRunning = true),
       };
     },
     variant: (box) => ({ count: box.cell(COUNT).get(), isApart: isSet(box, 'mc'), mode: mode?.choice.of(box) }),

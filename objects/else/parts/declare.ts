@@ -121,7 +121,7 @@ const wrapped = (object: Declared) => ({
   create: (box: SignalBox) => startSignal(box, object),
 });
 
-interface FlaggedSignal<Inlet extends string, Setting extends string, Variant> extends Omit<
+export interface FlaggedSignal<Inlet extends string, Setting extends string, Variant> extends Omit<
   SignalObject<Inlet, Setting, Variant>,
   'create'
 > {

@@ -11,7 +11,9 @@ import {
   double,
   floatOf,
   ge,
+  gt,
   le,
+  lt,
   type Mask,
   type Methods,
   neg,
@@ -76,6 +78,7 @@ export function generator(box: SignalBox, given: Given, own: Extension = {}, has
     inlets: [{ float, list, messages: { set, ...(hasChannels && { ch }), ...own.messages } }, ...(own.inlets ?? [])],
     channels: (inlets) => Math.max(isFed ? 1 : listed, least, ...Object.values(inlets)),
     prepare(setup) {
+      if (listed > 1 && isFed !== setup.connected.freq) box.recompile();
       isFed = setup.connected.freq;
       own.prepare?.(setup);
     },
@@ -109,7 +112,7 @@ export function cycle(step: Real, moved: (phase: Real) => Real = (phase) => phas
   const held = state(PHASE);
   const raw = moved(held.value);
   const isForward = ge(step, 0);
-  const isStarting = or(and(isForward, ge(raw, 1)), and(not(isForward), le(raw, 0)));
+  const isStarting = or(and(isForward, or(ge(raw, 1), lt(raw, 0))), and(not(isForward), or(le(raw, 0), gt(raw, 1))));
   const phase = select(isForward, fractional(raw), sub(1, fractional(neg(raw))));
   held.set(add(phase, step));
   return { phase, isStarting };

@@ -75,8 +75,9 @@ export const samplesOf = (milliseconds: Num, rate: number): Real => mul(double(m
 /** To the nearest whole number, halves upwards. */
 export const nearest = (x: Num): Real => floor(add(x, 0.5));
 
-export const hertzOfPitch = (pitch: Num): Real =>
-  select(le(pitch, 0), 0, mul(440, exp2(div(sub(double(pitch), 69), 12))));
+export const hertzOfPitch = (pitch: Num): Real => select(le(pitch, 0), 0, tempered(pitch));
+
+export const tempered = (pitch: Num): Real => mul(440, exp2(div(sub(double(pitch), 69), 12)));
 
 export function wrapBetween(x: Num, a: Num, b: Num): Real {
   const [low, span] = [min(a, b), abs(sub(a, b))];

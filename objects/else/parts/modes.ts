@@ -6,10 +6,11 @@ import {
   type Cell,
   channelOf,
   floatOf,
+  type ObjectDeclaration,
   type SignalBox,
   type SignalInstance,
 } from '../../../runtime/authoring/index.ts';
-import type { Messages } from './declare.ts';
+import { type FlaggedSignal, type Messages, signalObject } from './declare.ts';
 
 export interface Choice<Name extends string> {
   readonly words: readonly Name[];
@@ -63,3 +64,24 @@ export const CLEAR = { clear: 'Forgets the past signal.' };
 export const clearable = (box: SignalBox, messages?: Messages): SignalInstance => ({
   inlets: [{ messages: { clear: () => box.clearState(), ...messages } }],
 });
+
+/** A filter with the message `bypass`. While it is bypassed it does not run, and keeps its memory. */
+export function bypassable<Inlet extends string, Setting extends string = never, Variant = undefined>(
+  filter: FlaggedSignal<Inlet, Setting, Variant>,
+): ObjectDeclaration {
+  const plain = filter as unknown as FlaggedSignal<string, string, unknown>;
+  return signalObject<string, string, { isBypassed: boolean; own: unknown }>({
+    ...plain,
+    attributes: { ...plain.attributes, bypass: { help: 'Unless 0, the input passes unchanged.' } },
+    create(box, given) {
+      const { inlets: [first, ...others] = [], ...instance } = plain.create?.(box, given) ?? {};
+      return {
+        ...instance,
+        inlets: [{ ...first, messages: { ...first?.messages, ...recompiling(box, 'bypass') } }, ...others],
+      };
+    },
+    variant: (box) => ({ isBypassed: isSet(box, 'bypass'), own: plain.variant?.(box) }),
+    kernel: (inputs, setup) =>
+      setup.variant.isBypassed ? inputs.in : plain.kernel!(inputs, { ...setup, variant: setup.variant.own }),
+  });
+}

@@ -112,7 +112,7 @@ export function requireTable(box: Box, name: string, channel = 0): SampleBuffer 
 }
 
 /** Binds the kernel's `buffer('table')`. `find` is for `prepare`. */
-export function followTable(box: SignalBox, firstName: string, channel = () => 0): Pick<TableName, "find" | "set"> {
+export function followTable(box: SignalBox, firstName: string, channel = () => 0): Pick<TableName, 'find' | 'set'> {
   let name = firstName;
   const find = () => box.bind('table', requireTable(box, name, channel()));
   return {

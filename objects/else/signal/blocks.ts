@@ -1,4 +1,9 @@
 /** Objects that work on whole blocks, such as spectra. */
+import { type Atoms, control, type Routine, signal } from '../../../runtime/authoring/index.ts';
+import { intOf, toInt } from '../../shared/messages.ts';
+import { numberArgument, signalObject } from '../parts/declare.ts';
+import { onNoise, onTone } from '../parts/examples.ts';
+import { isOn, wholeWithin } from '../parts/numbers.ts';
 
 const median = signalObject({
   name: 'median~',
@@ -16,7 +21,10 @@ const median = signalObject({
         run.fill((run[(run.length - 1) >> 1] + run[run.length >> 1]) / 2);
       }
     };
-    return { inlets: [undefined, { float: (n) => void (length = wholeWithin(n, 1, Infinity)) }], prepare: () => routine };
+    return {
+      inlets: [undefined, { float: (n) => void (length = wholeWithin(n, 1, Infinity)) }],
+      prepare: () => routine,
+    };
   },
 });
 

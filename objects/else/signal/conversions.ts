@@ -1,4 +1,33 @@
 /** Between messages and signals. */
+import {
+  type Atoms,
+  type Box,
+  channelCount,
+  channelOf,
+  control,
+  floatOf,
+  type ObjectDeclaration,
+  type Setup,
+  signal,
+  type SignalBox,
+  suggestion,
+} from '../../../runtime/authoring/index.ts';
+import { variableNamed } from '../../pd/control/variables.ts';
+import { drawEnvelope, Envelope } from '../../pd/signal/envelope.ts';
+import { reportClock } from '../../pd/signal/report-clock.ts';
+import { argument, intOf } from '../../shared/messages.ts';
+import {
+  controlObject,
+  listArgument,
+  type Messages,
+  multichannelObject,
+  numberArgument,
+  signalObject,
+} from '../parts/declare.ts';
+import { fedWith, shapingTone } from '../parts/examples.ts';
+import { onset } from '../parts/kernels.ts';
+import { sendNumbers, within } from '../parts/numbers.ts';
+import { bangOnEvent, noteEvent } from '../parts/reports.ts';
 
 /** For an object with one channel for each number of a list. */
 function listChannels(box: SignalBox): { take(values: Atoms): number; channels(): number } {
@@ -15,8 +44,10 @@ function listChannels(box: SignalBox): { take(values: Atoms): number; channels()
 
 const DRAWN_BY_MESSAGES = {
   variant: ({ rate, isSteering }: SignalBox) => ({ engineRate: rate, isSteering }),
-  kernel: (_: unknown, { rate, blockSize, variant }: Setup & { variant: { engineRate: number; isSteering: boolean } }) =>
-    drawEnvelope(blockSize, rate / variant.engineRate, variant.isSteering),
+  kernel: (
+    _: unknown,
+    { rate, blockSize, variant }: Setup & { variant: { engineRate: number; isSteering: boolean } },
+  ) => drawEnvelope(blockSize, rate / variant.engineRate, variant.isSteering),
 };
 
 const USUAL_RAMP = 10;
@@ -26,7 +57,10 @@ const float2sig = signalObject({
   aliases: ['f2s~'],
   help: 'Ramps to each float that it is sent. A list gives one channel for each number.',
   example: shapingTone('[loadbang] -> (1)', 'float2sig~ 50'),
-  args: [numberArgument('time', `The time of the ramp. Default: ${USUAL_RAMP} ms.`), listArgument('values', 'Where it starts.')],
+  args: [
+    numberArgument('time', `The time of the ramp. Default: ${USUAL_RAMP} ms.`),
+    listArgument('values', 'Where it starts.'),
+  ],
   inlets: { in: control('A float or a list.'), time: control('The time of the ramp, in milliseconds.') },
   outlets: { out: signal('The ramp.') },
   create(box) {
@@ -83,7 +117,11 @@ const sig2float = multichannelObject({
     time: control('The time between floats, in milliseconds. With 0, each block.'),
   },
   outlets: { out: control('The sample, or a list with one for each channel.') },
-  messages: { 'start, stop': 'Starts or stops it.', 'set MS': 'Sets the time.', 'offset N': 'Which sample of the block is read.' },
+  messages: {
+    'start, stop': 'Starts or stops it.',
+    'set MS': 'Sets the time.',
+    'offset N': 'Which sample of the block is read.',
+  },
   create(box, { rest, flags }) {
     let [time, offset, isRunning, blocksLeft] = [floatOf(rest[0]), intOf(rest[1]), !flags.has('off'), 0];
     let values: number[] = [];
@@ -124,7 +162,11 @@ const trig2bang = signalObject({
 });
 
 /** Boxes that report a fact about the engine at load, in a choice of units. */
-function reporter(name: string, help: string, units: Readonly<Record<string, (box: Box) => number>>): ObjectDeclaration {
+function reporter(
+  name: string,
+  help: string,
+  units: Readonly<Record<string, (box: Box) => number>>,
+): ObjectDeclaration {
   const words = Object.keys(units);
   return controlObject({
     name,
@@ -147,7 +189,8 @@ function reporter(name: string, help: string, units: Readonly<Record<string, (bo
         unit = word;
         bang();
       };
-      if (typeof rest[0] === 'string') Object.assign(variableNamed(box, rest[0]), { isDeclared: true, value: Math.fround(units[unit](box)) });
+      if (typeof rest[0] === 'string')
+        Object.assign(variableNamed(box, rest[0]), { isDeclared: true, value: Math.fround(units[unit](box)) });
       return { inlets: [{ bang, anything }], loadbang: bang };
     },
   });

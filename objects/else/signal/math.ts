@@ -1,13 +1,91 @@
 /** Arithmetic, conversions and waveshapers for signals. */
+import {
+  abs,
+  add,
+  and,
+  type Atoms,
+  cell,
+  clamp,
+  div,
+  dual,
+  eq,
+  floatOf,
+  floor,
+  ge,
+  gt,
+  int,
+  type Int,
+  le,
+  lt,
+  type Mask,
+  max,
+  min,
+  mul,
+  ne,
+  neg,
+  not,
+  type Num,
+  or,
+  type Real,
+  round,
+  sampleIndex,
+  select,
+  setting,
+  signal,
+  sqrt,
+  sub,
+  trunc,
+} from '../../../runtime/authoring/index.ts';
+import {
+  atan,
+  atan2,
+  cos,
+  cosOfTurns,
+  decibelsToGain,
+  exp,
+  exp2,
+  expm1,
+  log,
+  log2,
+  pow,
+  sin,
+  sinOfTurns,
+  tanh,
+} from '../../shared/dsp/index.ts';
+import { argument } from '../../shared/messages.ts';
+import { decibelsOrFloor } from '../filters/moving.ts';
+import { onPair } from '../panning/stereo.ts';
+import { signalObject } from '../parts/declare.ts';
+import { onTone } from '../parts/examples.ts';
+import {
+  between,
+  foldBetween,
+  indicator,
+  nearest,
+  ratioOrZero,
+  softClip,
+  withSignOf,
+  wrapBetween,
+} from '../parts/kernels.ts';
+import { choice, isSet, recompiling } from '../parts/modes.ts';
+import { isOn, wholeWithin } from '../parts/numbers.ts';
 
 const IN = { in: signal('The signal.') };
 const RESULT = { out: signal('The result.') };
 
 const unary = (name: string, help: string, formula: (x: Real, rate: number) => Real) =>
-  signalObject({ name, help, example: onTone(name), inlets: IN, outlets: RESULT, kernel: ({ in: x }, { rate }) => formula(x, rate) });
+  signalObject({
+    name,
+    help,
+    example: onTone(name),
+    inlets: IN,
+    outlets: RESULT,
+    kernel: ({ in: x }, { rate }) => formula(x, rate),
+  });
 
 const SILENT_DB = -100;
-export const gainOfDecibels = (decibels: Real, floorDb: Num = SILENT_DB): Real => select(gt(decibels, floorDb), decibelsToGain(decibels), 0);
+export const gainOfDecibels = (decibels: Real, floorDb: Num = SILENT_DB): Real =>
+  select(gt(decibels, floorDb), decibelsToGain(decibels), 0);
 
 const UNARY = [
   unary('sin~', 'The sine of a phase in turns.', sinOfTurns),
@@ -50,7 +128,8 @@ const hann = signalObject({
   example: onTone('hann~'),
   inlets: IN,
   outlets: RESULT,
-  kernel: ({ in: x }, { blockSize }) => mul(x, sub(0.5, mul(0.5, cosOfTurns(div(int.toSingle(sampleIndex), blockSize))))),
+  kernel: ({ in: x }, { blockSize }) =>
+    mul(x, sub(0.5, mul(0.5, cosOfTurns(div(int.toSingle(sampleIndex), blockSize))))),
 });
 
 const CARTESIAN = { real: signal('The real part.'), imaginary: signal('The imaginary part.') };
@@ -92,7 +171,11 @@ const bounding = (name: string, help: string, formula: (x: Real, low: Real, high
     help,
     example: onTone(`${name} -0.5 0.5`),
     args: ['min', 'max'],
-    inlets: { ...IN, min: dual({ help: 'One limit.', default: -1 }), max: dual({ help: 'The other. With one argument, it is 0.', default: 1 }) },
+    inlets: {
+      ...IN,
+      min: dual({ help: 'One limit.', default: -1 }),
+      max: dual({ help: 'The other. With one argument, it is 0.', default: 1 }),
+    },
     outlets: RESULT,
     create(box) {
       if (box.args.length === 1) box.parameter('max').set(0);
@@ -124,7 +207,11 @@ const rescale = signalObject({
   example: `[osc~ 2] -> [else/rescale~ 220 440] -> [osc~] -> [*~ 0.1] => [dac~]`,
   flags: RESCALE_FLAGS,
   args: ['min', 'max', 'exp'],
-  inlets: { ...IN, min: dual({ help: 'The output at the start of the range.' }), max: dual({ help: 'The output at its end.', default: 1 }) },
+  inlets: {
+    ...IN,
+    min: dual({ help: 'The output at the start of the range.' }),
+    max: dual({ help: 'The output at its end.', default: 1 }),
+  },
   outlets: RESULT,
   attributes: {
     exp: { help: RESCALE_MESSAGES['exp N'] },
@@ -148,9 +235,11 @@ const rescale = signalObject({
     const [low, high] = RANGE_IN.map((key) => setting(key));
     const x = select(eq(clip, 0), input, clamp(input, min(low, high), max(low, high)));
     const share = ratioOrZero(sub(x, low), sub(high, low));
-    const atEnds = (isValid: Mask, y: Real) => select(eq(share, 0), from, select(eq(share, 1), to, select(isValid, y, 0)));
+    const atEnds = (isValid: Mask, y: Real) =>
+      select(eq(share, 0), from, select(eq(share, 1), to, select(isValid, y, 0)));
     if (variant === 'log') return atEnds(gt(mul(from, to), 0), mul(from, exp(mul(share, log(div(to, from))))));
-    if (variant === 'rlog') return atEnds(gt(mul(low, high), 0), between(from, to, div(log(div(x, low)), log(div(high, low)))));
+    if (variant === 'rlog')
+      return atEnds(gt(mul(low, high), 0), between(from, to, div(log(div(x, low)), log(div(high, low)))));
     if (variant === 'lin') return between(from, to, share);
     return between(from, to, select(gt(power, 0), pow(share, power), sub(1, pow(sub(1, share), neg(power)))));
   },
@@ -164,7 +253,11 @@ const DRIVES: readonly ((x: Real, drive: Real) => Real)[] = [
   (x, drive) => mul(atan(mul(x, drive)), 2 / Math.PI),
   (x, drive) => {
     const room = sub(1, min(drive, 1));
-    return select(le(abs(x), min(drive, 1)), x, withSignOf(x, sub(1, div(mul(room, room), add(abs(x), sub(mul(2, room), 1))))));
+    return select(
+      le(abs(x), min(drive, 1)),
+      x,
+      withSignOf(x, sub(1, div(mul(room, room), add(abs(x), sub(mul(2, room), 1))))),
+    );
   },
   (x, drive) => mul(1.5, cubicClip(clamp(mul(x, drive), -1, 1))),
   (x, drive) => mul(1.5, drive, cubicClip(clamp(ratioOrZero(x, mul(1.5, drive)), -1, 1))),
@@ -178,9 +271,14 @@ const drive = signalObject({
   example: onTone('drive~ 4'),
   flags: { '-mode N': 'As `mode`.' },
   args: ['drive'],
-  inlets: { ...IN, drive: dual({ help: 'The gain before the curve; in mode 3 the threshold, and in mode 5 the ceiling.', default: 1 }) },
+  inlets: {
+    ...IN,
+    drive: dual({ help: 'The gain before the curve; in mode 3 the threshold, and in mode 5 the ceiling.', default: 1 }),
+  },
   outlets: RESULT,
-  attributes: { mode: { help: '0 tanh, 1 its approximation, 2 arctangent, 3 threshold, 4 and 5 cubic, 6 exponential, 7 rational.' } },
+  attributes: {
+    mode: { help: '0 tanh, 1 its approximation, 2 arctangent, 3 threshold, 4 and 5 cubic, 6 exponential, 7 rational.' },
+  },
   create: (box) => ({ inlets: [{ messages: recompiling(box, 'mode') }] }),
   variant: (box) => wholeWithin(box.parameter('mode').get(), 0, DRIVES.length - 1),
   kernel: ({ in: x, drive: amount }, { variant }) => DRIVES[variant](x, max(0, amount)),
@@ -204,8 +302,21 @@ const power = signalObject({
 export function quantised(x: Real, step: Real, mode: Num): Real {
   const steps = div(x, step);
   const up = (value: Real) => neg(floor(neg(value)));
-  const ways = [withSignOf(steps, nearest(abs(steps))), trunc(steps), floor(steps), up(steps), withSignOf(steps, up(abs(steps)))];
-  return select(gt(step, 0), mul(step, ways.reduce((other, way, i) => select(ge(mode, i), way, other))), x);
+  const ways = [
+    withSignOf(steps, nearest(abs(steps))),
+    trunc(steps),
+    floor(steps),
+    up(steps),
+    withSignOf(steps, up(abs(steps))),
+  ];
+  return select(
+    gt(step, 0),
+    mul(
+      step,
+      ways.reduce((other, way, i) => select(ge(mode, i), way, other)),
+    ),
+    x,
+  );
 }
 
 const quantizer = signalObject({
@@ -220,7 +331,8 @@ const quantizer = signalObject({
   kernel: ({ in: x, step, mode }) => quantised(x, step, mode),
 });
 
-const bitwise = (operation: (a: Int, b: Int) => Int) => (a: Real, b: Real) => int.toSingle(operation(int.truncate(a), int.truncate(b)));
+const bitwise = (operation: (a: Int, b: Int) => Int) => (a: Real, b: Real) =>
+  int.toSingle(operation(int.truncate(a), int.truncate(b)));
 const testing = (test: (a: Real, b: Real) => Mask) => (a: Real, b: Real) => indicator(test(a, b));
 const isTrue = (x: Real) => ne(trunc(x), 0);
 
@@ -248,7 +360,10 @@ const op = signalObject({
   name: 'op~',
   help: 'Compares two signals, or combines their truth or their bits.',
   example: onTone('op~ > 0.5'),
-  args: [argument('operator', 'symbol', `One of ${OPERATOR.words.join(' ')}, each of which is also a message.`), 'right'],
+  args: [
+    argument('operator', 'symbol', `One of ${OPERATOR.words.join(' ')}, each of which is also a message.`),
+    'right',
+  ],
   inlets: { left: signal('The left operand.'), right: dual({ help: 'The right operand.' }) },
   outlets: RESULT,
   create(box) {

@@ -1,4 +1,19 @@
 /** Levels, measured under a Hann window and given as messages. */
+import {
+  type Atoms,
+  control,
+  floatOf,
+  portable,
+  type Routine,
+  signal,
+  type SignalBox,
+} from '../../../runtime/authoring/index.ts';
+import { reportClock } from '../../pd/signal/report-clock.ts';
+import { intOf } from '../../shared/messages.ts';
+import { numberedInputs, signalsIn, signalsOut } from '../panning/arrays.ts';
+import { multichannelObject, numberArgument, signalObject } from '../parts/declare.ts';
+import { onTone } from '../parts/examples.ts';
+import { isOn, sendNumbers, times, wholeWithin } from '../parts/numbers.ts';
 
 const USUAL_WINDOW = 1024;
 const LARGEST_WINDOW = 2 ** 20;
@@ -58,7 +73,10 @@ function measuring(box: SignalBox, sizes: Atoms, report: (levels: Level[]) => vo
   return { set, routineFor };
 }
 
-const SIZES = [numberArgument('window', `In samples. Default: ${USUAL_WINDOW}.`), numberArgument('hop', 'The samples between reports. Default: half the window.')];
+const SIZES = [
+  numberArgument('window', `In samples. Default: ${USUAL_WINDOW}.`),
+  numberArgument('hop', 'The samples between reports. Default: half the window.'),
+];
 const SET_SIZES = { 'set WINDOW HOP': 'Replaces the arguments.' };
 
 const rms = multichannelObject({
@@ -73,9 +91,15 @@ const rms = multichannelObject({
   create(box, { rest }) {
     let isLinear = false;
     const { set, routineFor } = measuring(box, rest, (levels) =>
-      sendNumbers(box.outlets[0], levels.map((level) => (isLinear ? level.rms : decibelsOf(level.rms)))),
+      sendNumbers(
+        box.outlets[0],
+        levels.map((level) => (isLinear ? level.rms : decibelsOf(level.rms))),
+      ),
     );
-    return { inlets: [{ messages: { set, lin: ([flag]) => void (isLinear = isOn(flag)) } }], prepare: ({ channels }) => routineFor(channels.in) };
+    return {
+      inlets: [{ messages: { set, lin: ([flag]) => void (isLinear = isOn(flag)) } }],
+      prepare: ({ channels }) => routineFor(channels.in),
+    };
   },
 });
 
@@ -106,7 +130,10 @@ const meter = (name: string, count: number) =>
     outlets: { ...signalsOut(count), levels: control('The RMS and the peak of each, in dB below full scale.') },
     create(box) {
       const { routineFor } = measuring(box, box.args, (levels) =>
-        sendNumbers(box.outlets[count], levels.flatMap((level) => [level.rms, level.peak].map(decibelsOf))),
+        sendNumbers(
+          box.outlets[count],
+          levels.flatMap((level) => [level.rms, level.peak].map(decibelsOf)),
+        ),
       );
       const measure = routineFor(count);
       const routine: Routine = (inputs, outputs) => {

@@ -1,4 +1,69 @@
 /** Objects that make, count or follow impulses and gates. */
+import {
+  abs,
+  add,
+  and,
+  type Atoms,
+  buffer,
+  cell,
+  control,
+  div,
+  dual,
+  eq,
+  feedback,
+  floatOf,
+  floor,
+  ge,
+  gt,
+  int,
+  lt,
+  type Mask,
+  max,
+  min,
+  mul,
+  ne,
+  neg,
+  not,
+  type Num,
+  or,
+  type Ports,
+  previous,
+  type Real,
+  select,
+  setting,
+  signal,
+  type SignalBox,
+  single,
+  spare,
+  state,
+  type State,
+  sub,
+  trunc,
+} from '../../../runtime/authoring/index.ts';
+import { intOf } from '../../shared/messages.ts';
+import { duration } from '../envelopes/gated.ts';
+import { hertz } from '../filters/biquads.ts';
+import { signalsOut } from '../panning/arrays.ts';
+import { listArgument, numberArgument, readFlags, signalObject } from '../parts/declare.ts';
+import { fedWith, onTone, shapingTone } from '../parts/examples.ts';
+import { CHANNELS_FLAG, CHANNELS_MESSAGE, cycle, stepOf, withChannelCount } from '../parts/frequencies.ts';
+import {
+  BANG,
+  banged,
+  bangOf,
+  between,
+  indicator,
+  latch,
+  nearest,
+  once,
+  onset,
+  rise,
+  samplesOf,
+  wrapBetween,
+} from '../parts/kernels.ts';
+import { choice } from '../parts/modes.ts';
+import { isOn, numbersOf, times, total } from '../parts/numbers.ts';
+import { drawing, SEED_FLAG, SEED_MESSAGE, seedKernel } from '../parts/random.ts';
 
 const TRIGGER = signal('It triggers on leaving 0, or on a bang.');
 const KEPT = cell('kept', 'f32');
@@ -12,11 +77,19 @@ const sampleAndHold = signalObject({
   help: 'Follows a signal while a gate is above a threshold, and holds it otherwise.',
   example: 'hold = [else/sh~]\n[else/impulse~ 800] -> hold.gate\n[noise~] -> hold -> [*~ 0.1] => [dac~]',
   flags: { '-tr': 'As `trigger`.' },
-  args: ['thresh', numberArgument('value', 'What it holds at first.'), numberArgument('mode', 'Unless 0, as `trigger`.')],
+  args: [
+    'thresh',
+    numberArgument('value', 'What it holds at first.'),
+    numberArgument('mode', 'Unless 0, as `trigger`.'),
+  ],
   inlets: { in: signal('The signal. A bang takes a sample.'), gate: signal('The gate.') },
   outlets: { out: signal('The held signal.') },
   attributes: { thresh: { help: 'The threshold.' } },
-  messages: { 'set N': 'Sets what it holds.', trigger: 'Takes one sample each time the gate opens.', gate: 'Follows, as at first.' },
+  messages: {
+    'set N': 'Sets what it holds.',
+    trigger: 'Takes one sample each time the gate opens.',
+    gate: 'Follows, as at first.',
+  },
   create(box, { rest, flags }) {
     const set = ([value]: Atoms) => box.cell(KEPT).set(floatOf(value));
     set(rest.slice(1));
@@ -35,7 +108,11 @@ export function downsampled(x: Real, freq: Real, interp: Num, rate: number): Rea
   const step = stepOf(freq, rate);
   const { isStarting, phase } = cycle(step, (at) => select(banged(), 1, at));
   const latest = latch(isStarting, x);
-  return select(eq(interp, 0), latest, between(latch(isStarting, previous(latest)), latest, single(select(ge(step, 0), phase, sub(1, phase)))));
+  return select(
+    eq(interp, 0),
+    latest,
+    between(latch(isStarting, previous(latest)), latest, single(select(ge(step, 0), phase, sub(1, phase)))),
+  );
 }
 
 const downsample = signalObject({
@@ -43,7 +120,10 @@ const downsample = signalObject({
   help: 'Samples a signal at a lower rate.',
   example: onTone('downsample~ 2000'),
   args: ['freq', 'interp'],
-  inlets: { in: signal('The signal. A bang takes a sample now.'), freq: hertz('The rate. By default, the sample rate.') },
+  inlets: {
+    in: signal('The signal. A bang takes a sample now.'),
+    freq: hertz('The rate. By default, the sample rate.'),
+  },
   outlets: { out: signal('The stepped signal.') },
   attributes: { interp: { help: 'Unless 0, it ramps from sample to sample.' } },
   create(box) {
@@ -58,12 +138,19 @@ const timedGate = signalObject({
   help: 'Opens a gate at the level of each trigger, for a given time.',
   example: shapingTone('[else/pulse~ 4]', 'timed.gate~ 50'),
   args: ['ms', 'retrigger'],
-  inlets: { trigger: signal('It triggers on leaving 0. So do a float and a bang.'), ms: duration('How long it stays open.') },
+  inlets: {
+    trigger: signal('It triggers on leaving 0. So do a float and a bang.'),
+    ms: duration('How long it stays open.'),
+  },
   outlets: { out: signal('The gate.'), early: spare('An impulse for each trigger that comes while it is open.') },
-  attributes: { retrigger: { help: 'Unless 0, such a trigger keeps it open longer. Otherwise it closes for one sample.' } },
+  attributes: {
+    retrigger: { help: 'Unless 0, such a trigger keeps it open longer. Otherwise it closes for one sample.' },
+  },
   create(box) {
     let level = 1;
-    return { inlets: [{ bang: () => box.cell(BANG).set(level), float: (value) => box.cell(BANG).set((level = value)) }] };
+    return {
+      inlets: [{ bang: () => box.cell(BANG).set(level), float: (value) => box.cell(BANG).set((level = value)) }],
+    };
   },
   kernel({ trigger, ms, retrigger }, { rate }) {
     const [left, level] = [state('f64'), state()];
@@ -78,7 +165,14 @@ const timedGate = signalObject({
 });
 
 const detector = (name: string, help: string, outlets: Ports, kernel: (x: Real) => Real | Real[]) =>
-  signalObject({ name, help, example: onTone(name), inlets: { in: signal('The signal.') }, outlets, kernel: ({ in: x }) => kernel(x) });
+  signalObject({
+    name,
+    help,
+    example: onTone(name),
+    inlets: { in: signal('The signal.') },
+    outlets,
+    kernel: ({ in: x }) => kernel(x),
+  });
 
 const DETECTORS = [
   detector(
@@ -101,10 +195,20 @@ const DETECTORS = [
       return [indicator(and(ne(direction, 0), ne(direction, previous(direction)))), direction];
     },
   ),
-  detector('gate2imp~', 'Turns the start of each gate into an impulse of its level.', { out: signal('The impulses.') }, (x) => select(onset(x), x, 0)),
-  detector('trighold~', 'Holds the level of each trigger.', { out: signal('The held level.') }, (x) => latch(onset(x), x)),
-  detector('toggleff~', 'Switches between 0 and 1 each time a signal becomes positive.', { out: signal('The state.') }, (x) =>
-    feedback((last) => select(rise(x), sub(1, last), last)),
+  detector(
+    'gate2imp~',
+    'Turns the start of each gate into an impulse of its level.',
+    { out: signal('The impulses.') },
+    (x) => select(onset(x), x, 0),
+  ),
+  detector('trighold~', 'Holds the level of each trigger.', { out: signal('The held level.') }, (x) =>
+    latch(onset(x), x),
+  ),
+  detector(
+    'toggleff~',
+    'Switches between 0 and 1 each time a signal becomes positive.',
+    { out: signal('The state.') },
+    (x) => feedback((last) => select(rise(x), sub(1, last), last)),
   ),
   detector(
     'status~',
@@ -139,7 +243,10 @@ const pulsecount = signalObject({
   help: 'Counts triggers from 0, and how often the count has wrapped round. Both are -1 before the first.',
   example: clocked('pulsecount~ 4'),
   args: ['max', 'pages'],
-  inlets: { trigger: signal('It counts on becoming positive. A bang resets it.'), reset: signal('An impulse resets it.') },
+  inlets: {
+    trigger: signal('It counts on becoming positive. A bang resets it.'),
+    reset: signal('An impulse resets it.'),
+  },
   outlets: { count: signal('The count.'), page: spare('The page.') },
   attributes: { max: { help: 'Unless 0, the count wraps round here.' }, pages: { help: 'The same for the page.' } },
   messages: { 'set N': 'Sets the count.', 'setpage N': 'Sets the page.' },
@@ -147,7 +254,9 @@ const pulsecount = signalObject({
     const [count, page] = [box.cell(KEPT), box.cell(PAGE)];
     const bang = () => [count, page].forEach((held) => held.set(-1));
     bang();
-    return { inlets: [{ bang, messages: { set: ([n]) => count.set(intOf(n)), setpage: ([n]) => page.set(intOf(n)) } }] };
+    return {
+      inlets: [{ bang, messages: { set: ([n]) => count.set(intOf(n)), setpage: ([n]) => page.set(intOf(n)) } }],
+    };
   },
   kernel({ trigger, reset, max: most, pages }) {
     const [count, page] = [state(KEPT), state(PAGE)];
@@ -214,7 +323,10 @@ const phaseseq = signalObject({
     const isDue = and(not(isWaiting), ge(phase, values.read(index.value)), int.gt(values.length, 0));
     const isLast = and(isDue, int.ge(index.value, int.sub(values.length, 1)));
     waiting.set(indicator(or(isWaiting, isLast)));
-    return [indicator(isDue), int.toSingle(index.set(int.select(isLast, 0, int.select(isDue, int.add(index.value, 1), index.value))))];
+    return [
+      indicator(isDue),
+      int.toSingle(index.set(int.select(isLast, 0, int.select(isDue, int.add(index.value, 1), index.value)))),
+    ];
   },
 });
 
@@ -235,7 +347,14 @@ const randomValues = (name: string, kind: string, scale: (unit: Real, low: Real,
     create: (box, given) => withChannelCount(box, { bang: bangOf(box), messages: { seed: seedKernel(box, given) } }),
     kernel({ trigger, min: a, max: b }) {
       const isDrawing = or(rise(trigger), banged());
-      return latch(isDrawing, scale(drawing((draws) => draws.unit(isDrawing)), min(a, b), max(a, b)));
+      return latch(
+        isDrawing,
+        scale(
+          drawing((draws) => draws.unit(isDrawing)),
+          min(a, b),
+          max(a, b),
+        ),
+      );
     },
   });
 
@@ -245,9 +364,16 @@ const drunkard = signalObject({
   example: clocked('drunkard~ 0.2'),
   flags: { ...SEED_FLAG, '-p N': 'As `p`.' },
   args: ['step', 'min', 'max'],
-  inlets: { trigger: signal('The impulses.'), min: dual({ help: 'One limit.', default: -1 }), max: dual({ help: 'The other.', default: 1 }) },
+  inlets: {
+    trigger: signal('The impulses.'),
+    min: dual({ help: 'One limit.', default: -1 }),
+    max: dual({ help: 'The other.', default: 1 }),
+  },
   outlets: { out: signal('The walk.') },
-  attributes: { step: { help: 'The largest step.', default: 1 }, p: { help: 'The percentage of steps that go up.', default: 70 } },
+  attributes: {
+    step: { help: 'The largest step.', default: 1 },
+    p: { help: 'The percentage of steps that go up.', default: 70 },
+  },
   messages: SEED_MESSAGE,
   create: (box, given) => ({ inlets: [{ messages: { seed: seedKernel(box, given) } }] }),
   kernel({ trigger, min: low, max: high, step, p }) {
@@ -301,10 +427,14 @@ export const signalTriggers = [
   changed,
   pulsecount,
   sequence('sequencer~', 'Holds the next value of a sequence after each trigger.', 0, latch),
-  sequence('impseq~', 'Gives the next value of a sequence as an impulse at each trigger.', 1, (isStepping, value) => select(isStepping, value, 0)),
+  sequence('impseq~', 'Gives the next value of a sequence as an impulse at each trigger.', 1, (isStepping, value) =>
+    select(isStepping, value, 0),
+  ),
   phaseseq,
   randomValues('rand.f~', 'number', (unit, low, high) => between(low, high, unit)),
-  randomValues('rand.i~', 'whole number', (unit, low, high) => add(trunc(low), floor(mul(unit, add(sub(trunc(high), trunc(low)), 1))))),
+  randomValues('rand.i~', 'whole number', (unit, low, high) =>
+    add(trunc(low), floor(mul(unit, add(sub(trunc(high), trunc(low)), 1)))),
+  ),
   drunkard,
   chance,
 ];
