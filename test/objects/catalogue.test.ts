@@ -17,10 +17,19 @@ test('no name is declared twice', () => {
 const SURROUNDINGS = `[table it 515]\n[loadbang] -> (; it sinesum 512 1 0.5)\n[adc~ 1] -> [delwrite~ it 100]`;
 const INPUT = [Float32Array.from({ length: 4800 }, (_, i) => 0.4 * Math.sin(i / 9) + 0.3 * Math.sin(i * i))];
 
+/** Arguments for objects that are silent without any. */
+const ARGUMENTS = {
+  ...Object.fromEntries(['wavetable~', 'wt2d~', 'bl.wavetable~'].map((name) => [`else/${name}`, 'it'])),
+  ...Object.fromEntries(['oscbank~', 'resonbank~', 'resonbank2~'].map((name) => [`else/${name}`, '-partial 400 900'])),
+  'else/envgen~': '5 1 5 0.5',
+};
+/** Inlets that pass the test's noise or its typical values as silence. The objects' own tests cover them. */
+const SILENT = /^else\/(impulse~|smooth2?~|rand\.i~|(spread|xselect2|xgate2)(\.mc)?~ spread)/;
+
 describe('a constant signal at a dual inlet gives what the same float gives', () => {
   const cases = objects.flatMap((object) =>
     Object.entries(portsOf(object.inlets)).flatMap(([inlet, port]) =>
-      port.kind === 'dual' ? [[object.name, inlet, port, object]] : [],
+      port.kind === 'dual' && !SILENT.test(`${object.name} ${inlet}`) ? [[object.name, inlet, port, object]] : [],
     ),
   );
 
@@ -32,7 +41,7 @@ describe('a constant signal at a dual inlet gives what the same float gives', ()
           ? range[0] + share * Math.min(range[1] - range[0], 3000)
           : (unit === 'Hz' ? 1500 : unit === 'ms' ? 10 : 1) * share,
       );
-    const first = object.args?.[0]?.type === 'symbol' ? ' it' : '';
+    const first = ` ${ARGUMENTS[name] ?? (object.args?.[0]?.type === 'symbol' ? 'it' : '')}`;
     const others = inlets.filter(([other, { kind }]) => other !== inlet && kind === 'dual');
     const settings = others.map(([other, its], i) => `@${other} ${typical(its, 0.5 + i / 20)}`).join(' ');
     const outlets = Object.values(portsOf(object.outlets)).flatMap(({ kind }, index) =>
