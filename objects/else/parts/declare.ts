@@ -65,7 +65,7 @@ interface Declared {
 function listedArguments({ flags, args = [], inlets, attributes }: Declared): readonly (string | Argument)[] {
   if (!flags) return args;
   const help = Object.entries(flags).map(([form, meaning]) => `\`${form}\`: ${meaning}`);
-  const described = (name: string) => argument(name, 'float', (portsOf(inlets)[name] ?? attributes?.[name]).help);
+  const described = (name: string) => argument(name, 'float', (portsOf(inlets)[name] ?? attributes![name]).help);
   const others = args.map((one) => (typeof one === 'string' ? described(one) : one));
   return [argument('flags', 'rest', help.join(' ')), ...others];
 }
@@ -83,11 +83,14 @@ function givenTo(box: Box, { flags, args = [] }: Declared, set?: (name: string, 
   return given;
 }
 
+/** What the handler of a flag without values is given. */
+export const FLAG_ALONE: Atoms = [1];
+
 /** A flag does what the message of its name does. One without values means 1. */
 function applyFlags(given: Given, instance: Instance, otherwise?: (name: string, value: number) => void): void {
   const messages = instance.inlets?.[0]?.messages ?? {};
   for (const [name, values] of given.flags) {
-    if (Object.hasOwn(messages, name)) messages[name](values.length > 0 ? values : [1]);
+    if (Object.hasOwn(messages, name)) messages[name](values.length > 0 ? values : FLAG_ALONE);
     else otherwise?.(name, floatOf(values[0], 1));
   }
 }
