@@ -88,4 +88,4 @@ export class BadSampleTracer {
   }
 }
 
-const isInput = ({ box }: Leaf) => box.declaration?.name === 'adc~';
+const isInput = ({ box }: Leaf) => ['adc~', 'input~'].includes(box.declaration?.name ?? '');

@@ -76,7 +76,11 @@ class Listener implements PlayCallbacks {
     patch.posts.subscribe((line) => this.say(line));
     if (err.isTerminal) patch.meters.subscribe((meter) => this.playConsole.show(meter));
     const takeLine = (line: string) => messagesOf(line).forEach(([name, ...values]) => this.send(String(name), values));
-    this.playConsole.listen(takeLine, () => [...patch.params.keys(), ...patch.receivers]);
+    this.playConsole.listen(takeLine, () => [
+      ...patch.params.keys(),
+      ...patch.receivers,
+      ...patch.controls.map(({ id }) => id),
+    ]);
     return new Promise((resolve, reject) => {
       this.stop = resolve;
       // Through `tap`, so that a failed write becomes the stream's error and `play` shuts down cleanly.
