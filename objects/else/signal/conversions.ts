@@ -13,7 +13,8 @@ import {
   suggestion,
 } from '../../../runtime/authoring/index.ts';
 import { variableNamed } from '../../pd/control/variables.ts';
-import { drawEnvelope, Envelope } from '../../pd/signal/envelope.ts';
+import { drawEnvelope } from '../../pd/signal/draw-envelope.ts';
+import { Envelope } from '../../pd/signal/envelope.ts';
 import { reportClock } from '../../pd/signal/report-clock.ts';
 import { argument, intOf } from '../../shared/messages.ts';
 import {
