@@ -62,7 +62,8 @@ interface Described<Inlet extends string, Setting extends string> {
   readonly inletOfArgument?: (index: number, args: Atoms) => number | undefined;
   /** In order, so no name may be a bare number. A function must also accept no arguments, for the reference. */
   readonly inlets: Ports<Inlet> | ((args: Atoms) => Ports<Inlet>);
-  readonly outlets: Ports | ((args: Atoms) => Ports);
+  /** The box is given when one is being created, for outlets that depend on a file. It has no ports yet. */
+  readonly outlets: Ports | ((args: Atoms, box?: Box) => Ports);
   readonly attributes?: Readonly<Record<Setting, Attribute>>;
   /** For the reference: each message's form, such as `seed N`, and what it does. */
   readonly messages?: Readonly<Record<string, string>>;
@@ -118,8 +119,8 @@ export const numbered = (stem: string, count: number, port: Port | ((index: numb
     Array.from({ length: count }, (_, i) => [`${stem}${from + i}`, typeof port === 'function' ? port(i) : port]),
   );
 
-export const portsOf = (ports: Ports | ((args: Atoms) => Ports), args: Atoms = []): Ports =>
-  typeof ports === 'function' ? ports(args) : ports;
+export const portsOf = (ports: Ports | ((args: Atoms, box?: Box) => Ports), args: Atoms = [], box?: Box): Ports =>
+  typeof ports === 'function' ? ports(args, box) : ports;
 
 /** An object written in the patch language. Its first comment is its help. */
 export interface LibraryPatch {

@@ -18,20 +18,19 @@ import {
   max,
   monitor,
   mul,
+  Registry,
   type SampleBuffer,
   sampleIndex,
   select,
   setting,
   type Setup,
   signal,
-  type SignalBox,
   state,
   sub,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
 import { stateVariable, tuning } from '../../shared/dsp/cookbook.ts';
 import { exp2 } from '../../shared/dsp/index.ts';
-import { bufferNamesOf, NamedBuffer } from '../../shared/named-buffer.ts';
 import { duration } from '../envelopes/gated.ts';
 import { FILTER_INPUT } from '../filters/biquads.ts';
 import { panned } from '../panning/stereo.ts';
@@ -114,16 +113,14 @@ const filterdelay = signalObject({
 });
 
 /** What a [del.in~] shares with its readers: a ring of samples, and the index after the newest. */
-class SharedLine extends NamedBuffer {
+interface SharedLine {
+  readonly samples: SampleBuffer;
   readonly head: SampleBuffer;
-
-  constructor(box: SignalBox) {
-    super(box);
-    this.head = box.allocate(1);
-  }
+  /** The signal graph in which its writer was last prepared. */
+  build: number;
 }
 
-const SHARED_LINES = bufferNamesOf<SharedLine>('del.in~');
+const sharedLines = () => new Registry<SharedLine>();
 const SAMPLES_FLAG = { '-samps': 'Times are in samples.' };
 const LINE_NAME = listArgument('name and time', "The line's name, by default one for the whole patch, then");
 const SHARED_EXAMPLE = '[osc~ 440] -> [else/del.in~ echo 100]\n[else/del.out~ echo 50] -> [*~ 0.1] => [dac~]';
@@ -142,12 +139,14 @@ const writer = signalObject({
   attributes: { freeze: { help: 'Unless 0, it takes no input, and repeats what it holds.' } },
   messages: { ...CLEAR, 'size N': 'Changes its length.' },
   create(box, { rest, flags }) {
-    const line = new SharedLine(box);
+    const line: SharedLine = { samples: box.allocate(0), head: box.allocate(1), build: -1 };
     let time = timeIn(rest);
     function resize(): void {
       const { rate, blockSize } = box.blocking();
       const length = lineLength(time * (flags.has('samps') ? 1 : rate / 1000)) + blockSize + 2;
-      if (length !== line.samples.length) [line.samples.resize(length), line.head.samples.fill(0)];
+      if (length === line.samples.length) return;
+      line.samples.resize(length);
+      line.head.samples.fill(0);
     }
     const messages: Messages = {
       clear: () => void line.samples.samples.fill(0),
@@ -155,15 +154,15 @@ const writer = signalObject({
     };
     box.bind('line', line.samples);
     box.bind('head', line.head);
-    function prepare(setup: Setup, build: number): void {
+    function prepare(_: Setup, build: number): void {
       resize();
-      line.announce(setup, build);
+      line.build = build;
     }
     return {
       inlets: [{ messages }],
       prepare,
       channels: () => 1,
-      dispose: box.shared(SHARED_LINES.registry).define(lineName(box, rest), line),
+      dispose: box.shared(sharedLines).define(lineName(box, rest), line),
     };
   },
   kernel({ in: x, freeze }, { blockSize }) {
@@ -191,7 +190,7 @@ const reader = signalObject({
   create(box, { rest }) {
     let [name, currentBuild] = [lineName(box, rest), -1];
     function attach(): void {
-      const line = box.shared(SHARED_LINES.registry).find(name);
+      const line = box.shared(sharedLines).find(name);
       if (!line) box.warn(`there is no [del.in~ ${name}]`);
       box.bind('line', line?.samples);
       box.bind('head', line?.head);

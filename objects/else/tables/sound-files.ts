@@ -226,7 +226,10 @@ function createSample(box: Box, { rest, flags }: Given): Instance {
   }
   function trim([from, to]: Atoms): void {
     const [first, end] = [framesOf(floatOf(from)), Math.min(framesOf(floatOf(to)), tables[0].length)];
-    for (const one of used()) [one.samples.copyWithin(0, first, end), one.resize(Math.max(end - first, 1))];
+    for (const one of used()) {
+      one.samples.copyWithin(0, first, end);
+      one.resize(Math.max(end - first, 1));
+    }
     info();
   }
   function norm([peak]: Atoms): void {

@@ -42,7 +42,7 @@ function textOf(canvas: LiveCanvas, node: BoxNode, hiddenName?: string): BoxText
 
 function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
   box.inletPorts = listed(box, portsOf(declaration.inlets, box.args));
-  box.outletPorts = listed(box, portsOf(declaration.outlets, box.args));
+  box.outletPorts = listed(box, portsOf(declaration.outlets, box.args, box));
   box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
   // These hand their attributes to their copies.
   const given = ['clone', 'voices'].includes(declaration.name)
