@@ -55,7 +55,7 @@ test('with one of two workers killed mid-job, every file is there once and whole
   const command = 'batch a.patch --seeds 1..5 --rate 8000 --duration 10m --format s16';
   const doomed = await startWorker(queue);
   const batch = space.start(`${command} --out-dir out ${queue}`);
-  await eventually(() => expect(space.list('out').join()).toContain('.tmp'));
+  await eventually(() => expect(space.list('out').join()).toContain('.wav.tildeflow-'));
   // Frozen first, so that it is certain to die with a job in hand.
   doomed.child.kill('SIGSTOP');
   const survivor = await startWorker(queue);
@@ -153,7 +153,9 @@ describe('the server', () => {
   test('may restart and lose the jobs', async () => {
     const [space, port] = [workspace(FILES), await freePort()];
     const server = await launchRedis(space, port);
-    const batch = await startWaiting(space, `${command} ${queueAt(port)}`);
+    const batch = space.start(`${command} ${queueAt(port)}`);
+    const keys = () => launch('redis-cli', ['-h', '127.0.0.1', '-p', port, 'keys', '*:wait']).ended;
+    await eventually(async () => expect((await keys()).stdout).toContain(':wait'));
     server.child.kill('SIGKILL');
     await server.ended;
     await launchRedis(space, port);
@@ -166,7 +168,7 @@ describe('the server', () => {
     const server = await launchRedis(space, port);
     await startWorker(queueAt(port));
     const batch = space.start(`${command} --rate 8000 --duration 10m ${queueAt(port)}`);
-    await eventually(() => expect(space.list('out').join()).toContain('.tmp'));
+    await eventually(() => expect(space.list('out').join()).toContain('.wav.tildeflow-'));
     server.child.kill('SIGKILL');
     await server.ended;
     await launchRedis(space, port);
