@@ -40,7 +40,15 @@ async function measure(name: string, sound: SoundSource, frames: number | undefi
   const timeline = new Timeline(known.rate, known.channels, known.frames ?? 0);
   const analysis = analyze(known, (piece) => timeline.add(piece));
   const drawing = await import('../../tools/plot/plot.ts');
-  writeWhole(host.plot, await drawing.plot(basename(name), analysis, timeline));
+  const { systemFontsFor } = await import('../node/system-fonts.ts');
+  const { fonts, missing } = systemFontsFor(drawing.otherLetters(basename(name)));
+  if (missing.length > 0) {
+    warnerOf(host)(
+      `no installed font has ${missing.join(' ')}, so the plot's title shows boxes`,
+      'Install one, such as Noto Sans.',
+    );
+  }
+  writeWhole(host.plot, await drawing.plot(basename(name), analysis, timeline, fonts));
   return analysis;
 }
 
