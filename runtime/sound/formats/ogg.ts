@@ -60,6 +60,14 @@ export class OggReader {
     }
   }
 
+  /** A reader that goes on from where this one is. */
+  copy(): OggReader {
+    const copy = new OggReader();
+    copy.unread = this.unread;
+    for (const [serial, segments] of this.unfinished) copy.unfinished.set(serial, [...segments]);
+    return copy;
+  }
+
   private parse(bytes: Uint8Array, sizes: Uint8Array): Page {
     const view = viewOf(bytes);
     const serial = view.getUint32(14, true);

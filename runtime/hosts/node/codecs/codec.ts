@@ -1,5 +1,9 @@
 import { interleave } from '../../../sound/formats/samples.ts';
-import type { Decoded } from '../../../sound/formats/types.ts';
+import type { Decoded, Encoder, Ending } from '../../../sound/formats/types.ts';
+
+export interface AsyncEncoder extends Omit<Encoder, 'finish'> {
+  finish(): Ending | Promise<Ending>;
+}
 
 /** What the libraries return. */
 export interface Planes {

@@ -1,12 +1,12 @@
 /** The compressed formats, asynchronously. Each library is loaded when it is first needed. */
 import { joinSamples } from '../../../sound/formats/samples.ts';
-import type { Compression, Decoded, Encoder, EncoderSettings } from '../../../sound/formats/types.ts';
-import type { Decompressor, Piece } from './codec.ts';
+import type { Compression, Decoded, EncoderSettings } from '../../../sound/formats/types.ts';
+import type { AsyncEncoder, Decompressor, Piece } from './codec.ts';
 
 const SLICE_BYTES = 2048;
 const ENOUGH_SAMPLES = 1 << 18;
 
-export async function loadEncoder(settings: EncoderSettings): Promise<Encoder> {
+export async function loadEncoder(settings: EncoderSettings): Promise<AsyncEncoder> {
   if (settings.container === 'flac') return (await import('./flac-encoder.ts')).flacEncoder(settings);
   if (settings.container === 'mp3') return (await import('./mp3-encoder.ts')).mp3Encoder(settings);
   if (settings.container === 'opus') return (await import('./opus-encoder.ts')).opusEncoder(settings);

@@ -5,16 +5,18 @@ import { HAS_BYTE_COUNT, HAS_FRAME_COUNT, isMono, isMpeg1, tagOffset } from './m
 
 /** What the first frame tells of the stream's bytes, and of the least number of samples a channel. */
 function promisesOf(frame: Uint8Array): { bytes: number; frames: number } {
-  // Encoders pad the two ends with less silence than this.
-  const MOST_TRIMMED = 3 * 1152;
   const at = tagOffset(frame);
   const counts = HAS_FRAME_COUNT | HAS_BYTE_COUNT;
   const tagged = frame.length >= at + 16 && ['Xing', 'Info'].includes(tagAt(frame, at));
   if (!tagged || (frame[at + 7] & counts) !== counts) return { bytes: 0, frames: 0 };
   const view = viewOf(frame);
+  // LAME's tag follows an optional table and quality, and tells how much is skipped at each end.
+  const skips = at + 16 + (frame[at + 7] & 4 ? 100 : 0) + (frame[at + 7] & 8 ? 4 : 0) + 20;
+  const both = frame.length >= skips + 4 ? view.getUint32(skips) : 0;
+  const skipped = Math.max(((both >> 12) & 0xfff) + (both & 0xfff), 2 * 1152) + 1152;
   return {
     bytes: view.getUint32(at + 12),
-    frames: view.getUint32(at + 8) * (isMpeg1(frame) ? 1152 : 576) - MOST_TRIMMED,
+    frames: view.getUint32(at + 8) * (isMpeg1(frame) ? 1152 : 576) - skipped,
   };
 }
 

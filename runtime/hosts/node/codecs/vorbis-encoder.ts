@@ -1,61 +1,18 @@
 /** libvorbis makes the packets. They are framed anew here, to put in the tags and to cut a loop out of its wrap. */
-import { createEncoder, type WasmMediaEncoder } from 'wasm-media-encoders';
+import { createEncoder } from 'wasm-media-encoders';
 import { ascii, concat, viewOf } from '../../../sound/formats/bytes.ts';
-import { OggReader, OggWriter } from '../../../sound/formats/ogg.ts';
-import { type Encoder, type EncoderSettings, SoundError } from '../../../sound/formats/types.ts';
+import { OggWriter } from '../../../sound/formats/ogg.ts';
+import { joinSamples } from '../../../sound/formats/samples.ts';
+import { type EncoderSettings, SoundError } from '../../../sound/formats/types.ts';
 import { withLoopFields } from '../../../sound/formats/tags/tags.ts';
 import { vorbisComment } from '../../../sound/formats/tags/vorbis-comment.ts';
-import { encodeWith, packagedWasm } from './media-encoders.ts';
+import type { AsyncEncoder } from './codec.ts';
+import { BEND_FRAMES, REACH } from './loop-join.ts';
+import { packagedWasm } from './media-encoders.ts';
+import { finishLoop, leadInFor } from './vorbis-loop.ts';
+import { type Library, type Packet, PacketStream } from './vorbis-packets.ts';
 
 const [LOWEST_QUALITY, USUAL_QUALITY, HIGHEST_QUALITY] = [-1, 6, 10];
-/** The limits of how much of a loop's end is encoded before its start, and the grid on which packets end. */
-const [SHORTEST_LEAD_IN, LONGEST_LEAD_IN, GRID] = [4096, 12_288, 64];
-
-type Library = WasmMediaEncoder<'audio/ogg'>;
-
-interface Packet {
-  readonly bytes: Uint8Array;
-  /** How many frames a decoder has given once it has had this packet. The first gives none. */
-  readonly end: number;
-}
-
-/** One stream's packets. Making another ends it, since the library has one state. */
-class PacketStream {
-  /** The identification, the comments and the codebooks. */
-  readonly headers: Uint8Array[] = [];
-  private readonly pages = new OggReader();
-  private position = 0;
-  private lastBlock = 0;
-
-  constructor(
-    private readonly library: Library,
-    private readonly settings: EncoderSettings,
-    quality: number,
-  ) {
-    library.configure({ sampleRate: settings.rate, channels: settings.channels as 1 | 2, vbrQuality: quality });
-  }
-
-  encode(samples: Float32Array): Packet[] {
-    return this.packetsOf(encodeWith(this.library, samples, this.settings.channels));
-  }
-
-  finish(): Packet[] {
-    return this.packetsOf(this.library.finalize());
-  }
-
-  private packetsOf(bytes: Uint8Array): Packet[] {
-    const packets = [...this.pages.take(bytes)].flatMap((page) => page.packets);
-    this.headers.push(...packets.splice(0, 3 - this.headers.length));
-    return packets.map((bytes) => {
-      // libvorbis has one mode for each of its two block sizes. A packet reaches from one block's middle to the next's.
-      const exponents = this.headers[0][28];
-      const block = 1 << (bytes[0] & 2 ? exponents >> 4 : exponents & 15);
-      if (this.lastBlock > 0) this.position += (this.lastBlock + block) / 4;
-      this.lastBlock = block;
-      return { bytes, end: this.position };
-    });
-  }
-}
 
 /** The library takes only a quality, so this finds the one whose nominal bitrate is wanted, as oggenc's -b does. */
 function qualityFor(library: Library, settings: EncoderSettings): number {
@@ -82,26 +39,7 @@ function qualityFor(library: Library, settings: EncoderSettings): number {
   return low.quality + Math.min(Math.max((bitrate - low.kilobits) / (high.kilobits - low.kilobits), 0), 1);
 }
 
-/**
- * As much of a loop's end as makes a packet end exactly at its start. The file can then begin with that packet, which
- * every decoder takes in without a sound. Few of them heed the format's own way of skipping frames at the start.
- */
-function leadInFor(library: Library, settings: EncoderSettings, quality: number): Float32Array {
-  const { channels, wrap } = settings;
-  const untried = new Set<number>();
-  for (let frames = SHORTEST_LEAD_IN; frames <= LONGEST_LEAD_IN; frames += GRID) untried.add(frames);
-  for (let frames = SHORTEST_LEAD_IN; wrap?.before && untried.delete(frames);) {
-    const leadIn = wrap.before.subarray(-frames * channels);
-    const stream = new PacketStream(library, settings, quality);
-    const ends = [...stream.encode(leadIn), ...stream.encode(wrap.after), ...stream.finish()].map(({ end }) => end);
-    if (ends.includes(frames)) return leadIn;
-    // In a steady sound, the packets will end where they did this time.
-    frames = ends.find((end) => untried.has(end)) ?? [...untried][0];
-  }
-  return new Float32Array(0);
-}
-
-export async function vorbisEncoder(settings: EncoderSettings): Promise<Encoder> {
+export async function vorbisEncoder(settings: EncoderSettings): Promise<AsyncEncoder> {
   const { channels, wrap } = settings;
   const library = await createEncoder('audio/ogg', packagedWasm('ogg'));
   const quality = qualityFor(library, settings);
@@ -109,37 +47,47 @@ export async function vorbisEncoder(settings: EncoderSettings): Promise<Encoder>
   const start = leadIn.length / channels;
   const stream = new PacketStream(library, settings, quality);
   const ogg = new OggWriter();
+  const comments = concat([
+    ascii('\x03vorbis'),
+    vorbisComment('libvorbis', withLoopFields(settings, settings.frames)),
+    Uint8Array.of(1),
+  ]);
   let length = 0;
-  let position: number | undefined;
-
-  function writeHeaders(): void {
-    const tags = vorbisComment('libvorbis', withLoopFields(settings, settings.frames));
-    ogg.add(stream.headers[0], 0);
-    ogg.endPage();
-    ogg.add(concat([ascii('\x03vorbis'), tags, Uint8Array.of(1)]), 0);
-    ogg.add(stream.headers[2], 0);
-    ogg.endPage();
-  }
+  let position = 0;
+  const loopStart = start + (settings.loopStart ?? 0);
+  /** The packets near the loop's start, and the latest ones. */
+  let kept: Packet[] = [];
+  let count = 0;
+  /** A loop's latest frames are held back, in case they are its last. */
+  let tail: Float32Array = new Float32Array(0);
 
   /** Leaves out the packets before the sound's start, and those after the one that reaches `end`. */
   function write(packets: readonly Packet[], end = Infinity): void {
     for (const packet of packets) {
-      if (packet.end < start || (position !== undefined && position > 0 && position >= end)) continue;
-      if (position === undefined) writeHeaders();
+      if (packet.end < start || (count > 1 && position >= end)) continue;
+      if (count === 0) stream.writeHeaders(ogg, comments);
+      // FFmpeg finds where the sound starts from the first page, but only if that is not the last too.
+      if (count++ === 2) ogg.endPage();
       position = packet.end - start;
       ogg.add(packet.bytes, Math.min(position, end));
     }
+    const isNear = (packet: Packet, place: number) => Math.abs(packet.end - place) <= REACH;
+    kept = [...kept, ...packets].filter((packet) => isNear(packet, loopStart) || isNear(packet, start + position));
   }
 
   write(stream.encode(leadIn));
   return {
     encode(samples) {
       length += samples.length / channels;
-      write(stream.encode(samples));
+      const all = wrap ? joinSamples([tail, samples]) : samples;
+      if (wrap) tail = all.subarray(-BEND_FRAMES * channels);
+      write(stream.encode(all.subarray(0, all.length - tail.length)));
       return ogg.take();
     },
-    finish() {
-      write([...(wrap ? stream.encode(wrap.after) : []), ...stream.finish()], length);
+    async finish() {
+      const end = start + length;
+      const loop = wrap && end > loopStart && { earlier: kept, start: loopStart, end, tail, after: wrap.after };
+      write(loop ? await finishLoop(stream, loop, channels) : [...stream.encode(tail), ...stream.finish()], length);
       ogg.endPage(true);
       return { bytes: ogg.take() };
     },

@@ -24,10 +24,10 @@ async function handlerFor(job: OpenCodecRequest['job']): Promise<Handler> {
   let finished = false;
   return {
     // A copy, or the whole of the library's memory would be sent along with the view.
-    answer(request) {
+    async answer(request) {
       if (request !== 'finish') return encoder.encode(request as Float32Array).slice();
       finished = true;
-      const { bytes, header } = encoder.finish();
+      const { bytes, header } = await encoder.finish();
       return { bytes: bytes.slice(), header };
     },
     close: () => (finished ? undefined : encoder.abandon?.()),
