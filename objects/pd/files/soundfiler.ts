@@ -21,6 +21,7 @@ import {
   planFile,
   rateOf,
   rawLayout,
+  warnOfRate,
   WRITE_FLAGS,
 } from './sound-files.ts';
 
@@ -103,6 +104,8 @@ function read(box: Box, atoms: Atoms): Outcome {
     const format = source.layout ?? floats(source.rate, source.channels);
     if (tables.length === 0) return { frames: source.frames ?? fillTables(box, source, [], Infinity), format };
 
+    // A patch that takes the file's rate from the right outlet is trusted to allow for it.
+    if (!box.outlets[1].isConnected) warnOfRate(box, file, source.rate, box.rate);
     const resizing =
       flags.has('resize') || flags.has('maxsize') || tables.some(({ length }) => length !== tables[0].length);
     const most = countOf(flags, 'maxsize') ?? Infinity;

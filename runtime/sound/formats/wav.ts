@@ -51,7 +51,7 @@ function loopChunk({ rate, loopStart = 0 }: EncoderSettings, frames: number): Ui
   return chunk('smpl', ...[...sampler, ...forwardsForEver].map((value) => little(4, value)));
 }
 
-/** More programs read the INFO list, but only ID3 holds every field and the cover. */
+/** Only ID3 holds every field and the cover. FFmpeg ignores its fields if there is an INFO list, so that has all or none. */
 function tagChunks(tags: Tags): Uint8Array {
   const contents = Object.entries({ LIST: infoList(tags.fields), 'id3 ': id3Tag(tags) });
   return concat(contents.filter(([, { length }]) => length > 0).map(([id, content]) => chunk(id, content)));

@@ -43,14 +43,16 @@ export function readInfoList(list: Uint8Array): Field[] {
   ]);
 }
 
-/** The content of a LIST chunk with the fields that INFO has ids for, or no bytes if there are none. */
+/** The content of a LIST chunk, or no bytes unless INFO has an id for every field. */
 export function infoList(fields: readonly Field[]): Uint8Array {
-  const items = [...grouped(fields)].flatMap(([key, { values }]) => {
+  const items = [ascii('INFO')];
+  for (const [key, { values }] of grouped(fields)) {
     const id = [...INFO_NAMES].find(([, name]) => name === key)?.[0];
+    if (id === undefined) return new Uint8Array(0);
     const text = encodeText(`${values.join('; ')}\0`);
-    return id ? [ascii(id), little(4, text.length), text, new Uint8Array(text.length % 2)] : [];
-  });
-  return concat(items.length > 0 ? [ascii('INFO'), ...items] : []);
+    items.push(ascii(id), little(4, text.length), text, new Uint8Array(text.length % 2));
+  }
+  return concat(fields.length > 0 ? items : []);
 }
 
 export function readCafInfo(content: Uint8Array): Field[] {

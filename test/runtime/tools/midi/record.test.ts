@@ -1,6 +1,6 @@
 import { parseMidi } from 'midi-file';
 import { expect, test } from 'vitest';
-import { fitScore } from '../../../../runtime/hosts/render/fit-score.ts';
+import { fitScore } from '../../../../runtime/hosts/render/fit-events.ts';
 import { MidiRecorder } from '../../../../runtime/tools/midi/record.ts';
 import { load, pull } from '../../../support/render.ts';
 
@@ -54,7 +54,9 @@ test('each port has a track', () => {
 test('a score plays in every turn of a loop, and what comes too late is reported', () => {
   const warnings = [];
   const score = [0.5, 2].map((time) => ({ time, name: 'a', values: [] }));
-  const fitted = fitScore(score, { start: 4, length: 2 }, (warning) => warnings.push(warning));
-  expect(fitted.map(({ time }) => time)).toEqual([0.5, 2.5, 4.5]);
+  const fitted = fitScore(score, { rate: 1000, isLoop: true, intro: 0, frames: 2000, total: 8000 }, (warning) =>
+    warnings.push(warning),
+  );
+  expect(fitted.map(({ time }) => time)).toEqual([0.5, 2.5, 4.5, 6.5]);
   expect(warnings).toEqual(['the render ends at 2 s, before the value for "a" at 2 s']);
 });
