@@ -13,7 +13,9 @@ function addFolders({ owner, context }: LiveCanvas, path: string, isBesidePatch:
   const { searchPaths, fallbackPaths = [] } = context.environment;
   const roots = [...(isBesidePatch ? [owner.folder] : []), ...searchPaths, ...fallbackPaths];
   const folders = roots.map((root) => joinPath(root, path));
-  owner.declaredFolders.push(...new Set(folders.filter((folder) => !owner.declaredFolders.includes(folder))));
+  // A standard folder keeps its place in the search, or `-stdpath ./` would prefer an installed Pd's extras to ours.
+  const known = [...owner.declaredFolders, ...fallbackPaths].map((folder) => joinPath(folder, '.'));
+  owner.declaredFolders.push(...new Set(folders.filter((folder) => !known.includes(joinPath(folder, '.')))));
   owner.declaredPaths.set(path, folders);
 }
 
