@@ -67,15 +67,15 @@ function taps({ boxes, cords }: Canvas, next: number): string[] {
   return added;
 }
 
-/** Works each control once, at a random time within `milliseconds`, and turns [output~] up. */
-export function withAutoplay(text: string, random: Random, milliseconds: number): string {
+/** Works each control once, at a random time within `milliseconds`, and turns [output~] up to `level`. */
+export function withAutoplay(text: string, random: Random, milliseconds: number, level = 90): string {
   const canvas = rootCanvas(text);
   const added = ['#X obj 0 0 loadbang;'];
   const loadbang = canvas.boxes.length;
   let next = loadbang + 1;
   canvas.boxes.forEach((box, target) => {
     const isOutput = box[1] === 'obj' && box[4] === 'output~';
-    const gesture = isOutput ? 'level 90' : gestureFor(box, random);
+    const gesture = isOutput ? `level ${level}` : gestureFor(box, random);
     if (gesture === undefined) return;
     const [delay, message] = [next++, next++];
     added.push(

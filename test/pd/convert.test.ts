@@ -1,16 +1,18 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { afterAll, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { catalogue } from '../../objects/index.ts';
 import { isInPd } from '../../runtime/tools/convert/pd-objects.ts';
 import { listLibraries } from '../../runtime/tools/reference/reference.ts';
 import { Catalogue } from '../../runtime/engine/patch/catalogue.ts';
 import { converted, IN_PD_TERMS } from '../runtime/tools/convert/support.ts';
 import { render } from '../support/render.ts';
+import { installations } from './installations.ts';
 import { difference } from './match.ts';
-import { Pd, PD_EXTRA } from './pd.ts';
+import { Pd } from './pd.ts';
 
-const pd = new Pd();
+describe.each(installations())('Pd 0.$version', (installation) => {
+const pd = new Pd(installation);
 afterAll(() => pd.close());
 
 function inPd(text, files = {}) {
@@ -19,7 +21,7 @@ function inPd(text, files = {}) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     writeFileSync(join(folder, path), content);
   }
-  return pd.render(join(folder, 'patches/test.pd'), { seconds: 0.1, channels: 1, paths: [PD_EXTRA] });
+  return pd.render(join(folder, 'patches/test.pd'), { seconds: 0.1, channels: 1, paths: [installation.extra] });
 }
 
 test.each(Object.entries(IN_PD_TERMS))('Pd plays a converted patch as we play the original: %s', async (_, patch) => {
@@ -47,5 +49,6 @@ test('convert knows which of our objects Pd lacks', async () => {
   const boxes = names.map((name) => `#X obj 0 0 ${name} ${needed.get(name) ?? ''};\n`);
   const { console } = await inPd(`#N canvas 0 0 1 1 12;\n${boxes.join('')}`);
   const lacking = Array.from(console.matchAll(/(\S+) *\n.*couldn't create/g), ([, name]) => name);
-  expect(lacking).toEqual(names.filter((name) => !isInPd(name)));
+  expect(lacking).toEqual(names.filter((name) => !isInPd(name, installation.version)));
+});
 });

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { decode, encode, samplesOf } from '../support/sounds.ts';
 import { randomSource, withAutoplay } from './autoplay.ts';
 import { difference, isAudible, type Tolerance } from './match.ts';
-import { linesOf, type Pd, PD_DOCS, PD_EXTRA, type Rendering, run } from './pd.ts';
+import { linesOf, type Pd, type Rendering, run } from './pd.ts';
 
 const COMMAND = fileURLToPath(new URL('../../dist/tildeflow.cjs', import.meta.url));
 const [SECONDS, RATE, CLICKING_MILLISECONDS] = [4, 48000, 2500];
@@ -32,7 +32,7 @@ export class Corpus {
   constructor(private readonly pd: Pd) {
     this.root = pd.scratchFile('docs');
     this.inputFile = pd.scratchFile('wav');
-    cpSync(PD_DOCS, this.root, { recursive: true, dereference: true });
+    cpSync(pd.installation.docs, this.root, { recursive: true, dereference: true });
     writeFileSync(this.inputFile, encode(INPUT, { format: 'f32', channels: 2 }));
   }
 
@@ -51,9 +51,11 @@ export class Corpus {
 
   private async judgeFile(file: string, take: string): Promise<Verdict[]> {
     const [name, text, played] = [basename(file), readFileSync(file, 'latin1'), file.replace(/\.pd$/, '.played.pd')];
-    writeFileSync(played, withAutoplay(text, randomSource(`${take}/${name}`), CLICKING_MILLISECONDS), 'latin1');
+    const { version, extra } = this.pd.installation;
+    const level = version >= 54 ? 0.75 : 90;
+    writeFileSync(played, withAutoplay(text, randomSource(`${take}/${name}`), CLICKING_MILLISECONDS, level), 'latin1');
     const inPd = () =>
-      this.pd.render(played, { seconds: SECONDS, input: INPUT, paths: [PD_EXTRA, this.root], timeout: 10 });
+      this.pd.render(played, { seconds: SECONDS, input: INPUT, paths: [extra, this.root], timeout: 10 });
     const expected = await inPd();
     if (expected.problem || !expected.samples.every(Number.isFinite)) return [];
     if (!isAudible(expected.samples) && expected.prints.length === 0) return [];
@@ -66,8 +68,9 @@ export class Corpus {
 
   private async render(patch: string): Promise<Rendering> {
     const output = this.pd.scratchFile('wav');
-    const flags = `--duration ${SECONDS} --rate ${RATE} --channels 2 --format f32 --keep-going`.split(' ');
-    const files = ['--path', PD_EXTRA, '--path', this.root, '--input', this.inputFile, '-o', output];
+    const { version, extra } = this.pd.installation;
+    const flags = `--compatibility 0.${version} --duration ${SECONDS} --rate ${RATE} --channels 2 --format f32 --keep-going`.split(' ');
+    const files = ['--path', extra, '--path', this.root, '--input', this.inputFile, '-o', output];
     const { status, stdout, stderr } = await run(process.execPath, [COMMAND, 'render', patch, ...flags, ...files], {
       cwd: this.pd.folder,
     });

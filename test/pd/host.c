@@ -10,6 +10,7 @@
 #include <string.h>
 #include <m_pd.h>
 #include <m_imp.h>
+#include <g_canvas.h>
 #include <s_stuff.h>
 
 enum { BLOCK = 64, MAX_CHANNELS = 64, EXIT_REACHED_OUTSIDE = 3 };
@@ -47,9 +48,19 @@ static void printer_anything(t_printer *self, t_symbol *selector, int argc, t_at
 static void *outside_new(t_symbol *name, int argc, t_atom *argv) { return pd_new(outside_class); }
 static void outside_anything(void *self, t_symbol *s, int argc, t_atom *argv) { exit(EXIT_REACHED_OUTSIDE); }
 
+/* Pd's own "dsp" and "audio-dialog" reopen the audio device, which would take the channels away. */
+static void switch_dsp(void *self, t_symbol *s, int argc, t_atom *argv) {
+  if (argc == 0) return;
+  if (atom_getfloat(argv) == 0) canvas_suspend_dsp();
+  else if (!pd_getdspstate()) canvas_resume_dsp(1);
+}
+static void ignore(void *self, t_symbol *s, int argc, t_atom *argv) {}
+
 static void replace_objects(void) {
   static const char *outside[] = {"netsend", "netreceive", "file", "pd~", "stdout", "writesf~",
                                   "openpanel", "savepanel", "realtime", "cputime", NULL};
+  class_addmethod(glob_pdobject, (t_method)switch_dsp, gensym("dsp"), A_GIMME, 0);
+  class_addmethod(glob_pdobject, (t_method)ignore, gensym("audio-dialog"), A_GIMME, 0);
   printer_class = class_new(gensym("print"), (t_newmethod)printer_new, 0, sizeof(t_printer), 0, A_GIMME, 0);
   class_addanything(printer_class, printer_anything);
   outside_class = class_new(gensym("outside"), 0, 0, sizeof(t_object), 0, 0);

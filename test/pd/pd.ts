@@ -1,13 +1,13 @@
-/** Renders patches with the installed Pure Data, offline, through the scheduler plug-in in host.c. */
+/** Renders patches with Pure Data, offline, through the scheduler plug-in in host.c. */
 import { execFileSync, spawn } from 'node:child_process';
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { type Installation, installationOf, INSTALLED } from './installations.ts';
 
 export const PD_DOCS = '/usr/share/puredata/doc';
 export const PD_EXTRA = '/usr/lib/puredata/extra';
-const PD_HEADERS = '/usr/include/pd';
 const REACHED_OUTSIDE = 3;
 const MOST_CAPTURED = 4 << 20;
 
@@ -87,14 +87,11 @@ export class Pd {
   private readonly host: string;
   private files = 0;
 
-  constructor() {
-    if (!existsSync(join(PD_HEADERS, 'm_pd.h'))) {
-      throw new Error('this needs: apt-get install gcc puredata-core puredata-dev puredata-doc puredata-extra');
-    }
+  constructor(readonly installation: Installation = installationOf(INSTALLED)) {
     this.folder = mkdtempSync(join(tmpdir(), 'tildeflow-pd-'));
     this.host = join(this.folder, 'host');
     const source = fileURLToPath(new URL('host.c', import.meta.url));
-    execFileSync('gcc', ['-O2', '-shared', '-fPIC', `-I${PD_HEADERS}`, source, '-o', `${this.host}.pd_linux`]);
+    execFileSync('gcc', ['-O2', '-shared', '-fPIC', `-I${installation.headers}`, source, '-o', `${this.host}.pd_linux`]);
   }
 
   /** A new name in the scratch folder. */
@@ -119,7 +116,7 @@ export class Pd {
       ...(input && { PD_IN: inFile }),
     };
     const flags = ['-nogui', '-noprefs', '-nrt', '-noaudio', '-nomidi', '-r', `${rate}`, '-schedlib', this.host];
-    const ran = await run('pd', [...flags, ...paths.flatMap((path) => ['-path', path])], {
+    const ran = await run(this.installation.program, [...flags, ...paths.flatMap((path) => ['-path', path])], {
       env,
       cwd: this.folder,
       timeout,

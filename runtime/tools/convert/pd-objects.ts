@@ -12,7 +12,7 @@ export const SELF_CONTAINED = names(`
 const OTHERS = names(`
   loadbang receive r value v random expr cputime realtime trace text array table scalar qlist textfile savestate
   soundfiler file pdcontrol openpanel savepanel key keyup keyname netsend netreceive fudiparse fudiformat oscparse
-  oscformat declare namecanvas inlet outlet clone pd page template struct pointer vpointer get set element getsize setsize append
+  oscformat declare namecanvas inlet outlet clone pd page template struct pointer get set element getsize setsize append
   drawcurve drawpolygon filledcurve filledpolygon drawnumber drawsymbol drawtext plot
   bng tgl toggle nbx my_numbox hsl hslider vsl vslider hradio vradio hdl vdl rdb radiobut radiobutton vu cnv my_canvas
   notein ctlin pgmin bendin touchin polytouchin midiin sysexin midirealtimein
@@ -25,8 +25,12 @@ const OTHERS = names(`
   snake~ snake_in~ snake_out~
   output~ hilbert~ complex-mod~ rev1~ rev2~ rev3~ bob~ lrshift~ loop~ sigmund~ bonk~ fiddle~ choice pique pd~ stdout`);
 
+/** The objects that came after Pd 0.53, each with its version. */
+const ADDED_IN: ReadonlyMap<string, number> = new Map(Object.entries({ 'snake~': 54, 'snake_in~': 54, 'snake_out~': 54, vpointer: 56 }));
+
 /** Whether Pd has an object of this name, built in or among its extras. */
-export const isInPd = (name: string): boolean => SELF_CONTAINED.has(name) || OTHERS.has(name);
+export const isInPd = (name: string, version = Infinity): boolean =>
+  SELF_CONTAINED.has(name) || OTHERS.has(name) || (ADDED_IN.has(name) && ADDED_IN.get(name)! <= version);
 
 /** In Pd, the right inlet of these takes a signal only if the box has no argument. */
 export const SIGNAL_UNLESS_ARGUMENT = names('+~ -~ *~ /~ max~ min~ pow~ log~');

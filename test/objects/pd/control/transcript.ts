@@ -1,5 +1,6 @@
 /**
- * A transcript is what Pd 0.53 answered to a run of messages. Paragraphs are independent cases:
+ * A transcript is what Pd answered to a run of messages: 0.53, unless the file's name says 0.56.
+ * Paragraphs are independent cases:
  *
  *   [moses 5]         the box under test, as Pd saves it; `#X …` is a whole record
  *   + r pitch         another box or record, whose first outlet shows under its number, as `+1:`
