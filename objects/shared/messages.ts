@@ -19,6 +19,7 @@ import {
   symbolOf,
   type Value,
 } from '../../runtime/authoring/index.ts';
+import { dollarOr } from './loose-dollars.ts';
 
 export const NO_ATOMS: Atoms = Object.freeze([]);
 
@@ -35,7 +36,8 @@ export type AtomType = 'float' | 'symbol' | 'pointer';
 export const typeOf = (atom: Atom<Value>): AtomType =>
   isFloat(atom) ? 'float' : typeof atom === 'string' ? 'symbol' : 'pointer';
 
-export const formatAtom = (atom: Atom): string => (typeof atom === 'object' ? '(pointer)' : formatWord(atom));
+export const formatAtom = (atom: Atom): string =>
+  typeof atom === 'object' ? '(pointer)' : formatWord(typeof atom === 'string' ? dollarOr(atom) : atom);
 
 export const argument = (name: string, type: Argument['type'], help: string): Argument => ({ name, type, help });
 

@@ -64,6 +64,8 @@ export interface CommonOptions {
   readonly libraries?: readonly string[];
   /** Behave as an older Pd did, such as `0.53`. Otherwise a `.pd` file follows Pd 0.56. */
   readonly compatibility?: number;
+  /** Use Pd's cosine table, order of sums and rounding. It is slower, and matters for chaotic feedback. */
+  readonly exact?: boolean;
   /** Abstractions and sounds held in memory, by their paths from the patch's folder. */
   readonly files?: Readonly<Record<string, string | Uint8Array>>;
 }

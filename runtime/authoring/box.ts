@@ -87,6 +87,8 @@ export interface Box {
   readonly compatibility: number;
   /** Whether its file was written for Pd, and so expects Pd's oddities too. */
   readonly followsPd: boolean;
+  /** Whether `--exact` asks for Pd's own tables and rounding, at whatever speed. */
+  readonly isExact: boolean;
   readonly environment: Environment;
   readonly tables: Registry<SampleBuffer>;
   readonly canvases: Registry<Canvas>;

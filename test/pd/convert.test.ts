@@ -12,43 +12,43 @@ import { difference } from './match.ts';
 import { Pd } from './pd.ts';
 
 describe.each(installations())('Pd 0.$version', (installation) => {
-const pd = new Pd(installation);
-afterAll(() => pd.close());
+  const pd = new Pd(installation);
+  afterAll(() => pd.close());
 
-function inPd(text, files = {}) {
-  const folder = pd.scratchFile('d');
-  for (const [path, content] of Object.entries({ ...files, '/patches/test.pd': text })) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), content);
+  function inPd(text, files = {}) {
+    const folder = pd.scratchFile('d');
+    for (const [path, content] of Object.entries({ ...files, '/patches/test.pd': text })) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), content);
+    }
+    return pd.render(join(folder, 'patches/test.pd'), { seconds: 0.1, channels: 1, paths: [installation.extra] });
   }
-  return pd.render(join(folder, 'patches/test.pd'), { seconds: 0.1, channels: 1, paths: [installation.extra] });
-}
 
-test.each(Object.entries(IN_PD_TERMS))('Pd plays a converted patch as we play the original: %s', async (_, patch) => {
-  const { text, files, warnings } = converted(patch);
-  const played = await inPd(text, files);
-  expect([warnings, played.problem]).toEqual([[], undefined]);
-  expect(played.console).not.toMatch(/error|failed/);
-  expect(difference(played, render(patch), { residualDb: -60, slack: 0 })).toBeUndefined();
-});
+  test.each(Object.entries(IN_PD_TERMS))('Pd plays a converted patch as we play the original: %s', async (_, patch) => {
+    const { text, files, warnings } = converted(patch);
+    const played = await inPd(text, files);
+    expect([warnings, played.problem]).toEqual([[], undefined]);
+    expect(played.console).not.toMatch(/error|failed/);
+    expect(difference(played, render(patch), { residualDb: -60, slack: 0 })).toBeUndefined();
+  });
 
-test('convert knows which of our objects Pd lacks', async () => {
-  const names = [
-    ...new Set(
-      new Catalogue(listLibraries(catalogue).filter(({ rank }) => rank !== 'external'))
-        .names()
-        .map((name) => name.split(' ')[0]),
-    ),
-  ];
-  // Some objects refuse to be created with no arguments.
-  const needed = new Map([
-    ['clone', 'output~ 1'],
-    ['value', 'a'],
-    ['v', 'a'],
-  ]);
-  const boxes = names.map((name) => `#X obj 0 0 ${name} ${needed.get(name) ?? ''};\n`);
-  const { console } = await inPd(`#N canvas 0 0 1 1 12;\n${boxes.join('')}`);
-  const lacking = Array.from(console.matchAll(/(\S+) *\n.*couldn't create/g), ([, name]) => name);
-  expect(lacking).toEqual(names.filter((name) => !isInPd(name, installation.version)));
-});
+  test('convert knows which of our objects Pd lacks', async () => {
+    const names = [
+      ...new Set(
+        new Catalogue(listLibraries(catalogue).filter(({ rank }) => rank !== 'external'))
+          .names()
+          .map((name) => name.split(' ')[0]),
+      ),
+    ];
+    // Some objects refuse to be created with no arguments.
+    const needed = new Map([
+      ['clone', 'output~ 1'],
+      ['value', 'a'],
+      ['v', 'a'],
+    ]);
+    const boxes = names.map((name) => `#X obj 0 0 ${name} ${needed.get(name) ?? ''};\n`);
+    const { console } = await inPd(`#N canvas 0 0 1 1 12;\n${boxes.join('')}`);
+    const lacking = Array.from(console.matchAll(/(\S+) *\n.*couldn't create/g), ([, name]) => name);
+    expect(lacking).toEqual(names.filter((name) => !isInPd(name, installation.version)));
+  });
 });

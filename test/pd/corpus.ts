@@ -69,7 +69,10 @@ export class Corpus {
   private async render(patch: string): Promise<Rendering> {
     const output = this.pd.scratchFile('wav');
     const { version, extra } = this.pd.installation;
-    const flags = `--compatibility 0.${version} --duration ${SECONDS} --rate ${RATE} --channels 2 --format f32 --keep-going`.split(' ');
+    const flags =
+      `--compatibility 0.${version} --duration ${SECONDS} --rate ${RATE} --channels 2 --format f32 --keep-going`.split(
+        ' ',
+      );
     const files = ['--path', extra, '--path', this.root, '--input', this.inputFile, '-o', output];
     const { status, stdout, stderr } = await run(process.execPath, [COMMAND, 'render', patch, ...flags, ...files], {
       cwd: this.pd.folder,

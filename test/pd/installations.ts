@@ -27,7 +27,13 @@ export function installationOf(program: string): Installation {
   }
   const headers = folder('include/pd', 'src');
   const version = Number(/PD_MINOR_VERSION (\d+)/.exec(readFileSync(join(headers, 'm_pd.h'), 'latin1'))![1]);
-  return { program, version, headers, docs: folder('share/puredata/doc', 'doc'), extra: folder('lib/puredata/extra', 'extra') };
+  return {
+    program,
+    version,
+    headers,
+    docs: folder('share/puredata/doc', 'doc'),
+    extra: folder('lib/puredata/extra', 'extra'),
+  };
 }
 
 /** Fetches from the mirror that this machine uses, with package lists of its own, so that nothing is installed. */

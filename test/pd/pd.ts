@@ -91,7 +91,15 @@ export class Pd {
     this.folder = mkdtempSync(join(tmpdir(), 'tildeflow-pd-'));
     this.host = join(this.folder, 'host');
     const source = fileURLToPath(new URL('host.c', import.meta.url));
-    execFileSync('gcc', ['-O2', '-shared', '-fPIC', `-I${installation.headers}`, source, '-o', `${this.host}.pd_linux`]);
+    execFileSync('gcc', [
+      '-O2',
+      '-shared',
+      '-fPIC',
+      `-I${installation.headers}`,
+      source,
+      '-o',
+      `${this.host}.pd_linux`,
+    ]);
   }
 
   /** A new name in the scratch folder. */

@@ -9,6 +9,7 @@ import {
   symbolOrDollar,
   type Word,
 } from '../../../runtime/authoring/index.ts';
+import { dollarOr } from '../../shared/loose-dollars.ts';
 import { readWords, writeText } from './files.ts';
 
 export interface Line {
@@ -24,7 +25,8 @@ const isSeparator = (word: Word): word is Mark =>
   typeof word === 'object' && (word.kind === 'semi' || word.kind === 'comma');
 
 /** An atom as it is, with no meaning read into it. */
-export const literalWord = (atom: Atom): Word => (typeof atom === 'object' ? '(pointer)' : atom);
+export const literalWord = (atom: Atom): Word =>
+  typeof atom === 'object' ? '(pointer)' : typeof atom === 'string' ? dollarOr(atom) : atom;
 
 export const literalAtom = (word: Word): Atom => (typeof word === 'object' ? formatWord(word) : word);
 

@@ -13,6 +13,7 @@ import {
   symbolOf,
   type Word,
 } from '../../../runtime/authoring/index.ts';
+import { withDollarsOf } from '../../shared/loose-dollars.ts';
 import { argument, ignoring, NO_ATOMS, subscription, takeFlags, toInt } from '../../shared/messages.ts';
 import { clientOf, inletsAfterSource, SOURCE_HELP, sourceInlet } from './client.ts';
 import { replaySaved } from './saved.ts';
@@ -168,13 +169,14 @@ const get = operation('get', {
   float(box, { lines }, index, [field, count]) {
     const [out, ending] = box.outlets;
     const line = lines[index] as Line | undefined;
+    const send = (words: readonly Word[]) => withDollarsOf(words, () => out.list(words.map(literalAtom)));
     if (field < 0) {
-      const atoms = line?.words.map(literalAtom) ?? NO_ATOMS;
+      const words = line?.words.slice() ?? [];
       ending.float(line ? Number(line.end?.kind === 'comma') : 2);
-      out.list(atoms);
+      send(words);
     } else if (!line || count < 0 || field + count > line.words.length)
       box.warn(`line ${index} has no ${count} fields from ${field} on`);
-    else out.list(line.words.slice(field, field + count).map(literalAtom));
+    else send(line.words.slice(field, field + count));
   },
 });
 

@@ -162,17 +162,17 @@ export const filterExpr = defineSignal({
       dispose: () => scope.dispose(),
     };
   },
-  variant: (box) => formulaOf(box).expressions,
-  kernel(inputs, { variant, blockSize }) {
+  variant: (box) => ({ expressions: formulaOf(box).expressions, isExact: box.isExact }),
+  kernel(inputs, { variant: { expressions, isExact }, blockSize }) {
     const isRunning = int.eq(setting(STOPPED), 0);
-    const lines = linesIn(variant).map((line) => {
+    const lines = linesIn(expressions).map((line) => {
       const input = line.side === 'x' ? inputs[inletName(line.port)] : undefined;
       const isBuffered = input && !isChain(line, blockSize);
       const traced = isBuffered ? traceBuffer(line, input, isRunning, blockSize) : traceChain(line, input, isRunning);
       return { ...line, ...traced, input };
     });
-    const results = variant.map((expression) =>
-      traceExpression(expression, inputs, ({ side, port, operands }, offset) =>
+    const results = expressions.map((expression) =>
+      traceExpression(expression, inputs, isExact, ({ side, port, operands }, offset) =>
         lines.find((line) => line.name === lineName(side, port))!.at(operands[0], offset),
       ),
     );

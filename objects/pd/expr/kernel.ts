@@ -6,6 +6,7 @@ import {
   type CellKey,
   double,
   int,
+  mul,
   ne,
   type Real,
   select,
@@ -48,6 +49,7 @@ export type PastNode = Extract<Node, { kind: 'past' }>;
 export function traceExpression(
   expression: Node,
   inputs: Readonly<Record<string, Real>>,
+  isExact: boolean,
   past?: (node: PastNode, offset: Real) => Real,
 ): Real {
   function typed(node: Node): Real {
@@ -78,7 +80,11 @@ export function traceExpression(
         return select(ne(operands[0], 0), yes, no);
       }
       case 'operation':
-        return operate(node.name, operands, node.type === 'int');
+        // Pd divides a signal by a number by multiplying with the reciprocal.
+        if (isExact && node.name === '/' && node.isVector && !node.operands[1].isVector) {
+          return mul(operands[0], ON_REALS['/'](single(1), single(operands[1])));
+        }
+        return operate(node.name, operands, node.type === 'int', isExact);
       default:
         throw new Error(`"${node.kind}" has no kernel form`);
     }
@@ -86,9 +92,14 @@ export function traceExpression(
   return single(typed(expression));
 }
 
-function operate(name: string, operands: Real[], isInt: boolean): Real {
-  if (Object.hasOwn(ON_REALS, name))
-    return ON_REALS[name](...((isInt ? operands : operands.map(single)) as [Real, Real]));
+/** The functions whose last bit is right only if they are worked out in double precision. */
+const SERIES = new Set('exp expm1 ln log log10 sin cos tan asin acos atan atan2 sinh cosh tanh'.split(' '));
+
+function operate(name: string, operands: Real[], isInt: boolean, isExact: boolean): Real {
+  if (Object.hasOwn(ON_REALS, name)) {
+    const given = isInt ? operands : operands.map(single);
+    return ON_REALS[name](...((isExact && SERIES.has(name) ? given.map(double) : given) as [Real, Real]));
+  }
   const [a, b] = operands.map(cut);
   return (isInt ? int.toDouble : int.toSingle)(ON_INT32[name](a, b));
 }

@@ -57,6 +57,6 @@ export const vectorExpr = defineSignal({
       dispose: () => scope.dispose(),
     };
   },
-  variant: (box) => formulaOf(box).expressions,
-  kernel: (inputs, { variant }) => variant.map((node) => traceExpression(node, inputs)),
+  variant: (box) => ({ expressions: formulaOf(box).expressions, isExact: box.isExact }),
+  kernel: (inputs, { variant }) => variant.expressions.map((node) => traceExpression(node, inputs, variant.isExact)),
 });

@@ -15,7 +15,7 @@ class Ladder {
   private readonly slope = new Float64Array(STAGES);
   private readonly slopeSum = new Float64Array(STAGES);
 
-  run(inputs: readonly Float32Array[], out: Float32Array, rate: number): void {
+  run(inputs: readonly Float32Array[], out: Float32Array, rate: number, stage: number): void {
     const [signal, cutoff, resonance] = inputs;
     const { y, slopeSum, oversampling } = this;
     for (let i = 0; i < out.length; i++) {
@@ -31,7 +31,7 @@ class Ladder {
           slopeSum[n] = 0;
         }
       }
-      out[i] = y[STAGES - 1];
+      out[i] = y[stage];
     }
     const size = Math.abs(y[0]) + Math.abs(y[1]) + Math.abs(y[2]) + Math.abs(y[3]);
     if (!(size > 1e-20 && size < Infinity)) this.clear();
@@ -92,7 +92,8 @@ export const bob = defineSignal({
       prepare:
         ({ rate }) =>
         (inputs, outputs) =>
-          ladder.run(inputs, outputs[0], rate),
+          // Before Pd 0.52, it gave its first stage.
+          ladder.run(inputs, outputs[0], rate, box.compatibility < 52 ? 0 : STAGES - 1),
     };
   },
 });

@@ -39,11 +39,11 @@ export function inputPath(box: Box, name: string): string {
 /** Bare samples, as `header channels bytes endianness` describe them. */
 export function rawLayout(box: Box, [header, channels, bytes, endianness]: Atoms): sound.PcmLayout {
   const bytesPerSample = Math.floor(floatOf(bytes));
-  if (![2, 3, 4].includes(bytesPerSample)) throw new Error('a raw file has 2, 3 or 4 bytes a sample');
+  if (![2, 3, 4, 8].includes(bytesPerSample)) throw new Error('a raw file has 2, 3, 4 or 8 bytes a sample');
   return {
     rate: box.rate,
     channels: Math.floor(floatOf(channels)),
-    coding: bytesPerSample === 4 ? 'float' : 'signed',
+    coding: bytesPerSample >= 4 ? 'float' : 'signed',
     bytesPerSample,
     bigEndian: typeof endianness === 'string' && endianness.startsWith('b'),
     headerBytes: Math.max(Math.floor(floatOf(header)), 0),
@@ -74,6 +74,8 @@ const FORMATS = new Map<number, sound.SampleFormat>([
   [2, 's16'],
   [3, 's24'],
   [4, 'f32'],
+  // Samples have single precision, so eight bytes would hold no more.
+  [8, 'f32'],
 ]);
 
 export const rateOf = (flags: Flags, fallback: number): number =>
@@ -84,7 +86,7 @@ export function planFile(name: string, flags: Flags, shape: { rate: number; chan
   const named = sound.containerOf(name);
   const container = Object.entries(FLAGGED_CONTAINERS).find(([flag]) => flags.has(flag))?.[1] ?? named ?? 'wav';
   const format = FORMATS.get(countOf(flags, 'bytes') ?? 2);
-  if (!format) throw new Error('-bytes takes 2, 3 or 4');
+  if (!format) throw new Error('-bytes takes 2, 3, 4 or 8');
   const settings: sound.EncoderSettings = {
     ...shape,
     rate: rateOf(flags, shape.rate),

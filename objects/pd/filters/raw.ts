@@ -18,6 +18,7 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { complexGains, digitalGain } from '../../shared/response.ts';
+import { isExact } from '../signal/exact.ts';
 import { type Complex, type ComplexState, complexState, minus, plus, times } from './complex.ts';
 
 const MEMORY = [cell('first', 'f32'), cell('second', 'f32')];
@@ -57,7 +58,8 @@ const complexFilter = (
   name: string,
   help: string,
   transfer: (re: number, im: number) => Transfer,
-  step: (x: Complex, a: Complex, memory: ComplexState) => Complex,
+  /** With `exactly`, a real part takes its three terms from left to right. */
+  step: (x: Complex, a: Complex, memory: ComplexState, exactly: boolean) => Complex,
 ) =>
   defineSignal({
     name,
@@ -74,8 +76,9 @@ const complexFilter = (
     messages: { 'set RE IM': 'Sets the remembered sample.', clear: 'Sets it to zero.' },
     create: (box) => ({ inlets: [{ messages: memoryMessages(box, 2) }] }),
     response: ({ re, im }, at) => complexGains(...transfer(re, im), at),
-    kernel: ({ real, imaginary, re, im }) =>
-      step([real, imaginary], [re, im], complexState(state(MEMORY[0]), state(MEMORY[1]))),
+    variant: isExact,
+    kernel: ({ real, imaginary, re, im }, { variant }) =>
+      step([real, imaginary], [re, im], complexState(state(MEMORY[0]), state(MEMORY[1])), variant),
   });
 
 /** Stores `x` and gives what was stored a sample ago. */
@@ -113,12 +116,14 @@ const biquad = defineSignal({
     const [fb1, fb2, ...forward] = COEFFICIENTS.map((_, i) => floatOf(at.args[i]));
     return digitalGain(forward, [1, -fb1, -fb2], at);
   },
-  kernel({ in: x }) {
+  variant: isExact,
+  kernel({ in: x }, { variant: exactly }) {
     const [fb1, fb2, ff1, ff2, ff3] = COEFFICIENTS.map((key) => setting(key));
     const last = state(MEMORY[0]);
     const [w1, w2] = [last.value, delayed(last.value, state(MEMORY[1]))];
-    const w = last.set(add(x, mul(fb2, w2), mul(fb1, w1)));
-    return add(mul(ff1, w), mul(ff2, w1), mul(ff3, w2));
+    const w = last.set(exactly ? add(x, mul(fb1, w1), mul(fb2, w2)) : add(x, mul(fb2, w2), mul(fb1, w1)));
+    const terms = [mul(ff1, w), mul(ff2, w1), mul(ff3, w2)] as const;
+    return exactly ? add(terms[2], terms[1], terms[0]) : add(...terms);
   },
 });
 
@@ -147,10 +152,15 @@ export const rawFilters = [
     (a) => [[-a, 1], [1]],
     (x, a, memory) => sub(delayed(x, memory), mul(a, x)),
   ),
-  complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', onePole, (x, a, y) => y.set(plus(x, times(a, y.value)))),
-  complexFilter('czero~', 'One complex zero: y = x − a·x₁.', oneZero, (x, a, memory) =>
-    minus(x, times(a, delayed(x, memory))),
-  ),
+  complexFilter('cpole~', 'One complex pole: y = x + a·y₁.', onePole, (x, a, y, exactly) => {
+    const [re, im] = plus(x, times(a, y.value));
+    return y.set([exactly ? sub(add(x[0], mul(a[0], y.value[0])), mul(a[1], y.value[1])) : re, im]);
+  }),
+  complexFilter('czero~', 'One complex zero: y = x − a·x₁.', oneZero, (x, a, memory, exactly) => {
+    const last = delayed(x, memory);
+    const [re, im] = minus(x, times(a, last));
+    return [exactly ? sub(add(x[0], mul(a[1], last[1])), mul(a[0], last[0])) : re, im];
+  }),
   complexFilter('czero_rev~', 'One complex zero, reversed in time: y = x₁ − a·conj(x).', reversedZero, (x, a, memory) =>
     minus(delayed(x, memory), times(a, conjugate(x))),
   ),

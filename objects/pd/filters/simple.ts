@@ -1,4 +1,4 @@
-/** Pd's everyday filters, by Miller Puckette's formulas. They keep his approximations, down to the value of π, since those are their sound. */
+/** Pd's everyday filters, by Miller Puckette's formulas. His approximations, down to the value of π, are their sound. */
 import {
   add,
   cell,
@@ -7,6 +7,7 @@ import {
   div,
   double,
   dual,
+  feedback,
   floatOf,
   le,
   lt,
@@ -15,6 +16,7 @@ import {
   mul,
   neg,
   portable,
+  previous,
   type Real,
   select,
   signal,
@@ -39,6 +41,9 @@ export const clearable = {
   create: (box: SignalBox) => ({ inlets: [{ messages: { clear: () => box.clearState() } }] }),
 };
 
+/** Whether a filter takes the slower form in which its rounding is Pd's. */
+const roundsAsPd = (box: SignalBox): boolean => box.followsPd || box.isExact;
+
 const withCutoff = {
   ...clearable,
   args: ['cutoff'] as const,
@@ -56,10 +61,13 @@ const lop = defineSignal({
     const k = Math.min(radiansOf(cutoff, at.rate), 1);
     return digitalGain([k], [1, k - 1], at);
   },
-  kernel: ({ in: x, cutoff }, { rate }) => onePole(x, clamp(radiansPerSample(cutoff, rate), 0, 1)),
+  // Before Pd 0.54, the coefficient was worked out in double precision.
+  variant: (box) => box.isExact && box.pdVersion < 54,
+  kernel: ({ in: x, cutoff }, { rate, variant: isWide }) =>
+    onePole(x, clamp(single(radiansPerSample(isWide ? double(cutoff) : cutoff, rate)), 0, 1)),
 });
 
-/** w = x + a·w₁, y = (1 + a)/2 · (w − w₁). With no cutoff, y = x. */
+/** w = x + a·w₁, y = (1 + a)/2 · (w − w₁). With no cutoff, y = x. Before Pd 0.44, y = w − w₁. */
 const hip = defineSignal({
   ...withCutoff,
   name: 'hip~',
@@ -69,18 +77,25 @@ const hip = defineSignal({
     const a = Math.max(1 - radiansOf(cutoff, at.rate), 0);
     return digitalGain([(1 + a) / 2, -(1 + a) / 2], [1, -a], at);
   },
-  kernel({ in: x, cutoff }, { rate }) {
-    const a = clamp(sub(1, radiansPerSample(cutoff, rate)), 0, 1);
+  variant: (box) => ({ isLikePd: roundsAsPd(box), isScaled: box.compatibility >= 44 }),
+  kernel({ in: x, cutoff }, { rate, connected, variant: { isLikePd, isScaled } }) {
+    const isWide = isLikePd && !connected.cutoff;
+    const a = clamp(single(sub(1, radiansPerSample(isWide ? double(cutoff) : cutoff, rate))), 0, 1);
     const isOn = lt(a, 1);
-    const memory = state();
-    const w = memory.set(add(x, mul(select(isOn, a, 0), memory.value)));
-    return mul(mul(0.5, add(1, a)), sub(w, mul(select(isOn, 1, 0), memory.value)));
+    const [memory, gain] = [state(), isScaled ? mul(0.5, add(1, a)) : 1];
+    const w = add(x, mul(select(isOn, a, 0), memory.value));
+    // Pd forgets the past signal while there is no cutoff.
+    memory.set(isLikePd ? add(mul(select(isOn, 1, 0), x), mul(select(isOn, a, 0), memory.value)) : w);
+    return mul(gain, sub(w, mul(select(isOn, 1, 0), memory.value)));
   },
 });
 
 /** cos ω ≈ 1 − ω²/2! + ω⁴/4! − ω⁶/6!, and 0 beyond a quarter turn. Stopping there gives the tuning of Pd's [bp~]. */
-function roughCosine(omega: Real): Real {
-  const cosine = polynomial(double(mul(omega, omega)), [1, -1 / 2, 1 / 24, -1 / 720]);
+function roughCosine(omega: Real, exactly: boolean): Real {
+  const square = mul(omega, omega);
+  const cosine = exactly
+    ? add(polynomial(double(square), [1, -1 / 2]), mul(polynomial(square, [1 / 24, -1 / 720]), mul(square, square)))
+    : polynomial(double(square), [1, -1 / 2, 1 / 24, -1 / 720]);
   return select(le(omega, PD_PI / 2), single(cosine), 0);
 }
 
@@ -102,12 +117,16 @@ const bp = defineSignal({
     const r = Math.max(1 - omega / q, 0);
     return digitalGain([2 * (1 - r) * (1 - r + r * omega)], [1, -2 * r * portable.cos(omega), r * r], at);
   },
-  kernel({ in: x, freq, q }, { rate }) {
-    const omega = div(mul(select(lt(freq, 0.001), 10, freq), 2 * PD_PI), rate);
-    const loss = select(lt(q, 0.001), 1, min(div(omega, q), 1));
+  variant: (box) => ({ isLikePd: roundsAsPd(box), exactly: box.isExact }),
+  kernel({ in: x, freq, q }, { rate, variant: { isLikePd, exactly } }) {
+    const perSecond = mul(select(lt(freq, 0.001), 10, freq), 2 * PD_PI);
+    const omega = div(perSecond, rate);
+    const loss = select(lt(q, 0.001), 1, min(exactly ? div(perSecond, mul(q, rate)) : div(omega, q), 1));
     const r = sub(1, loss);
     const gain = mul(2, loss, add(loss, mul(r, omega)));
-    return mul(gain, twoPoles(x, mul(2, roughCosine(omega), r), neg(mul(r, r))));
+    const [c1, c2] = [mul(2, roughCosine(omega, exactly), r), neg(mul(r, r))];
+    // At a few Hz the rounding of this sum is much of the sound, so its order matters.
+    return mul(gain, isLikePd ? feedback((y1) => add(x, mul(c1, y1), mul(c2, previous(y1)))) : twoPoles(x, c1, c2));
   },
 });
 

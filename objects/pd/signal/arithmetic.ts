@@ -4,15 +4,19 @@ import {
   clamp,
   defineSignal,
   div,
+  double,
   dual,
   eq,
   le,
+  lt,
   max,
   min,
   mul,
+  or,
   type Real,
   select,
   signal,
+  single,
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { log, pow } from '../../shared/dsp/index.ts';
@@ -33,13 +37,30 @@ const quotient = (a: Real | number, b: Real): Real => select(eq(b, 0), 0, div(a,
 
 const divide = defineSignal({
   ...described('/~', 'Divides a signal; dividing by zero gives zero.', 'The divisor.', 2),
-  // Given an argument, Pd multiplies by the reciprocal, which rounds differently.
-  variant: (box) => box.args.length > 0,
-  kernel: ({ in: a, right: b }, { variant: hasArgument }) => (hasArgument ? mul(a, quotient(1, b)) : quotient(a, b)),
+  // Pd multiplies by the reciprocal of an argument, and since 0.54 by that of any float. It rounds differently.
+  variant: (box) => ({ hasArgument: box.args.length > 0, isNew: box.pdVersion >= 54 }),
+  kernel: ({ in: a, right: b }, { connected, variant: { hasArgument, isNew } }) =>
+    hasArgument || (isNew && !connected.right) ? mul(a, quotient(1, b)) : quotient(a, b),
 });
 
-const logarithm = (x: Real, base: Real): Real =>
-  select(le(x, 0), -1000, div(log(x), select(le(base, 0), 1, log(base))));
+const logarithm = defineSignal({
+  ...described(
+    'log~',
+    'Takes the logarithm of a signal, giving -1000 for what is not positive.',
+    'The base; e unless positive.',
+    2,
+  ),
+  example: '[osc~ 220] -> [+~ 2] -> [log~ 2] -> [*~ 0.1] => [dac~]',
+  variant: (box) => ({ isExact: box.isExact, isNew: box.pdVersion >= 54 }),
+  kernel({ in: x, right: base }, { connected, variant: { isExact, isNew } }) {
+    const ln = (value: Real) => log(isExact ? double(value) : value);
+    if (!isNew) return select(le(x, 0), -1000, div(ln(x), select(le(base, 0), 1, ln(base))));
+    // Since Pd 0.54, a base of 1 stands for e too, except that a float has no logarithm to a signal base up to 1.
+    const isRefused = connected.right && !connected.in ? or(le(x, 0), le(base, 1)) : le(x, 0);
+    const divisor = select(or(le(base, 0), eq(base, 1)), 1, ln(base));
+    return select(isRefused, -1000, connected.right ? div(ln(x), divisor) : mul(ln(x), single(div(1, divisor))));
+  },
+});
 
 const clip = defineSignal({
   name: 'clip~',
@@ -52,7 +73,10 @@ const clip = defineSignal({
     high: dual({ help: 'The upper limit.' }),
   },
   outlets: { out: signal('The clipped signal.') },
-  kernel: ({ in: x, low, high }) => clamp(x, low, high),
+  // If the limits are the wrong way round, the upper one wins, but since Pd 0.56 not for what is below the lower.
+  variant: (box) => box.pdVersion >= 56,
+  kernel: ({ in: x, low, high }, { variant: isNew }) =>
+    isNew ? select(lt(x, low), low, min(high, x)) : clamp(x, low, high),
 });
 
 export const arithmetic = [
@@ -66,17 +90,6 @@ export const arithmetic = [
     described('pow~', 'Raises a signal to a power, giving zero where no real result exists.', 'The power.', 3),
     pow,
   ),
-  operator(
-    {
-      ...described(
-        'log~',
-        'Takes the logarithm of a signal, giving -1000 for what is not positive.',
-        'The base; e unless positive.',
-        2,
-      ),
-      example: '[osc~ 220] -> [+~ 2] -> [log~ 2] -> [*~ 0.1] => [dac~]',
-    },
-    logarithm,
-  ),
+  logarithm,
   clip,
 ];

@@ -5,6 +5,7 @@
 import {
   buffer,
   cell,
+  floatOf,
   int,
   type Int,
   type KernelBuffer,
@@ -27,18 +28,33 @@ export class DelayLine extends NamedBuffer {
   reach = 0;
   ring = 0;
   readonly head: SampleBuffer;
+  /** The largest block size and rate of the boxes that have been prepared on it in this signal graph. */
+  widest = { build: -1, blockSize: 0, rate: 0 };
   private longestRead = 4;
+  private readonly milliseconds: number;
+  /** Since Pd 0.54, a line fits all its boxes. Before, it had room for one usual block at the writer's rate. */
+  readonly fitsAll: boolean;
 
   constructor(box: SignalBox) {
     super(box, new ChannelWidth(box, box.args[2], 56));
     this.head = box.allocate(1);
+    this.milliseconds = floatOf(box.args[1]);
+    this.fitsAll = box.pdVersion >= 54;
   }
 
-  prepare(milliseconds: number, setup: Setup): void {
-    const length = Math.trunc(Math.fround(Math.fround(milliseconds * setup.rate) * Math.fround(0.001)));
+  /** Takes note of a box's blocks, and says whether the line must grow for them. */
+  meet({ blockSize, rate }: Setup, build: number): boolean {
+    const before = this.widest.build === build ? this.widest : { blockSize: 0, rate: 0 };
+    this.widest = { build, blockSize: Math.max(blockSize, before.blockSize), rate: Math.max(rate, before.rate) };
+    return this.fitsAll && (blockSize > before.blockSize || rate > before.rate);
+  }
+
+  /** `setup` is the writer's. */
+  prepare(setup: Setup): void {
+    const { rate, blockSize } = this.fitsAll ? this.widest : setup;
+    const length = Math.trunc(Math.fround(Math.fround(this.milliseconds * rate) * Math.fround(0.001)));
     const stored = roundUp(length >= 1 ? length : 1, 4);
-    // Pd adds its usual block whatever the real one, and fails if the line is then shorter than a block.
-    this.reach = stored + (stored + USUAL_BLOCK_SIZE >= setup.blockSize ? USUAL_BLOCK_SIZE : setup.blockSize);
+    this.reach = stored + (this.fitsAll || stored + USUAL_BLOCK_SIZE < blockSize ? blockSize : USUAL_BLOCK_SIZE);
     const ring = roundUp(this.reach + 4, setup.blockSize);
     const isNew = ring !== this.ring || setup.blockSize !== this.setup?.blockSize;
     [this.ring, this.setup] = [ring, setup];

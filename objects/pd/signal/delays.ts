@@ -19,10 +19,10 @@ import {
   type SignalBox,
   type SignalInstance,
   sub,
-  symbolOf,
 } from '../../../runtime/authoring/index.ts';
 import { cubic } from '../../shared/dsp/index.ts';
 import { bindLine, DELAY_LINES, DelayLine, ring } from './delay-line.ts';
+import { exactCubic, isExact } from './exact.ts';
 import { CHANNELS_ARGUMENT, CHANNELS_MESSAGE } from '../../shared/channel-width.ts';
 import { NamedBufferRef, nameArgument, publish, writing } from '../../shared/named-buffer.ts';
 
@@ -48,14 +48,15 @@ const delwrite = defineSignal({
   create(box) {
     const line = new DelayLine(box);
     const { channels, warnOfLoss } = writing(box, () => line.width);
+    line.followers.add(() => bindLine(box, line));
     return {
       inlets: [{ messages: { clear: () => void line.samples.samples.fill(0), channels: line.width.set } }],
       channels,
       dispose: publish(box, DELAY_LINES, line),
       prepare(setup, build) {
         warnOfLoss();
-        line.prepare(floatOf(box.args[1]), setup);
-        bindLine(box, line);
+        line.meet(setup, build);
+        line.prepare(setup);
         line.announce(setup, build);
       },
     };
@@ -67,21 +68,31 @@ const delwrite = defineSignal({
 const UNWRITTEN = cell('unwritten', 'i32');
 const REACH = cell('reach', 'i32');
 
+/** Gives the samples of the line that are still unwritten when this reader runs. */
+function meetLine(line: DelayLine | undefined, setup: Setup, build: number): number {
+  const mustGrow = line?.meet(setup, build);
+  if (line?.build !== build) return line?.fitsAll ? line.widest.blockSize : setup.blockSize;
+  if (mustGrow) {
+    line.prepare(line.setup!);
+    line.announce(line.setup!, build);
+  }
+  return 0;
+}
+
 function reading(box: SignalBox): SignalInstance {
-  let [blockSize, isAfterWriter] = [0, false];
+  let blockSize = 0;
   const follower = new NamedBufferRef(box, DELAY_LINES, (line) => {
     line?.allowReadsOf(blockSize);
     bindLine(box, line && line.reach >= blockSize ? line : undefined);
     box.cell(REACH).set(line?.reach ?? 0);
-    box.cell(UNWRITTEN).set(isAfterWriter ? 0 : blockSize);
   });
   return {
     channels: ({ delay }) => Math.max(delay, follower.width?.count ?? 1),
     dispose: () => follower.detach(),
     prepare(setup, build) {
       blockSize = setup.blockSize;
-      isAfterWriter = box.shared(DELAY_LINES.registry).find(symbolOf(box.args[0]))?.build === build;
       follower.attach();
+      box.cell(UNWRITTEN).set(meetLine(follower.named, setup, build));
     },
   };
 }
@@ -117,13 +128,22 @@ const delread4 = defineSignal({
     '[osc~ 440] -> [delwrite~ tape 20]\n[osc~ 5] -> [*~ 0.5] -> [+~ 10] -> [delread4~ tape] -> [*~ 0.1] => [dac~]',
   ),
   aliases: ['vd~'],
+  create(box) {
+    if (box.followsPd && floatOf(box.args[1]) !== 0) {
+      box.warn('Pd ignores its second argument, so it is ignored here too', 'Send the delay to its inlet.');
+      box.parameter('delay').set(0);
+    }
+    return reading(box);
+  },
+  variant: isExact,
   kernel({ delay }, setup) {
     const longest = int.toSingle(int.sub(setting(REACH), setup.blockSize));
     const wanted = clamp(sub(samplesIn(delay, setup), int.toSingle(setting(UNWRITTEN))), 1.00001, longest);
     const behind = add(wanted, int.toSingle(int.sub(setup.blockSize - 1, sampleIndex)));
     const { samples, back } = ring();
     const points = samples.readFour(back(int.add(int.truncate(behind), 3)));
-    return cubic(points.reverse(), sub(behind, floor(behind)));
+    const fraction = sub(behind, floor(behind));
+    return setup.variant ? exactCubic(points.reverse(), fraction, true) : cubic(points.reverse(), fraction);
   },
 });
 

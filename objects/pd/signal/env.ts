@@ -12,6 +12,18 @@ function weightedSum(weights: Float32Array, ring: Float32Array, newest: number):
   return sum;
 }
 
+/** The same in single precision, as Pd adds it up: the oldest block first, and each from its newest sample back. */
+function roundedSum(weights: Float32Array, ring: Float32Array, newest: number, blockSize: number): number {
+  const { length } = ring;
+  let sum = 0;
+  for (let start = length - 1 - ((length - 1) % blockSize); start >= 0; start -= blockSize) {
+    for (let k = start; k < Math.min(length, start + blockSize); k++) {
+      sum = Math.fround(sum + Math.fround(weights[k] * ring[(length + newest - k) % length]));
+    }
+  }
+  return sum;
+}
+
 export const env = defineSignal({
   name: 'env~',
   help: 'Measures the level of a signal under a Hann window, in decibels with 100 as an RMS of 1.',
@@ -40,7 +52,7 @@ export const env = defineSignal({
       }
       newest = at;
       if (samplesToWait <= 0) {
-        power = weightedSum(window.samples, ring, newest);
+        power = (box.isExact ? roundedSum : weightedSum)(window.samples, ring, newest, block.length);
         samplesToWait = period;
         report.delay(0);
       }

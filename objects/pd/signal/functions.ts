@@ -5,6 +5,7 @@ import {
   defineSignal,
   div,
   double,
+  floatOf,
   floor,
   gt,
   le,
@@ -15,14 +16,27 @@ import {
   type Real,
   select,
   signal,
+  type SignalBox,
   single,
   sqrt,
   sub,
+  trunc,
 } from '../../../runtime/authoring/index.ts';
-import { withTableError } from '../../shared/dsp/cosine-table.ts';
+import { tableCosine, withTableError } from '../../shared/dsp/cosine-table.ts';
 import { cosOfTurns, exp, log } from '../../shared/dsp/index.ts';
+import { cosineKindOf, prepareCosine } from './cosine.ts';
+import { newtonReciprocalRoot, toOverflowingFixedPoint } from './exact.ts';
 
-const mapping = (names: string, help: string, apply: (x: Real) => Real, example?: string) => {
+/** How a box of a function is to behave, where Pd's versions or `--exact` matter. */
+type Manner = (box: SignalBox) => 'old' | 'exact' | 'usual';
+
+const mapping = (
+  names: string,
+  help: string,
+  apply: (x: Real, manner: ReturnType<Manner>) => Real,
+  example?: string,
+  manner: Manner = () => 'usual',
+) => {
   const [name, ...aliases] = names.split(' ');
   return defineSignal({
     name,
@@ -31,7 +45,8 @@ const mapping = (names: string, help: string, apply: (x: Real) => Real, example?
     example: `${example ?? `[osc~ 220] -> [+~ 2] -> [${name}]`} -> [*~ 0.1] => [dac~]`,
     inlets: { in: signal('The operand.') },
     outlets: { out: signal('The result.') },
-    kernel: ({ in: x }) => single(apply(x)),
+    variant: manner,
+    kernel: ({ in: x }, { variant }) => single(apply(x, variant)),
   });
 };
 
@@ -41,13 +56,62 @@ const cos = defineSignal({
   example: '[phasor~ 220] -> [cos~] -> [*~ 0.1] => [dac~]',
   inlets: { in: signal('The operand.') },
   outlets: { out: signal('The result.') },
-  variant: (box) => box.isSteering,
-  kernel: ({ in: x }, { variant: isSteering }) =>
-    isSteering ? withTableError((lead) => cosOfTurns(add(x, lead))) : cosOfTurns(x),
+  create(box) {
+    if (box.followsPd) box.parameter('in').set(floatOf(box.args[0]));
+    return { prepare: prepareCosine(box) };
+  },
+  variant: cosineKindOf,
+  kernel({ in: x }, { variant }) {
+    if (variant.kind === 'true') return cosOfTurns(x);
+    const { kind, points } = variant;
+    if (kind === 'table') return tableCosine(toOverflowingFixedPoint(mul(x, points)), points);
+    return withTableError(points, (lead) => cosOfTurns(add(x, lead)));
+  },
 });
 
-/** Pd takes the root of zero to be that of the smallest normal number, and then overshoots by half. */
-const reciprocalRoot = (x: Real): Real => select(lt(x, 0), 0, div(1, sqrt(max(x, 1.1754944e-38 / 2.25))));
+/** Before Pd 0.48, a whole number up to 0 gave 1. */
+const wrap = mapping(
+  'wrap~',
+  'Gives the fractional part of a signal, from 0 up to 1.',
+  (x, manner) => sub(x, manner === 'old' ? select(gt(x, 0), trunc(x), sub(trunc(x), 1)) : floor(x)),
+  undefined,
+  (box) => (box.compatibility < 48 ? 'old' : 'usual'),
+);
+
+/** Before Pd 0.55, roots were approximate. */
+const ofRoots: Manner = (box) => (box.compatibility >= 55 ? 'usual' : box.isExact ? 'exact' : 'old');
+
+const root = mapping(
+  'sqrt~ q8_sqrt~',
+  'Gives the square root of a signal, or zero where it is negative.',
+  (x, manner) => (manner === 'exact' ? select(lt(x, 0), 0, mul(newtonReciprocalRoot(x), x)) : sqrt(max(0, x))),
+  undefined,
+  ofRoots,
+);
+
+const reciprocalRoot = mapping(
+  'rsqrt~ q8_rsqrt~',
+  'Gives one over the square root of a signal, or zero where it is negative.',
+  (x, manner) => {
+    if (manner === 'usual') return select(le(x, 0), 0, div(1, sqrt(double(x))));
+    // The approximation took the root of zero to be that of the smallest normal number, and overshot by half.
+    return select(
+      lt(x, 0),
+      0,
+      manner === 'exact' ? newtonReciprocalRoot(x) : div(1, sqrt(max(x, 1.1754944e-38 / 2.25))),
+    );
+  },
+  undefined,
+  ofRoots,
+);
+
+const exponential = mapping(
+  'exp~',
+  'Raises e to the power of a signal.',
+  (x, manner) => exp(manner === 'exact' ? double(x) : x),
+  '[osc~ 220] -> [exp~]',
+  (box) => (box.isExact ? 'exact' : 'usual'),
+);
 
 const pitchToHertz = (pitch: Real): Real =>
   select(le(pitch, -1500), 0, mul(8.17579891564, exp(mul(0.057762265, double(min(pitch, 1499))))));
@@ -66,15 +130,11 @@ const levelFrom = (name: string) => `[osc~ 220] -> [+~ 2] -> [${name}] -> [-~ 10
 
 export const functions = [
   mapping('abs~', 'Gives the size of a signal, without its sign.', abs, '[osc~ 110] -> [abs~]'),
-  mapping('wrap~', 'Gives the fractional part of a signal, from 0 up to 1.', (x) => sub(x, floor(x))),
+  wrap,
   cos,
-  mapping('sqrt~ q8_sqrt~', 'Gives the square root of a signal, or zero where it is negative.', (x) => sqrt(max(0, x))),
-  mapping(
-    'rsqrt~ q8_rsqrt~',
-    'Gives one over the square root of a signal, or zero where it is negative.',
-    reciprocalRoot,
-  ),
-  mapping('exp~', 'Raises e to the power of a signal.', exp, '[osc~ 220] -> [exp~]'),
+  root,
+  reciprocalRoot,
+  exponential,
   mapping('mtof~', 'Turns MIDI pitch into frequency.', pitchToHertz, '[osc~ 5] -> [+~ 69] -> [mtof~] -> [osc~]'),
   mapping(
     'ftom~',

@@ -19,6 +19,7 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { phaseOf, TURN } from '../../shared/dsp/index.ts';
+import { EXACT_PHASE } from './exact.ts';
 
 const PHASE = cell('phase', 'i32');
 
@@ -28,6 +29,7 @@ export const oscillatorInlets = {
 };
 
 export function phaseMethods(box: SignalBox): Methods {
+  if (box.isExact) return { float: (turns) => box.cell(EXACT_PHASE).set(turns) };
   const phase = box.cell(PHASE);
   return { float: (turns) => phase.set(Math.round((turns % 1) * TURN) | 0) };
 }

@@ -18,9 +18,11 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { readsChannels } from '../../shared/channel-width.ts';
-import { withTableError } from '../../shared/dsp/cosine-table.ts';
+import { tableCosine, withTableError } from '../../shared/dsp/cosine-table.ts';
 import { cosOfPhase, phaseOf, sinOfPhase, TURN, turnsOf } from '../../shared/dsp/index.ts';
 import { congruentialStart } from '../../shared/seeding.ts';
+import { cosineKindOf, prepareCosine } from './cosine.ts';
+import { exactPosition, isExact } from './exact.ts';
 import { blockPhase, fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from './phase.ts';
 
 /** With several arguments, each copy of the box holds one of them, and heeds only that one's inlet. */
@@ -63,14 +65,16 @@ const osc = defineSignal({
   args: ['freq'],
   inlets: oscillatorInlets,
   outlets: { out: signal('The wave, from -1 to 1.') },
-  create: (box) => ({ inlets: [undefined, phaseMethods(box)] }),
-  variant: (box) => box.isSteering,
-  kernel({ freq }, { rate, blockSize, connected, variant: isSteering }) {
+  create: (box) => ({ inlets: [undefined, phaseMethods(box)], prepare: prepareCosine(box) }),
+  variant: cosineKindOf,
+  kernel({ freq }, { rate, blockSize, connected, variant }) {
     const turns = turnsPerSample(freq, rate);
+    if (variant.kind === 'table') return tableCosine(exactPosition(turns, variant.points, blockSize), variant.points);
     const isSteady = !connected.freq && blockSize >= SHORTEST_STEADY_BLOCK;
     const phase = isSteady ? blockPhase(turns, blockSize) : runningPhase(fineStep(turns, blockSize));
     const cosine = (from: Int) => (isSteady ? steadyCosine(from, turns) : cosOfPhase(from));
-    return isSteering ? withTableError((lead) => cosine(int.add(phase, Math.round(lead * TURN)))) : cosine(phase);
+    if (variant.kind === 'true') return cosine(phase);
+    return withTableError(variant.points, (lead) => cosine(int.add(phase, Math.round(lead * TURN))));
   },
 });
 
@@ -82,7 +86,11 @@ const phasor = defineSignal({
   inlets: oscillatorInlets,
   outlets: { out: signal('The ramp.') },
   create: (box) => ({ inlets: [undefined, phaseMethods(box)] }),
-  kernel: ({ freq }, { rate }) => turnsOf(runningPhase(phaseOf(turnsPerSample(freq, rate)))),
+  variant: isExact,
+  kernel({ freq }, { rate, blockSize, variant: exactly }) {
+    const turns = turnsPerSample(freq, rate);
+    return exactly ? exactPosition(turns, 1, blockSize) : turnsOf(runningPhase(phaseOf(turns)));
+  },
 });
 
 /** The constants of Pd's generator, by Miller Puckette. */

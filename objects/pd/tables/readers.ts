@@ -22,6 +22,7 @@ import {
   and,
 } from '../../../runtime/authoring/index.ts';
 import { cubic, TURN, turnsOf } from '../../shared/dsp/index.ts';
+import { exactCubic, exactPosition, isExact } from '../signal/exact.ts';
 import { fineStep, oscillatorInlets, phaseMethods, runningPhase, turnsPerSample } from '../signal/phase.ts';
 import { tabplay } from './tabplay.ts';
 import { readingTable, SET_MESSAGE, TABLE_ARGUMENT, tableName, WAVE } from './table-name.ts';
@@ -51,12 +52,14 @@ const tabread4 = defineSignal({
     onset: dual({ help: 'Added to the index in double precision, for long tables.' }),
   },
   create: readingTable,
-  kernel({ index, onset }) {
+  variant: (box) => (box.isExact ? { isWide: box.pdVersion < 55 } : undefined),
+  kernel({ index, onset }, { variant: exactly }) {
     const table = buffer('table');
     const position = clamp(add(double(index), onset), 1, int.toDouble(int.sub(table.length, 2)));
     const whole = min(floor(position), int.toDouble(int.max(int.sub(table.length, 3), 1)));
     const first = int.lowWordOf(add(whole, WHOLE_IN_LOW_WORD - 1));
-    const sample = cubic(table.readFour(first), single(sub(position, whole)));
+    const [points, fraction] = [table.readFour(first), single(sub(position, whole))];
+    const sample = exactly ? exactCubic(points, fraction, exactly.isWide) : cubic(points, fraction);
     return select(int.ge(table.length, 3), sample, 0);
   },
 });
@@ -80,11 +83,19 @@ const tabosc4 = defineSignal({
     });
     return { inlets: [{ messages: { set } }, phaseMethods(box)], prepare: find };
   },
-  kernel({ freq }, { rate, blockSize }) {
+  variant: isExact,
+  kernel({ freq }, { rate, blockSize, variant: exactly }) {
     const table = buffer('table');
     const period = int.sub(table.length, GUARD_POINTS);
     const isUsable = and(int.gt(period, 0), int.eq(int.and(period, int.sub(period, 1)), 0));
-    const phase = runningPhase(fineStep(turnsPerSample(freq, rate), blockSize));
+    // As in Pd, the phase waits while there is no table.
+    const turns = mul(freq, select(isUsable, turnsPerSample(single(1), rate), 0));
+    if (exactly) {
+      const position = exactPosition(turns, int.toDouble(int.max(period, 1)), blockSize);
+      const fraction = single(sub(position, floor(position)));
+      return select(isUsable, exactCubic(table.readFour(int.truncate(position)), fraction, true), 0);
+    }
+    const phase = runningPhase(fineStep(turns, blockSize));
     const whole = int.truncate(mul(int.unsignedToDouble(phase), mul(int.toDouble(period), 1 / TURN)));
     return select(isUsable, cubic(table.readFour(whole), turnsOf(int.mul(phase, period))), 0);
   },

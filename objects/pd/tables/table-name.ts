@@ -66,9 +66,16 @@ export function readingTable(box: SignalBox): SignalInstance {
   return { inlets: [{ messages: { set } }], channels, prepare: find };
 }
 
+/** Since Pd 0.54, naming other tables stops playing or recording. */
+export const stopsOnSet = (box: SignalBox, names: Atoms): boolean => box.pdVersion >= 54 && names.length > 0;
+
 /** For a writer, which fills as many tables as it has channels. `methods` are its own, beside `set`. */
 export function writingTable(box: SignalBox, methods: Methods = {}): SignalInstance {
-  const { find, set, count } = tableName(box);
+  const { find, set: name, count } = tableName(box);
+  function set(names: Atoms): void {
+    if (stopsOnSet(box, names)) methods.messages?.stop?.([]);
+    name(names);
+  }
   let sent = 1;
   return {
     inlets: [{ ...methods, messages: { set, ...methods.messages } }],

@@ -7,7 +7,7 @@ import {
   signal,
 } from '../../../runtime/authoring/index.ts';
 import { reportClock } from '../signal/report-clock.ts';
-import { findTable, SET_MESSAGE, TABLE_ARGUMENT, tableNames, WAVE } from './table-name.ts';
+import { findTable, SET_MESSAGE, stopsOnSet, TABLE_ARGUMENT, tableNames, WAVE } from './table-name.ts';
 
 export const tabplay = defineMultichannel({
   name: 'tabplay~',
@@ -30,6 +30,7 @@ export const tabplay = defineMultichannel({
     }
     function set(atoms: Atoms): void {
       const before = names;
+      if (stopsOnSet(box, atoms)) position = Infinity;
       names = tableNames(box, atoms, before);
       if (names.length !== before.length) box.recompile();
       find();

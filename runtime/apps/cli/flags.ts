@@ -82,6 +82,7 @@ export const withPatchFlags = (command: Command): Command =>
     .option('--score <file>', "many of those, in [qlist]'s format (repeatable)", scoreFile)
     .option('--input-channels <n>', 'how many [input~] gives where no file tells (default: 2)', wholeNumber(1, 1024))
     .option('--seed <n>', 'pick the noise streams: a whole number, or "random"', seed)
+    .option('--exact', "use Pd's cosine table, order of sums and rounding; slower")
     .option('--allow-write <dir>', 'let the patch write under this folder (repeatable)', folders)
     .option('--allow-net', 'let the patch use the network');
 

@@ -68,8 +68,8 @@ class Compilation {
   }
 
   private callsFor(nodes: readonly GraphNode[], blockSize: number): Call[] {
-    const { prune, fuse, pack } = this.optimisations;
-    const tasks = tasksOf(nodes, prune);
+    const { fuse, pack } = this.optimisations;
+    const tasks = tasksOf(nodes, this.optimisations);
     const groups = fuse ? fuseRepeats(tasks, this.shapes) : tasks.map((task) => [task]);
     const steps = schedule(
       groups.map((group) => this.shapes.unitOf(group)),

@@ -14,6 +14,8 @@ export interface Optimisations {
   readonly unroll: boolean;
   /** Cut a long chain of operations into several loops. */
   readonly stage: boolean;
+  /** Add many signals in whatever order is quickest. Without it, each sum rounds as it does in Pd. */
+  readonly reorderSums: boolean;
 }
 
 export const ALL_OPTIMISATIONS: Optimisations = {
@@ -24,4 +26,5 @@ export const ALL_OPTIMISATIONS: Optimisations = {
   jumpAhead: true,
   unroll: true,
   stage: true,
+  reorderSums: true,
 };

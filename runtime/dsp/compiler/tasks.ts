@@ -3,6 +3,7 @@ import type { Access, Template, Value } from '../kernel/ir.ts';
 import { value } from '../kernel/ir.ts';
 import { add, type Real, single } from '../kernel/real.ts';
 import type { Accesses, GraphNode, RoutineNode, SectionNode } from './graph.ts';
+import type { Optimisations } from './optimisations.ts';
 
 export interface Task {
   /** Its place in the list. */
@@ -81,12 +82,21 @@ interface AccessGroup {
   readonly tasks: Task[];
 }
 
+/** Writers of a buffer keep their order, so those that add to one are treated as writers. */
+const withOrderedAdds = (node: GraphNode): GraphNode => ({
+  ...node,
+  accesses: node.accesses.map(([buffer, access]) => [buffer, access === 'add' ? 'write' : access]),
+});
+
 class TaskList {
   readonly tasks: Task[] = [];
   private readonly wires = new Map<number, Wire>();
   private readonly epochs = new Map<number, AccessGroup>();
 
-  addNode(node: GraphNode): void {
+  constructor(private readonly reordersSums: boolean) {}
+
+  addNode(given: GraphNode): void {
+    const node = this.reordersSums ? given : withOrderedAdds(given);
     const inputs = node.inputs.map((sources) => this.sumOf(sources.map((id) => this.wires.get(id)!)));
     const outputs = node.outputs.map((id) => this.wires.set(id, newWire()).get(id)!);
     const starts = node.accesses.map(([buffer, access]) => this.epochFor(buffer, access));
@@ -125,6 +135,9 @@ class TaskList {
 
   private sumOf(sources: Wire[]): Wire {
     if (sources.length === 1) return sources[0];
+    if (!this.reordersSums && sources.length > LARGEST_DIRECT_SUM) {
+      return sources.reduce((sum, source) => this.sumOf([sum, source]));
+    }
     const sum = newWire(sources.length > LARGEST_DIRECT_SUM);
     if (sum.isBus) {
       const clear = this.add(CLEAR, [], [sum]);
@@ -145,8 +158,8 @@ class TaskList {
 }
 
 /** Each task comes after all that it depends on. */
-export function tasksOf(nodes: readonly GraphNode[], prune: boolean): Task[] {
-  const list = new TaskList();
+export function tasksOf(nodes: readonly GraphNode[], { prune, reorderSums }: Optimisations): Task[] {
+  const list = new TaskList(reorderSums);
   for (const node of prune ? withoutUnheard(nodes) : nodes) list.addNode(node);
   return list.tasks;
 }

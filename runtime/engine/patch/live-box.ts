@@ -115,6 +115,10 @@ export class LiveBox implements Box, ErrorSource, Inlets {
     return Math.min(this.pdVersion, this.context.compatibility);
   }
 
+  get isExact() {
+    return this.context.options.exact ?? false;
+  }
+
   get followsPd() {
     return this.canvas.dialect !== 'patch';
   }

@@ -37,13 +37,15 @@ export interface EngineSettings {
   readonly libraries?: readonly string[];
   /** The newest Pd to behave like, such as 0.53. */
   readonly compatibility?: number;
+  /** Pd's cosine table, order of sums and rounding, at whatever speed. */
+  readonly exact?: boolean;
 }
 
 export const DEFAULT_RATE = 48_000;
 
 /** Picks the engine's settings out of flags, options or wider settings. */
 export function engineSettingsOf(given: EngineSettings): EngineSettings {
-  const { rate, channels, inputChannels, seed, set, score, keepGoing, limits, libraries, compatibility } = given;
+  const { rate, channels, inputChannels, seed, set, score, keepGoing, limits, libraries, compatibility, exact } = given;
   return {
     rate,
     channels,
@@ -55,6 +57,7 @@ export function engineSettingsOf(given: EngineSettings): EngineSettings {
     limits,
     libraries,
     compatibility,
+    exact,
   } satisfies Record<keyof EngineSettings, unknown>;
 }
 

@@ -73,7 +73,8 @@ export class Linker {
   }
 
   private get optimisations() {
-    return { ...ALL_OPTIMISATIONS, ...this.context.options.optimisations };
+    const { exact, optimisations } = this.context.options;
+    return { ...ALL_OPTIMISATIONS, reorderSums: !exact, ...optimisations };
   }
 
   private allocate(bytes: number): number {

@@ -26,7 +26,9 @@ const OTHERS = names(`
   output~ hilbert~ complex-mod~ rev1~ rev2~ rev3~ bob~ lrshift~ loop~ sigmund~ bonk~ fiddle~ choice pique pd~ stdout`);
 
 /** The objects that came after Pd 0.53, each with its version. */
-const ADDED_IN: ReadonlyMap<string, number> = new Map(Object.entries({ 'snake~': 54, 'snake_in~': 54, 'snake_out~': 54, vpointer: 56 }));
+const ADDED_IN: ReadonlyMap<string, number> = new Map(
+  Object.entries({ 'snake~': 54, 'snake_in~': 54, 'snake_out~': 54, vpointer: 56 }),
+);
 
 /** Whether Pd has an object of this name, built in or among its extras. */
 export const isInPd = (name: string, version = Infinity): boolean =>

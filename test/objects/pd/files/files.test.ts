@@ -87,7 +87,7 @@ describe('soundfiler', () => {
     ['read -raw 0 0 2 l text.wav c', '0 channels'],
     ['read', 'file name is missing'],
     ['write w', 'at least one table'],
-    ['write -bytes 1 w a', '2, 3 or 4'],
+    ['write -bytes 1 w a', '2, 3, 4 or 8'],
     ['write -skip 10 w a', 'no samples'],
   ])('warns of %s, and changes nothing', (message, warning) => {
     const result = run(message, { '/patches/text.wav': 'no sound' });
