@@ -61,8 +61,10 @@ function interpolate(table: SampleBuffer, index: Value): Value {
   const d = readSample(table, intAdd(whole, 2));
   const t = sub(index, whole);
   const rise = single(sub(c, b));
-  const curve = add(mul(sub(sub(d, a), mul(3, rise)), t), sub(add(d, mul(2, a)), mul(3, b)));
-  const between = add(b, mul(t, sub(rise, mul(mul(SIXTH, sub(1, t)), curve))));
+  // Each step is rounded where Pd rounds it.
+  const twist = single(mul(single(add(single(mul(3, rise)), single(sub(a, d)))), t));
+  const bend = single(add(single(sub(twist, mul(2, a))), single(sub(single(mul(3, b)), d))));
+  const between = add(b, mul(t, add(rise, mul(mul(SIXTH, sub(1, t)), bend))));
   return select(ge(lastInner, 2), select(isWithin, between, b), 0);
 }
 

@@ -36,6 +36,11 @@ export const vcf = defineSignal({
   outlets: { band: signal('The real part, a band-pass.'), low: spare('The imaginary part, a resonant low-pass.') },
   messages: clearable.messages,
   create: (box) => ({ ...clearable.create(box), prepare: usingCosineTable(box) }),
+  response({ freq, q }, at) {
+    const omega = radiansOf(freq, at.rate);
+    const r = Math.max(1 - omega / q, 0);
+    return complexGains([(2 - 2 / (q + 2)) * (1 - r)], [1, [-r * portable.cos(omega), -r * portable.sin(omega)]], at);
+  },
   variant: (box) => ({ points: cosinePointsOf(box), isExact: box.isExact }),
   kernel({ in: x, freq, q }, { rate, variant: { points, isExact } }) {
     const omega = max(0, isExact ? mul(freq, Math.fround(2 * PD_PI) / rate) : radiansPerSample(freq, rate));

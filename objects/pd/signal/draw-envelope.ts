@@ -38,7 +38,7 @@ function blockStart(blockSize: number, speed: number): { start: Real; advance():
 }
 
 /** Each segment that sounds in the block is drawn from its start to the block's end, over those before it. */
-export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean): Real {
+export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean, isExact = false): Real {
   const [ring, drawn, playing] = [buffer('ring'), scratchBlock(), blockState(PLAYING)];
   const { start, advance } = blockStart(blockSize, speed);
   const fieldOf = (segment: int.Int, field: number) =>
@@ -48,6 +48,7 @@ export function drawEnvelope(blockSize: number, speed: number, isIndex: boolean)
     const [first, value, step, target] = [FIRST, VALUE, STEP, TARGET].map((field) => fieldOf(segment, field));
     const [low, high] = [min(value, target), max(value, target)];
     const opening = clamp(add(value, mul(step, max(0, sub(start, first)))), low, high);
+    if (isExact) return single(clamp(add(opening, mul(step, int.toDouble(sampleIndex))), low, high));
     const rise = mul(single(step), int.toSingle(sampleIndex));
     // What single precision drops from the opening would be heard in an index into a long table.
     const fullRise = isIndex ? add(single(sub(opening, double(single(opening)))), rise) : rise;

@@ -8,6 +8,7 @@ import {
   declared,
   defineSignal,
   div,
+  feedback,
   flow,
   flush,
   int,
@@ -22,6 +23,7 @@ import {
   type Value,
 } from '../../../runtime/authoring/index.ts';
 import { spread, storing } from '../../shared/messages.ts';
+import { USUAL_BLOCK_SIZE } from './block-size.ts';
 
 const VALUE = cell('value', 'f32');
 const TARGET = cell('target', 'f32');
@@ -69,7 +71,8 @@ export const line = defineSignal({
       inlets: [declared({ float: (to) => go(to, nextTime.get()), list, messages: { stop } }), storing(nextTime)],
     };
   },
-  kernel(_, { rate, blockSize }) {
+  variant: ({ isExact, followsPd }) => ({ isExact, followsPd }),
+  kernel(_, { rate, blockSize, variant }) {
     const [value, risePerBlock, blocksLeft] = [blockState(VALUE), blockState(RISE_PER_BLOCK), blockState(BLOCKS_LEFT)];
     const [isMoving, isStarting] = [int.ne(blocksLeft.value, 0), int.eq(blocksLeft.value, ABOUT_TO_START)];
     const blocks = clamp(trunc(mul(setting(TIME), rate / (1000 * blockSize))), 1, MOST_BLOCKS);
@@ -78,8 +81,12 @@ export const line = defineSignal({
     risePerBlock.set(rise);
     value.set(add(first, rise));
     blocksLeft.set(int.max(int.sub(int.select(isStarting, int.truncate(blocks), blocksLeft.value), 1), 0));
-    // Pd adds the step at each sample, so what counts is the step as that sum rounds it.
     const step = mul(rise, 1 / blockSize);
+    // Pd adds the step at each sample. Over a long block, the rounding of that sum can be heard.
+    if (variant.isExact || (variant.followsPd && blockSize > USUAL_BLOCK_SIZE)) {
+      return feedback((last) => select(int.eq(sampleIndex, 0), first, add(last, step)));
+    }
+    // Over a short one, it is enough to take the step as the sum rounds it at first.
     const second = add(first, step);
     return add(first, mul(int.toSingle(sampleIndex), sub(add(second, step), second)));
   },

@@ -60,6 +60,7 @@ export const vline = defineSignal({
       prepare: ({ rate }) => envelope.setRate(rate),
     };
   },
-  variant: ({ rate, isSteering }) => ({ engineRate: rate, isSteering }),
-  kernel: (_, { rate, blockSize, variant }) => drawEnvelope(blockSize, rate / variant.engineRate, variant.isSteering),
+  variant: ({ rate, isSteering, isExact }) => ({ engineRate: rate, isSteering, isExact }),
+  kernel: (_, { rate, blockSize, variant }) =>
+    drawEnvelope(blockSize, rate / variant.engineRate, variant.isSteering, variant.isExact),
 });
