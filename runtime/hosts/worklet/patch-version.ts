@@ -29,6 +29,8 @@ export class PatchVersion {
     const { engine, input } = engineOf(version.config, catalogue, {
       environment: resources.environmentFor(version.config),
       parsed: version.parsed,
+      // To compile them in the middle of a piece would stall the audio thread.
+      compileMessagesAfter: Infinity,
       onPost: (line) => this.report({ kind: 'post', line }),
       onPrint: (line) => this.report({ kind: 'print', line }),
       onWarning: (diagnostic) => this.report({ kind: 'warning', diagnostic }),
