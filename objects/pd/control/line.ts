@@ -19,7 +19,7 @@ const ARRIVED = 1e-9;
 class Ramp {
   readonly to = stored();
   readonly end = stored();
-  private readonly from = stored();
+  readonly from = stored();
   private readonly start = stored();
 
   /** from + (to − from) · (time − start) / (end − start), rounded as Pd rounds it. */
@@ -80,6 +80,7 @@ export const line = defineControl({
       hold(to);
       out.float(to);
     }
+    const stop = () => hold(box.compatibility < 48 ? ramp.from.get() : ramp.valueAt(box.now()));
     hold(floatOf(box.args[0]));
     const hot = declared({
       float(to) {
@@ -90,7 +91,7 @@ export const line = defineControl({
         );
         duration.set(0);
       },
-      messages: { stop: () => hold(ramp.valueAt(box.now())), set: withFloat<Value>(box, hold) },
+      messages: { stop: () => flow.outside(stop), set: withFloat<Value>(box, hold) },
     });
     return { inlets: [hot, storingLeading(box, duration), storing(grain)] };
   },

@@ -29,6 +29,9 @@ export function slotType(box: Box, atom: Atom): AtomType {
 /** What a slot holds before anything arrives. A pointer's slot is empty. */
 export const initialOf = (type: AtomType, atom: Atom): Atom => (type === 'symbol' ? 'symbol' : floatOf(atom));
 
+/** Its version is not its holder's, so whatever uses it finds it stale. */
+const EMPTY_POINTER = { kind: 'pointer', holder: { version: 0 }, version: -1 } as const;
+
 const orTwoFloats = (args: Atoms): Atoms => (args.length > 0 ? args : [0, 0]);
 
 const pack = defineControl({
@@ -46,7 +49,8 @@ const pack = defineControl({
     const [out] = box.outlets;
     const args = orTwoFloats(box.args);
     const types = args.map((atom) => slotType(box, atom));
-    const slots = types.map((type, i) => storedAtom(type, initialOf(type, args[i])));
+    const sendsEmpty = box.pdVersion >= 55;
+    const slots = types.map((type, i) => storedAtom(type, type === 'pointer' && sendsEmpty ? EMPTY_POINTER : initialOf(type, args[i])));
     const pointers = slots.filter((_, i) => types[i] === 'pointer');
     const bang = () => {
       if (pointers.length > 0 && pointers.some((slot) => !isPointer(slot.get()))) box.warn('a pointer is empty');

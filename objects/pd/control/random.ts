@@ -56,7 +56,7 @@ export const random = defineControl({
   example: '[loadbang] -> [metro 20] -> [random 12] -> [print]',
   args: ['limit'],
   inlets: {
-    in: control('A bang picks.'),
+    in: control('A bang picks; a float sets the limit first.'),
     limit: control('How many numbers there are to pick from.'),
   },
   outlets: { out: control('The number.') },
@@ -71,7 +71,11 @@ export const random = defineControl({
     const setLimit = (value: Value) => limit.set(max(toInt(value), 1));
     setLimit(floatOf(box.args[0]));
     const bang = declared(() => out.float(floor(mul(limit.get(), stream.draw()))));
+    const float = declared((value: Value) => {
+      setLimit(value);
+      bang();
+    });
     const seed = withFloat(box, (value) => stream.seed(value));
-    return { inlets: [{ bang, messages: { seed } }, declared({ float: setLimit })] };
+    return { inlets: [{ bang, float: box.pdVersion >= 56 ? float : undefined, messages: { seed } }, declared({ float: setLimit })] };
   },
 });

@@ -20,6 +20,13 @@ const NO_ATOMS: Atoms = [];
 const wordFor = (atom: Atom): Word => (typeof atom === 'object' ? '(pointer)' : atom);
 const dollar = (text: string): Word => ({ kind: 'dollar', text: `$${text}` });
 
+/** In Pd, a message box belongs to no canvas, so its `$0` is 0. */
+function withoutDollarZero(word: Word): Word {
+  if (typeof word !== 'object' || word.kind !== 'dollar') return word;
+  const text = word.text.replace(/\$0(?!\d)/g, '0');
+  return text === '0' ? 0 : /\$\d/.test(text) ? { ...word, text } : text;
+}
+
 /** The messages of a box that has no dollars and no semicolons, which need not be worked out each time. */
 function constantMessages(words: readonly Word[]): Atom[][] | undefined {
   const messages: Atom[][] = [[]];
@@ -39,17 +46,19 @@ export const message = defineControl({
   outlets: { out: control('The messages before the first semicolon.') },
   create(box) {
     // Replaced whole, so that a message which edits its own box is sent as it was.
-    const content = flow.fixed(box.words);
+    const asRead = (words: readonly Word[]) => (box.followsPd ? words.map(withoutDollarZero) : words);
+    const written = asRead(box.words);
+    const content = flow.fixed(written);
     const [out] = box.outlets;
-    const constant = constantMessages(box.words);
+    const constant = constantMessages(written);
     const edit = (edited: readonly Word[]) => content.set(edited);
     function send(args: Atoms<Value>): void {
       const words = content.get();
-      if (constant && words === box.words) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
+      if (constant && words === written) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
       else evaluate(box, words, args, out);
     }
     function append(...more: (readonly Word[])[]): void {
-      const words = content.get().concat(...more);
+      const words = content.get().concat(...more.map(asRead));
       edit(words);
       box.checkAtomCount(words.length);
       box.spend(words.length >> 3);
