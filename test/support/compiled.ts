@@ -33,7 +33,7 @@ export function observe(text, { pieces = 8, frames = 448, objects = [], ...optio
       ...options,
     }));
     for (let piece = 0; piece < pieces; piece++) {
-      seen.audio.push(pull(engine, frames).map(({ buffer }) => Buffer.from(buffer).toString("base64")));
+      seen.audio.push(pull(engine, frames).map(({ buffer }) => Buffer.from(buffer).toString('base64')));
       programs.add(engine.runner.messages.program);
     }
   } catch (error) {

@@ -50,7 +50,9 @@ const pack = defineControl({
     const args = orTwoFloats(box.args);
     const types = args.map((atom) => slotType(box, atom));
     const sendsEmpty = box.pdVersion >= 55;
-    const slots = types.map((type, i) => storedAtom(type, type === 'pointer' && sendsEmpty ? EMPTY_POINTER : initialOf(type, args[i])));
+    const slots = types.map((type, i) =>
+      storedAtom(type, type === 'pointer' && sendsEmpty ? EMPTY_POINTER : initialOf(type, args[i])),
+    );
     const pointers = slots.filter((_, i) => types[i] === 'pointer');
     const bang = () => {
       if (pointers.length > 0 && pointers.some((slot) => !isPointer(slot.get()))) box.warn('a pointer is empty');

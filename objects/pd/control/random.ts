@@ -76,6 +76,11 @@ export const random = defineControl({
       bang();
     });
     const seed = withFloat(box, (value) => stream.seed(value));
-    return { inlets: [{ bang, float: box.pdVersion >= 56 ? float : undefined, messages: { seed } }, declared({ float: setLimit })] };
+    return {
+      inlets: [
+        { bang, float: box.pdVersion >= 56 ? float : undefined, messages: { seed } },
+        declared({ float: setLimit }),
+      ],
+    };
   },
 });

@@ -1,7 +1,7 @@
 /** The boxes that give a subpatch or abstraction its ports. */
 import type { Instance } from '../../../authoring/box.ts';
 import { type Argument, control, defineControl, defineSignal, signal } from '../../../authoring/declaration.ts';
-import { forwardingTo, type Methods, type Receiver } from '../../../authoring/messages.ts';
+import { declared, forwardingTo, type Methods, type Receiver, type Value } from '../../../authoring/messages.ts';
 import { receiverOf } from '../../messages/dispatch.ts';
 import { FanOut } from '../../messages/fan-out.ts';
 import type { LiveBox } from '../live-box.ts';
@@ -77,7 +77,7 @@ export const portals = [
     create(box): Portal {
       const [held, others] = [box.cell(INLET_FLOAT), box.outlets[1]];
       const methods: Methods = {
-        float: (value) => held.set(value),
+        float: declared((value: Value) => held.set(value)),
         anything(selector, atoms) {
           if (others.isConnected) others.message(selector, atoms);
           else ((box.canvas as LiveCanvas).holder ?? box).warn(`no method for "${selector}"`);

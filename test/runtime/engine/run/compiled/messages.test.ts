@@ -14,9 +14,9 @@ describe('these are compiled, and give what their closures give', () => {
     '($1 2, 7 $1) -> [route 7] -> [t l] -> [pack 0 4] -> [unpack] -> [sel 2 3]',
     '(go $1) -> [route go] -> [send x]\n[receive x] -> (; y $1)\n[receive y] -> [hsl] -> [tgl] -> [nbx] -> [hradio]',
     '[t b] -> (3) -> [until] -> [bng] -> [value a]',
-    '[expr t[$f1] = if($f1 > 2, $i1, 0.5) / 2 + a] -> [tabread t] -> [tabread4 t]',
+    '[expr t[$f1] = if($f1 > 2, 3, 0.5) / 2 + a] -> [tabread t] -> [tabread4 t]',
     '($1 0.7) -> [line 0 0.2] -> [t b] -> [delay 0.1]',
-    'watch.read\nwatch = [timer]',
+    '[t b] -> watch.read\nwatch = [timer]',
     '($1 2) -> [line~] -> shot\ntick -> shot\nshot = [snapshot~]',
     '($1 0.3, 0 0.2 0.5) -> [vline~] -> [*~ 0.1] -> shot\ntick -> shot\nshot = [snapshot~]',
     '[osc~] -> shot\ntick -> shot\nshot = [snapshot~]',
@@ -41,7 +41,8 @@ test('a sequenced patch computes a whole run of blocks, with its clocks, in one 
 });
 
 describe('an edit takes effect in the middle of a compiled message', () => {
-  const edited = (edit, rest) => `${COUNTER}\nboth = [t f f]\nn -> both\nboth.1 -> [sel 15] -> ${edit}\nboth.0 -> ${rest}`;
+  const edited = (edit, rest) =>
+    `${COUNTER}\nboth = [t f f]\nn -> both\nboth.1 -> [sel 15] -> ${edit}\nboth.0 -> ${rest}`;
   test.each([
     ['a new listener', edited('(; pd-inner obj 0 0 r x, obj 0 0 print, connect 0 0 1 0)\n[pd inner]', '[send x]')],
     ['another name', edited('(symbol y) -> to.1\n[r y] -> [probe]', 'to\nto = [send]')],
@@ -60,7 +61,9 @@ test.each([
   ['again\nagain = [f] -> [+ 1] -> again', /stack overflow/],
   ['again\nagain = [delay 0] -> [t b] -> again', /does not end/],
 ])('a compiled runaway ends at the same box: %s', (loop, message) => {
-  const { seen, compilations } = expectSameCompiled(`${COUNTER}\nn -> [sel 15] -> ${loop}`, { limits: { messages: 200_001 } });
+  const { seen, compilations } = expectSameCompiled(`${COUNTER}\nn -> [sel 15] -> ${loop}`, {
+    limits: { messages: 200_001 },
+  });
   expect([seen.error, compilations]).toEqual([expect.stringMatching(message), 1]);
 });
 

@@ -77,7 +77,11 @@ function patchOf(chosen) {
     const choices = { N: NUMBERS, T: TIMES, B: Array.from({ length: index + 4 }, (_, box) => box) };
     const filled = text.replace(/\b[NTB]\b/g, (mark) => choices[mark][numbers[next++] % choices[mark].length]);
     const words = filled.replace(/[$,;]/g, '\\$&');
-    records.push(words[0] === '(' ? `msg 0 0 ${words.slice(1)}` : words.replace(/^(?:(floatatom)|)/, (_, atom) => `${atom ?? 'obj'} 0 0 `));
+    records.push(
+      words[0] === '('
+        ? `msg 0 0 ${words.slice(1)}`
+        : words.replace(/^(?:(floatatom)|)/, (_, atom) => `${atom ?? 'obj'} 0 0 `),
+    );
     const source = (pick) => sources[pick % 2 ? pick % sources.length : Math.max(0, sources.length - 1 - (pick % 3))];
     if (inlets > 0) cords.push(`${source(first)} ${index} 0`);
     if (inlets > 0 && odds % 2) cords.push(`${source(second)} ${index} ${third % inlets}`);
@@ -88,16 +92,18 @@ function patchOf(chosen) {
     else if (text.includes('~ ') || text.endsWith('line~')) if (!/^(\(|expr)/.test(text)) cords.push(`${index} 0 4 0`);
     if (outlets > 0 && odds % 3 === 0) cords.push(`${index} ${back % outlets} ${records.push('obj 0 0 probe') - 1} 0`);
   }
-  const lines = records.map((record) => `${record.startsWith('restore') ? '#N canvas 0 0 9 9 inner 0;\n' : ''}#X ${record};`);
+  const lines = records.map(
+    (record) => `${record.startsWith('restore') ? '#N canvas 0 0 9 9 inner 0;\n' : ''}#X ${record};`,
+  );
   return ['#N canvas 0 0 9 9 12;', ...lines, ...cords.map((cord) => `#X connect ${cord};`), ''].join('\n');
 }
 
 const files = { '/patches/through.patch': '[inlet] -> [outlet]' };
 const settings = fc.record({
-    compileMessagesAfter: fc.constantFrom(0, 0, 0, 5),
-    keepGoing: fc.constantFrom(true, true, true, false),
-    limits: fc.record({ messages: fc.constantFrom(1500, 6000), depth: fc.constantFrom(45, 60, 1000) }),
-  });
+  compileMessagesAfter: fc.constantFrom(0, 0, 0, 5),
+  keepGoing: fc.constantFrom(true, true, true, false),
+  limits: fc.record({ messages: fc.constantFrom(1500, 6000), depth: fc.constantFrom(45, 60, 1000) }),
+});
 
 test('compiled messages give the same order, results, warnings, depth, steps and errors as closures', () => {
   const shares = [];
