@@ -1,0 +1,148 @@
+/** Objects that pace messages. */
+import {
+  type Atom,
+  type Atoms,
+  control,
+  defineControl,
+  floatOf,
+  type Methods,
+  sendAtoms,
+} from '../../../runtime/authoring/index.ts';
+import { argument, intOf, toInt } from '../../shared/messages.ts';
+import { byFloat, type Message, onFloat } from '../parts.ts';
+
+const speedlim = defineControl({
+  name: 'speedlim',
+  help: 'Passes at most one message in each interval; of those that come too soon, the last is sent when it is over.',
+  example: '[loadbang] -> (1, 2, 3) -> [cyclone/speedlim 50] -> [print]',
+  args: ['interval'],
+  inlets: { in: control('Anything.'), interval: control('In milliseconds.') },
+  outlets: { out: control('The message.') },
+  create(box) {
+    let [interval, isResting] = [floatOf(box.args[0]), false];
+    let waiting: Message | undefined;
+    function anything(selector: string, atoms: Atoms): void {
+      waiting = isResting ? { selector, atoms } : undefined;
+      if (isResting) return;
+      isResting = interval > 0;
+      if (isResting) clock.delay(interval);
+      box.outlets[0].message(selector, atoms);
+    }
+    const clock = box.clock(() => {
+      isResting = false;
+      if (waiting) anything(waiting.selector, waiting.atoms);
+    });
+    return { inlets: [{ anything }, onFloat((value) => (interval = value))] };
+  },
+});
+
+const thresh = defineControl({
+  name: 'thresh',
+  help: 'Gathers numbers that come close together into one list.',
+  example: '[loadbang] -> (60, 64, 67) -> [cyclone/thresh 10] -> [print chord]',
+  args: ['gap'],
+  inlets: { in: control('A float or a list.'), gap: control('The silence that ends a list, in ms. Default: 10.') },
+  outlets: { out: control('The list.') },
+  create(box) {
+    let gap = floatOf(box.args[0]) > 0 ? floatOf(box.args[0]) : 10;
+    const gathered: Atom[] = [];
+    const clock = box.clock(() => sendAtoms(box.outlets[0], gathered.splice(0)));
+    function list(atoms: Atoms): void {
+      for (const atom of atoms) gathered.push(atom);
+      box.checkAtomCount(gathered.length);
+      if (atoms.length > 0) clock.delay(gap);
+    }
+    return { inlets: [{ list }, onFloat((value) => (gap = Math.max(0, value)))] };
+  },
+});
+
+const next = defineControl({
+  name: 'next',
+  help: 'Tells whether a message comes at a later logical time than the one before.',
+  example: '[loadbang] -> [metro 20] -> (1, 2) -> [cyclone/next] -> [print first]',
+  inlets: { in: control('Anything.') },
+  outlets: { later: control('A bang if it does.'), same: control('A bang if not.') },
+  create(box) {
+    let lastTime = box.now();
+    function anything(): void {
+      const outlet = box.outlets[box.now() === lastTime ? 1 : 0];
+      lastTime = box.now();
+      outlet.bang();
+    }
+    return { inlets: [{ anything }] };
+  },
+});
+
+const uzi = defineControl({
+  name: 'uzi',
+  aliases: ['Uzi'],
+  help: 'Sends a number of bangs at once, and counts them.',
+  example: 'loop = [cyclone/uzi 4]\n[loadbang] -> loop\nloop.index -> [print]',
+  args: ['count', argument('offset', 'float', 'The first index. Default: 1.')],
+  inlets: { in: control('A bang starts; a float sets the count first.'), count: control('How many bangs.') },
+  outlets: {
+    out: control('Each bang.'),
+    done: control('A bang after the last.'),
+    index: control("Each bang's index."),
+  },
+  messages: {
+    'pause, break': 'Stops the loop.',
+    'resume, continue': 'Goes on with it.',
+    'offset N': 'Sets the first index.',
+  },
+  create(box) {
+    const [out, done, indexOutlet] = box.outlets;
+    let [count, offset] = [floatOf(box.args[0]), intOf(box.args[1], 1)];
+    let isRunning = false;
+    /** Set while it is paused. As in cyclone, a pause outside the loop makes it the count. */
+    let next: number | undefined;
+    function run(from: number): void {
+      if (isRunning) return;
+      [isRunning, next] = [true, undefined];
+      const end = offset + toInt(count);
+      try {
+        for (let index = from; index < end; index++) {
+          box.spend(1);
+          indexOutlet.float(index);
+          out.bang();
+          if (!isRunning) return void (next = index + 1);
+        }
+        done.bang();
+      } finally {
+        isRunning = false;
+      }
+    }
+    const pause = () => void ([isRunning, next] = [false, next ?? toInt(count)]);
+    const resume = () => void (next !== undefined && run(next));
+    const hot: Methods = {
+      bang: () => run(offset),
+      float(value) {
+        count = value;
+        run(offset);
+      },
+      messages: { pause, break: pause, resume, continue: resume, offset: byFloat((value) => (offset = toInt(value))) },
+    };
+    return { inlets: [hot, onFloat((value) => (count = value))] };
+  },
+});
+
+const loadmess = defineControl({
+  name: 'loadmess',
+  help: 'Sends a message once the patch is loaded.',
+  example: '[cyclone/loadmess 440 0.5] -> [print]',
+  args: [argument('message', 'rest', 'Default: a bang.')],
+  inlets: { in: control('A bang sends it again.') },
+  outlets: { out: control('The message.') },
+  attributes: { defer: { help: '1 waits until the other loadbangs are done.', fixed: true, default: 0 } },
+  messages: { 'set ATOMS…': 'Replaces the message.' },
+  create(box) {
+    let message = box.args;
+    const bang = () => sendAtoms(box.outlets[0], message.length > 0 ? message : ['bang']);
+    return {
+      inlets: [{ bang, messages: { set: (atoms) => (message = atoms) } }],
+      loadbang: () => (floatOf(box.attribute('defer')) ? box.clock(bang).delay(0) : bang()),
+    };
+  },
+});
+
+export const time = [speedlim, thresh, next, uzi, loadmess];
