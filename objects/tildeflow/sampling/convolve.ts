@@ -25,6 +25,7 @@ function responseAt(rate: number, response: Float32Array, { rate: from }: Sound)
   return resampled;
 }
 
+/** Convolves one block of any size. The result holds until the next call. */
 type Filter = Pick<sound.Convolver, 'process'>;
 
 /** For blocks that the convolver cannot take: the start of the response is summed directly while its input gathers. */
@@ -33,25 +34,31 @@ class AnyBlockFilter implements Filter {
   private readonly head: Float32Array;
   /** The last whole block of input, then the one that is gathering. */
   private readonly recent = new Float32Array(2 * BLOCK);
-  private readonly ahead = new Float32Array(2 * BLOCK);
-  private filled = BLOCK;
+  private readonly gathering = this.recent.subarray(BLOCK);
+  private readonly result: Float32Array;
+  private ahead: Float32Array = new Float32Array(BLOCK);
+  private filled = 0;
 
-  constructor(response: Float32Array) {
+  constructor(response: Float32Array, blockSize: number) {
     this.head = response.slice(0, BLOCK);
     this.tail = new Convolver(response.subarray(BLOCK));
+    this.result = new Float32Array(blockSize);
   }
 
-  /** Takes one sample. */
-  process(samples: Float32Array, sum: Float32Array, offset: number): void {
-    const { head, recent, ahead, filled } = this;
-    recent[filled] = samples[offset];
-    let y = ahead[filled];
-    for (let tap = 0; tap < head.length; tap++) y += head[tap] * recent[filled - tap];
-    sum[offset] += y;
-    if (++this.filled < recent.length) return;
-    this.tail.process(recent, ahead.fill(0), BLOCK);
-    recent.copyWithin(0, BLOCK);
-    this.filled = BLOCK;
+  process(block: Float32Array): Float32Array {
+    const { head, recent, gathering, result } = this;
+    for (let i = 0; i < block.length; i++) {
+      const { filled } = this;
+      gathering[filled] = block[i];
+      let sum = this.ahead[filled];
+      for (let tap = 0; tap < head.length; tap++) sum += head[tap] * recent[BLOCK + filled - tap];
+      result[i] = sum;
+      this.filled = (filled + 1) % BLOCK;
+      if (this.filled > 0) continue;
+      this.ahead = this.tail.process(gathering);
+      recent.set(gathering);
+    }
+    return result;
   }
 }
 
@@ -62,7 +69,6 @@ class Room {
   private target = 1;
   private samplesLeft: number;
   private readonly filters: Filter[];
-  private readonly stride: number;
   private readonly faded: Float32Array;
   private readonly reserved: SampleBuffer;
 
@@ -75,9 +81,9 @@ class Room {
     const [{ length }, [channels]] = [responses[0], setup.outletChannels];
     // The convolvers have memory of their own. This counts it towards the engine's limit.
     this.reserved = box.allocate((channels * Convolver.bytesFor(length)) / 4);
-    this.stride = setup.blockSize % BLOCK === 0 ? BLOCK : 1;
-    const Kind = this.stride === BLOCK ? Convolver : AnyBlockFilter;
-    this.filters = Array.from({ length: channels }, (_, channel) => new Kind(channelOf(responses, channel)));
+    const filterOf = (response: Float32Array) =>
+      setup.blockSize === BLOCK ? new Convolver(response) : new AnyBlockFilter(response, setup.blockSize);
+    this.filters = Array.from({ length: channels }, (_, channel) => filterOf(channelOf(responses, channel)));
     this.faded = new Float32Array(setup.blockSize);
     this.gain = isFirst ? 1 : 0;
     this.samplesLeft = length;
@@ -95,8 +101,8 @@ class Room {
     this.reserved.resize(0);
   }
 
-  addTo(outputs: readonly Float32Array[], inputs: readonly Float32Array[]): void {
-    const { filters, stride, gain, target, faded } = this;
+  process(inputs: readonly Float32Array[], outputs: readonly Float32Array[], adds: boolean): void {
+    const { filters, gain, target, faded } = this;
     const change = ((target ? 1000 : -1000) * faded.length) / (FADE_MILLISECONDS * this.setup.rate);
     const next = Math.min(Math.max(gain + change, 0), 1);
     for (let channel = 0; channel < filters.length; channel++) {
@@ -105,8 +111,9 @@ class Room {
         for (let i = 0; i < faded.length; i++) faded[i] = input[i] * (gain + ((next - gain) * i) / faded.length);
         input = faded;
       }
-      for (let offset = 0; offset < input.length; offset += stride)
-        filters[channel].process(input, outputs[channel], offset);
+      const [wet, output] = [filters[channel].process(input), outputs[channel]];
+      if (adds) for (let i = 0; i < wet.length; i++) output[i] += wet[i];
+      else output.set(wet);
     }
     if (gain === 0 && target === 0) this.samplesLeft -= faded.length;
     this.gain = next;
@@ -152,8 +159,7 @@ export const convolve = defineMultichannel({
         if (shape !== before) for (const room of rooms.splice(0)) room.free();
         if (rooms.length === 0 || version !== slot.version) enterRoom(setup);
         return (inputs, outputs) => {
-          for (const output of outputs) output.fill(0);
-          for (const room of rooms) room.addTo(outputs, inputs);
+          for (let index = 0; index < rooms.length; index++) rooms[index].process(inputs, outputs, index > 0);
           if (rooms[0].isSilent) rooms.shift()!.free();
         };
       },

@@ -15,8 +15,13 @@ const { add: ADD, sub: SUB, mul: MUL } = LANEWISE.f32 as Record<string, number>;
 
 /** Four real parts, then their four imaginary parts. */
 const GROUP_BYTES = 32;
-/** Sixteen bins. A stage keeps the same chunk of all its partitions together, so that memory is read in order. */
-export const CHUNK_BYTES = 4 * GROUP_BYTES;
+/** Sixteen bins, which the last level of the transform makes together. */
+const CHUNK_BYTES = 4 * GROUP_BYTES;
+/**
+ * Eight bins of one partition. A row holds those bins of every partition, so that memory is read in order. With longer
+ * slots, the sums of products no longer fit in the registers.
+ */
+export const SLOT_BYTES = 2 * GROUP_BYTES;
 
 /** Sizes are in samples, and addresses in bytes. */
 export interface StageLayout {
@@ -29,6 +34,8 @@ export interface StageLayout {
   readonly input: number;
   readonly output: number;
   readonly ringSize: number;
+  /** Where the first stage leaves each finished block. */
+  readonly result: number;
   readonly work: number;
   readonly twiddles: number;
   readonly inputSpectra: number;
@@ -44,8 +51,11 @@ export function twiddlesOf(size: number): number[] {
     const lanes = length === 4 ? 4 : 1;
     for (let block = 0; block < angles.length; block += lanes) {
       const together = angles.slice(block, block + lanes);
-      for (const power of [1, 2, 3])
-        for (const part of [cos, sin]) for (const angle of together) twiddles.push(part(power * angle));
+      const roots = together.map((angle) => [cos(angle), sin(angle)]);
+      for (let power = 1, factors = roots; power <= 3; power++) {
+        for (const part of [0, 1]) for (const factor of factors) twiddles.push(factor[part]);
+        factors = factors.map(([a, b], k) => [a * roots[k][0] - b * roots[k][1], a * roots[k][1] + b * roots[k][0]]);
+      }
     }
     angles = angles.flatMap((angle) => [0, 1, 2, 3].map((quarter) => (angle + (quarter * Math.PI) / 2) / 4));
   }
@@ -55,7 +65,7 @@ export function twiddlesOf(size: number): number[] {
 /** The locals that hold four complex numbers. */
 type Complex = readonly [re: number, im: number];
 
-/** Both functions take the byte offset of a block in the input ring, and that of a partition within a chunk's row. */
+/** Both functions take the byte offset of a block in the input ring, and that of a partition within a row. */
 const [POSITION, SLOT] = [0, 1];
 const FOUR = [0, 1, 2, 3];
 
@@ -76,27 +86,33 @@ export class StageWriter {
 
   /** Keeps a block's spectrum as a partition of the response. */
   learn(): Func {
-    this.transformInput(this.at.responseSpectra, () => {});
+    // Dividing by the size here spares the inverse transform from it.
+    this.transformInput(this.at.responseSpectra, 1 / this.at.size, () => {});
     return this.func;
   }
 
   /** Takes a block of input, and adds the stage's next two blocks to the output. */
   run(): Func {
     const { at } = this;
-    this.transformInput(at.inputSpectra, (chunk, row, factors) => {
-      const points = this.join(this.sumOfProducts(row), factors());
-      this.transposed(points).forEach((point, k) => this.put(chunk, at.work + k * GROUP_BYTES, point));
+    this.transformInput(at.inputSpectra, 1, (chunk, row, factors) => {
+      const bins = [0, 1].flatMap((half) => this.sumOfProducts(row, half * this.rowBytes));
+      const points = this.transposed(this.join(bins, factors()));
+      points.forEach((point, k) => this.put(chunk, at.work + k * GROUP_BYTES, point));
     });
     for (const level of this.levels.toReversed()) this.pass(level, (points, factors) => this.join(points, factors));
     this.addToOutput();
     return this.func;
   }
 
-  private transformInput(spectra: number, then: (chunk: number, row: number, factors: () => Complex[]) => void): void {
-    const { at, code, func, vectors } = this;
-    const [zero] = vectors.splatOf('f32', 0);
+  private get rowBytes(): number {
+    return this.at.partitions * SLOT_BYTES;
+  }
+
+  private transformInput(spectra: number, gain: number, then: (chunk: number, row: number, factors: () => Complex[]) => void): void {
+    const { at, code, func, vectors, rowBytes } = this;
+    const [[zero], [scale]] = [0, gain].map((x) => vectors.splatOf('f32', x));
     this.each(4 * at.size, 16, (offset) => {
-      const samples = this.load(this.sum(POSITION, offset), at.input);
+      const samples = vectors.op(MUL, this.load(this.sum(POSITION, offset), at.input), scale);
       this.put(this.sum(offset, offset), at.work, [samples, zero]);
     });
     for (const level of this.levels) this.pass(level, (points, factors) => this.split(points, factors));
@@ -106,34 +122,39 @@ export class StageWriter {
     this.each(8 * at.size, CHUNK_BYTES, (chunk) => {
       const points = this.transposed(FOUR.map((k) => this.get(chunk, at.work + k * GROUP_BYTES)));
       const target = this.sum(row, SLOT);
-      this.split(points, factors()).forEach((bins, k) => this.put(target, spectra + k * GROUP_BYTES, bins));
+      this.split(points, factors()).forEach((bins, k) =>
+        this.put(target, spectra + (k >> 1) * rowBytes + (k & 1) * GROUP_BYTES, bins),
+      );
       then(chunk, row, factors);
-      code.advance(row, at.partitions * CHUNK_BYTES).set(row);
+      code.advance(row, 2 * rowBytes).set(row);
       code.advance(twiddle, 3 * GROUP_BYTES).set(twiddle);
     });
   }
 
-  /** Σ input[slot + p] · response[p], where the input's slots wrap around. */
-  private sumOfProducts(row: number): Complex[] {
-    const { at, code, func, vectors } = this;
-    const rowBytes = at.partitions * CHUNK_BYTES;
-    const sums = FOUR.map((): Complex => [vectors.splatOf('f32', 0)[0], vectors.splatOf('f32', 0)[0]]);
-    const slot = func.integer();
-    code.get(SLOT).set(slot);
-    this.each(rowBytes, CHUNK_BYTES, (partition) => {
-      const [input, response] = [this.sum(row, slot), this.sum(row, partition)];
-      sums.forEach((sum, k) => {
-        const x = this.get(input, at.inputSpectra + k * GROUP_BYTES);
-        const h = this.get(response, at.responseSpectra + k * GROUP_BYTES);
-        vectors.assign(sum, this.plus(sum, this.times(x, h)));
+  /** Σ input[slot + p] · response[p] for the row at `row + base`: to the end of the input's row, then from its start. */
+  private sumOfProducts(row: number, base: number): Complex[] {
+    const { at, code, func, vectors, rowBytes } = this;
+    const sums = [0, 1].map((): Complex => [vectors.splatOf('f32', 0)[0], vectors.splatOf('f32', 0)[0]]);
+    const [input, response, end] = [this.sum(row, SLOT), func.integer(), func.integer()];
+    code.get(row).set(response).get(row).const(rowBytes).byte(OP.add).set(end);
+    const until = (ending: number, other: number) =>
+      code.repeat(() => {
+        sums.forEach((sum, k) => {
+          const x = this.get(input, at.inputSpectra + base + k * GROUP_BYTES);
+          const h = this.get(response, at.responseSpectra + base + k * GROUP_BYTES);
+          vectors.assign(sum, this.plus(sum, this.times(x, h)));
+        });
+        code.advance(other, SLOT_BYTES).set(other).advance(ending, SLOT_BYTES).get(end).byte(OP.ltU);
       });
-      code.advance(slot, CHUNK_BYTES).get(slot).const(rowBytes).byte(OP.ltU).byte(OP.mul).set(slot);
-    });
+    until(input, response);
+    code.get(row).set(input);
+    code.get(SLOT).when(() => until(response, input));
     return sums;
   }
 
   private addToOutput(): void {
     const { at, code, func, vectors } = this;
+    const [zero] = vectors.splatOf('f32', 0);
     const halves = [at.start, at.start + at.size].map((lag) => {
       const half = func.integer();
       code.get(POSITION).const(4 * lag).byte(OP.add).const(4 * at.ringSize - 1).byte(OP.and).set(half); // prettier-ignore
@@ -143,7 +164,9 @@ export class StageWriter {
       this.get(this.sum(offset, offset), at.work).forEach((samples, part) => {
         const target = this.sum(halves[part], offset);
         const total = vectors.op(ADD, this.load(target, at.output), samples);
-        code.get(target).get(total).access(SIMD.store, at.output);
+        const isFinished = at.start === 0 && part === 0;
+        if (isFinished) code.get(offset).get(total).access(SIMD.store, at.result);
+        code.get(target).get(isFinished ? zero : total).access(SIMD.store, at.output); // prettier-ignore
       });
     });
   }

@@ -3,7 +3,7 @@
  * rest into ever longer ones, which cost less and have time to gather their input.
  */
 import { ModuleWriter } from '../compiler/wasm/module.ts';
-import { CHUNK_BYTES, type StageLayout, StageWriter, twiddlesOf } from './convolution-stage.ts';
+import { SLOT_BYTES, type StageLayout, StageWriter, twiddlesOf } from './convolution-stage.ts';
 
 const BLOCK = 64;
 const PARTITION_SIZES = [BLOCK, 1024, 16384];
@@ -16,7 +16,7 @@ function layOut(length: number): { stages: StageLayout[]; bytes: number } {
   const take = (floats: number) => (bytes += 4 * floats + GAP) - 4 * floats - GAP;
   const sizes = PARTITION_SIZES.filter((size) => size === BLOCK || length > 2 * size);
   const ringSize = 2 * sizes.at(-1)!;
-  const shared = { ringSize, input: take(ringSize), output: take(ringSize), work: take(ringSize) };
+  const shared = { ringSize, input: take(ringSize), output: take(ringSize), work: take(ringSize), result: take(BLOCK) };
   const stages = sizes.map((size, index) => {
     const start = index === 0 ? 0 : size;
     const partitions = Math.max(1, Math.ceil(((sizes[index + 1] ?? length) - start) / size));
@@ -53,7 +53,7 @@ export class Convolver {
 
   private readonly stages: Stage[];
   private readonly input: Float32Array;
-  private readonly output: Float32Array;
+  private readonly result: Float32Array;
   private position = 0;
 
   constructor(response: Float32Array) {
@@ -66,36 +66,32 @@ export class Convolver {
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
     const module = new WebAssembly.Module(writer.encode());
     const functions = new WebAssembly.Instance(module, { engine: { memory, routines() {} } }).exports;
-    const { input, output, ringSize } = stages[0];
-    [this.input, this.output] = [input, output].map((address) => new Float32Array(memory.buffer, address, ringSize));
+    const { input, result, ringSize } = stages[0];
+    this.input = new Float32Array(memory.buffer, input, ringSize);
+    this.result = new Float32Array(memory.buffer, result, BLOCK);
 
     this.stages = stages.map(({ size, start, partitions, twiddles }) => {
       new Float32Array(memory.buffer, twiddles).set(twiddlesFor(size));
       for (let partition = 0, from = start; partition < partitions; partition++, from += size) {
-        // Dividing by the size here spares the inverse transform from it.
-        for (let i = 0; i < size; i++) this.input[i] = from + i < response.length ? response[from + i] / size : 0;
-        (functions[`learn${size}`] as StageFunction)(0, partition * CHUNK_BYTES);
+        this.input.fill(0, 0, size).set(response.subarray(from, from + size));
+        (functions[`learn${size}`] as StageFunction)(0, partition * SLOT_BYTES);
       }
       return { size, partitions, run: functions[`run${size}`] as StageFunction, slot: 0 };
     });
   }
 
-  /** Takes a block from `samples`, and adds that block of the result to `sum`. Both start at `offset`. */
-  process(samples: Float32Array, sum: Float32Array, offset: number): void {
-    const { input, output, stages, position } = this;
+  /** Takes one block, and gives that block of the result, which holds until the next call. */
+  process(block: Float32Array): Float32Array {
+    const { input, stages, position } = this;
     const end = position + BLOCK;
-    for (let i = 0; i < BLOCK; i++) input[position + i] = samples[offset + i];
-    runStage(stages[0], end);
-    for (let i = 0; i < BLOCK; i++) {
-      sum[offset + i] += output[position + i];
-      output[position + i] = 0;
-    }
-    for (let index = 1; index < stages.length && end % stages[index].size === 0; index++) runStage(stages[index], end);
-    this.position = end % input.length;
+    input.set(block, position);
+    for (let index = 0; index < stages.length && (end & (stages[index].size - 1)) === 0; index++) runStage(stages[index], end);
+    this.position = end & (input.length - 1);
+    return this.result;
   }
 }
 
 function runStage(stage: Stage, end: number): void {
   stage.slot = (stage.slot || stage.partitions) - 1;
-  stage.run(4 * (end - stage.size), stage.slot * CHUNK_BYTES);
+  stage.run(4 * (end - stage.size), stage.slot * SLOT_BYTES);
 }
