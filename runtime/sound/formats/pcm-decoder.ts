@@ -43,10 +43,19 @@ function convert(sampleAt: SampleAt, view: DataView, size: number, into: Float32
   return into;
 }
 
+/** Little-endian singles are samples as they stand, which is several times quicker than reading each. */
+function madeFinite(samples: Float32Array): Float32Array {
+  const words = new Int32Array(samples.buffer, 0, samples.length);
+  const EXPONENT = 0x7f80_0000;
+  for (let index = 0; index < words.length; index++) if ((words[index] & EXPONENT) === EXPONENT) words[index] = 0;
+  return samples;
+}
+
 /** The samples from frame `skip` on, and how many frames that is if the file's size tells. */
 export function decodePcm(reader: ByteReader, layout: PcmLayout, skip: number, warn: Warn) {
   const { channels, bytesPerSample, headerBytes, dataBytes, rate } = layout;
   const sampleAt = sampleReader(layout);
+  const isNative = layout.coding === 'float' && bytesPerSample === 4 && !layout.bigEndian;
   const frameBytes = channels * bytesPerSample;
   const promised = Math.floor((dataBytes ?? Infinity) / frameBytes);
   const checkLength = (end: number) => {
@@ -73,7 +82,9 @@ export function decodePcm(reader: ByteReader, layout: PcmLayout, skip: number, w
     for (let left = frames ?? promised - skip; left > 0; left -= most) {
       const wanted = Math.min(left, most);
       const count = Math.floor(reader.fill(bytes.subarray(0, wanted * frameBytes)) / frameBytes);
-      yield convert(sampleAt, viewOf(bytes), bytesPerSample, samples.subarray(0, count * channels));
+      yield isNative
+        ? madeFinite(new Float32Array(bytes.buffer, 0, count * channels))
+        : convert(sampleAt, viewOf(bytes), bytesPerSample, samples.subarray(0, count * channels));
       if (count < wanted) return void checkLength(reader.position);
     }
   }

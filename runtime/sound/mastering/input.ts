@@ -1,5 +1,5 @@
 import { resample } from '../formats/resample.ts';
-import { interleave, piecesOf, readAll, sourceOf, stage } from '../formats/samples.ts';
+import { piecesOf, readAll, sourceOf, stage } from '../formats/samples.ts';
 import { smoothStep } from './fades.ts';
 import { turnsOf } from './loop.ts';
 import { introFrames, type MasterHost, type MasterOptions } from './options.ts';
@@ -15,8 +15,15 @@ export interface InputOptions {
   readonly mastering?: MasterOptions | undefined;
 }
 
+function doubled(mono: Float32Array, pairs: Float32Array): Float32Array {
+  for (let frame = 0; frame < mono.length; frame++) pairs[2 * frame] = pairs[2 * frame + 1] = mono[frame];
+  return pairs.subarray(0, 2 * mono.length);
+}
+
 function* onBothSides(mono: SoundSource): Generator<Float32Array> {
-  for (const piece of piecesOf(mono)) yield interleave([piece, piece]);
+  let pairs: Float32Array | undefined;
+  // No piece is longer than the first.
+  for (const piece of piecesOf(mono)) yield doubled(piece, (pairs ??= new Float32Array(2 * piece.length)));
 }
 
 /** Takes out the step from `last` to the start of `head`, unless the sound has steps as large of its own. */
