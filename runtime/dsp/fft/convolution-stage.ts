@@ -9,7 +9,6 @@
 import { Vectors } from '../compiler/emit/vectors.ts';
 import { Func } from '../compiler/wasm/code.ts';
 import { LANEWISE, OP, SIMD } from '../compiler/wasm/opcodes.ts';
-import { cos, sin } from '../math/index.ts';
 
 const { add: ADD, sub: SUB, mul: MUL } = LANEWISE.f32 as Record<string, number>;
 
@@ -17,11 +16,8 @@ const { add: ADD, sub: SUB, mul: MUL } = LANEWISE.f32 as Record<string, number>;
 const GROUP_BYTES = 32;
 /** Sixteen bins, which the last level of the transform makes together. */
 const CHUNK_BYTES = 4 * GROUP_BYTES;
-/**
- * Eight bins of one partition. A row holds those bins of every partition, so that memory is read in order. With longer
- * slots, the sums of products no longer fit in the registers.
- */
-export const SLOT_BYTES = 2 * GROUP_BYTES;
+/** Four bins of one partition. A row holds those bins of every partition, then zeros, so that memory is read in order. */
+export const SLOT_BYTES = GROUP_BYTES;
 
 /** Sizes are in samples, and addresses in bytes. */
 export interface StageLayout {
@@ -40,26 +36,8 @@ export interface StageLayout {
   readonly twiddles: number;
   readonly inputSpectra: number;
   readonly responseSpectra: number;
-}
-
-/** r, r² and r³ for each block of each level, where r⁴ is the constant of the block's modulus. 2·size floats at most. */
-export function twiddlesOf(size: number): number[] {
-  const twiddles: number[] = [];
-  let angles = [Math.PI / 8];
-  for (let length = size; length >= 4; length /= 4) {
-    // The last level works on four blocks at once, one in each lane.
-    const lanes = length === 4 ? 4 : 1;
-    for (let block = 0; block < angles.length; block += lanes) {
-      const together = angles.slice(block, block + lanes);
-      const roots = together.map((angle) => [cos(angle), sin(angle)]);
-      for (let power = 1, factors = roots; power <= 3; power++) {
-        for (const part of [0, 1]) for (const factor of factors) twiddles.push(factor[part]);
-        factors = factors.map(([a, b], k) => [a * roots[k][0] - b * roots[k][1], a * roots[k][1] + b * roots[k][0]]);
-      }
-    }
-    angles = angles.flatMap((angle) => [0, 1, 2, 3].map((quarter) => (angle + (quarter * Math.PI) / 2) / 4));
-  }
-  return twiddles;
+  /** The sums that an even turn leaves for the odd one. */
+  readonly ahead: number;
 }
 
 /** The locals that hold four complex numbers. */
@@ -91,11 +69,14 @@ export class StageWriter {
     return this.func;
   }
 
-  /** Takes a block of input, and adds the stage's next two blocks to the output. */
-  run(): Func {
+  /**
+   * Takes a block of input, and adds the stage's next two blocks to the output. Even and odd turns alternate: an even
+   * one also does what it can of the next turn's sums, which halves the reading of memory.
+   */
+  run(turn: 'even' | 'odd'): Func {
     const { at } = this;
     this.transformInput(at.inputSpectra, 1, (chunk, row, factors) => {
-      const bins = [0, 1].flatMap((half) => this.sumOfProducts(row, half * this.rowBytes));
+      const bins = FOUR.map((k) => (turn === 'even' ? this.twoSums(chunk, row, k) : this.finishedSum(chunk, row, k)));
       const points = this.transposed(this.join(bins, factors()));
       points.forEach((point, k) => this.put(chunk, at.work + k * GROUP_BYTES, point));
     });
@@ -105,10 +86,14 @@ export class StageWriter {
   }
 
   private get rowBytes(): number {
-    return this.at.partitions * SLOT_BYTES;
+    return (this.at.partitions + 1) * SLOT_BYTES;
   }
 
-  private transformInput(spectra: number, gain: number, then: (chunk: number, row: number, factors: () => Complex[]) => void): void {
+  private transformInput(
+    spectra: number,
+    gain: number,
+    then: (chunk: number, row: number, factors: () => Complex[]) => void,
+  ): void {
     const { at, code, func, vectors, rowBytes } = this;
     const [[zero], [scale]] = [0, gain].map((x) => vectors.splatOf('f32', x));
     this.each(4 * at.size, 16, (offset) => {
@@ -122,26 +107,27 @@ export class StageWriter {
     this.each(8 * at.size, CHUNK_BYTES, (chunk) => {
       const points = this.transposed(FOUR.map((k) => this.get(chunk, at.work + k * GROUP_BYTES)));
       const target = this.sum(row, SLOT);
-      this.split(points, factors()).forEach((bins, k) =>
-        this.put(target, spectra + (k >> 1) * rowBytes + (k & 1) * GROUP_BYTES, bins),
-      );
+      this.split(points, factors()).forEach((bins, k) => this.put(target, spectra + k * rowBytes, bins));
       then(chunk, row, factors);
-      code.advance(row, 2 * rowBytes).set(row);
+      code.advance(row, 4 * rowBytes).set(row);
       code.advance(twiddle, 3 * GROUP_BYTES).set(twiddle);
     });
   }
 
-  /** Σ input[slot + p] · response[p] for the row at `row + base`: to the end of the input's row, then from its start. */
-  private sumOfProducts(row: number, base: number): Complex[] {
+  /**
+   * Gives Σ input[slot + p] · response[p] for a chunk's `k`th row, and keeps Σ input[slot + p] · response[p + 1]. The
+   * first loop runs to the end of the input's row, and the second from its start.
+   */
+  private twoSums(chunk: number, row: number, k: number): Complex {
     const { at, code, func, vectors, rowBytes } = this;
     const sums = [0, 1].map((): Complex => [vectors.splatOf('f32', 0)[0], vectors.splatOf('f32', 0)[0]]);
     const [input, response, end] = [this.sum(row, SLOT), func.integer(), func.integer()];
-    code.get(row).set(response).get(row).const(rowBytes).byte(OP.add).set(end);
+    code.get(row).set(response).get(row).const(at.partitions * SLOT_BYTES).byte(OP.add).set(end); // prettier-ignore
     const until = (ending: number, other: number) =>
       code.repeat(() => {
-        sums.forEach((sum, k) => {
-          const x = this.get(input, at.inputSpectra + base + k * GROUP_BYTES);
-          const h = this.get(response, at.responseSpectra + base + k * GROUP_BYTES);
+        const x = this.get(input, at.inputSpectra + k * rowBytes);
+        sums.forEach((sum, later) => {
+          const h = this.get(response, at.responseSpectra + k * rowBytes + later * SLOT_BYTES);
           vectors.assign(sum, this.plus(sum, this.times(x, h)));
         });
         code.advance(other, SLOT_BYTES).set(other).advance(ending, SLOT_BYTES).get(end).byte(OP.ltU);
@@ -149,7 +135,15 @@ export class StageWriter {
     until(input, response);
     code.get(row).set(input);
     code.get(SLOT).when(() => until(response, input));
-    return sums;
+    this.put(chunk, at.ahead + k * GROUP_BYTES, sums[1]);
+    return sums[0];
+  }
+
+  private finishedSum(chunk: number, row: number, k: number): Complex {
+    const { at, rowBytes } = this;
+    const x = this.get(this.sum(row, SLOT), at.inputSpectra + k * rowBytes);
+    const h = this.get(row, at.responseSpectra + k * rowBytes);
+    return this.plus(this.get(chunk, at.ahead + k * GROUP_BYTES), this.times(x, h));
   }
 
   private addToOutput(): void {

@@ -3,7 +3,8 @@
  * rest into ever longer ones, which cost less and have time to gather their input.
  */
 import { ModuleWriter } from '../compiler/wasm/module.ts';
-import { SLOT_BYTES, type StageLayout, StageWriter, twiddlesOf } from './convolution-stage.ts';
+import { SLOT_BYTES, type StageLayout, StageWriter } from './convolution-stage.ts';
+import { twiddlesFor } from './convolution-twiddles.ts';
 
 const BLOCK = 64;
 const PARTITION_SIZES = [BLOCK, 1024, 16384];
@@ -20,17 +21,10 @@ function layOut(length: number): { stages: StageLayout[]; bytes: number } {
   const stages = sizes.map((size, index) => {
     const start = index === 0 ? 0 : size;
     const partitions = Math.max(1, Math.ceil(((sizes[index + 1] ?? length) - start) / size));
-    const [inputSpectra, responseSpectra] = [take(2 * size * partitions), take(2 * size * partitions)];
-    return { ...shared, size, start, partitions, inputSpectra, responseSpectra, twiddles: take(2 * size) };
+    const [inputSpectra, responseSpectra] = [0, 1].map(() => take(2 * size * (partitions + 1)));
+    return { ...shared, size, start, partitions, inputSpectra, responseSpectra, twiddles: take(2 * size), ahead: take(2 * size) };
   });
   return { stages, bytes };
-}
-
-const twiddlesBySize = new Map<number, Float32Array>();
-
-function twiddlesFor(size: number): Float32Array {
-  if (!twiddlesBySize.has(size)) twiddlesBySize.set(size, Float32Array.from(twiddlesOf(size)));
-  return twiddlesBySize.get(size)!;
 }
 
 type StageFunction = (position: number, slot: number) => void;
@@ -38,7 +32,9 @@ type StageFunction = (position: number, slot: number) => void;
 interface Stage {
   readonly size: number;
   readonly partitions: number;
-  readonly run: StageFunction;
+  readonly even: StageFunction;
+  readonly odd: StageFunction;
+  isOdd: boolean;
   /** Where the newest spectrum of the input is kept. */
   slot: number;
 }
@@ -61,7 +57,7 @@ export class Convolver {
     const writer = new ModuleWriter();
     for (const stage of stages) {
       writer.add(new StageWriter(stage).learn(), `learn${stage.size}`);
-      writer.add(new StageWriter(stage).run(), `run${stage.size}`);
+      for (const turn of ['even', 'odd'] as const) writer.add(new StageWriter(stage).run(turn), `${turn}${stage.size}`);
     }
     const memory = new WebAssembly.Memory({ initial: Math.ceil(bytes / PAGE) });
     const module = new WebAssembly.Module(writer.encode());
@@ -76,7 +72,8 @@ export class Convolver {
         this.input.fill(0, 0, size).set(response.subarray(from, from + size));
         (functions[`learn${size}`] as StageFunction)(0, partition * SLOT_BYTES);
       }
-      return { size, partitions, run: functions[`run${size}`] as StageFunction, slot: 0 };
+      const [even, odd] = ['even', 'odd'].map((turn) => functions[`${turn}${size}`] as StageFunction);
+      return { size, partitions, even, odd, isOdd: false, slot: 0 };
     });
   }
 
@@ -85,7 +82,8 @@ export class Convolver {
     const { input, stages, position } = this;
     const end = position + BLOCK;
     input.set(block, position);
-    for (let index = 0; index < stages.length && (end & (stages[index].size - 1)) === 0; index++) runStage(stages[index], end);
+    for (let index = 0; index < stages.length && (end & (stages[index].size - 1)) === 0; index++)
+      runStage(stages[index], end);
     this.position = end & (input.length - 1);
     return this.result;
   }
@@ -93,5 +91,7 @@ export class Convolver {
 
 function runStage(stage: Stage, end: number): void {
   stage.slot = (stage.slot || stage.partitions) - 1;
-  stage.run(4 * (end - stage.size), stage.slot * SLOT_BYTES);
+  if (stage.isOdd) stage.odd(4 * (end - stage.size), stage.slot * SLOT_BYTES);
+  else stage.even(4 * (end - stage.size), stage.slot * SLOT_BYTES);
+  stage.isOdd = !stage.isOdd;
 }

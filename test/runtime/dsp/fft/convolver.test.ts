@@ -8,7 +8,8 @@ test.each([0, 1, 64, 65, 2048, 2049, 32768, 32769, 70000])('a response of %i sam
   const input = whiteNoise(64 * Math.ceil(length / 32 + 40));
   const output = new Float32Array(input.length);
   const convolver = new Convolver(response);
-  for (let at = 0; at < input.length; at += Convolver.BLOCK) output.set(convolver.process(input.subarray(at, at + Convolver.BLOCK)), at);
+  for (let at = 0; at < input.length; at += Convolver.BLOCK)
+    output.set(convolver.process(input.subarray(at, at + Convolver.BLOCK)), at);
 
   let [error, power] = [0, 0];
   for (let at = 0; at < input.length; at += 1 + 2 * Math.floor(input.length / 400)) {
