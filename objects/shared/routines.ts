@@ -2,8 +2,8 @@
 import { type Box, type MultichannelSetup, portable, Transform } from '../../runtime/authoring/index.ts';
 
 /** NaN gives `low`. */
-export const within = (x: number, [low, high]: readonly [number, number]): number =>
-  x > low ? Math.min(x, high) : low;
+export const within = (x: number, range: readonly [low: number, high: number]): number =>
+  x > range[0] ? (x < range[1] ? x : range[1]) : range[0];
 
 /** Where the first channel of each inlet is among a multichannel routine's inputs. Every inlet must take signals. */
 export function firstChannels<Inlet extends string>({ channels }: MultichannelSetup<Inlet>): Record<Inlet, number> {

@@ -3,7 +3,7 @@ import { defineMultichannel, dual, portable, signal, type SignalBox } from '../.
 import { Random } from '../../shared/random.ts';
 import { firstChannels, within } from '../../shared/routines.ts';
 import { SEED_ATTRIBUTE, SEED_MESSAGE, seeded } from '../noise/parts/seeding.ts';
-import { Interpolator, type Playhead } from './interpolator.ts';
+import { Interpolator, Playhead } from './interpolator.ts';
 import { framesOf, type Sound, SOUND_MESSAGES, soundArgument, SoundSlot } from './sound-slot.ts';
 
 /** A denser cloud is thinned to this many grains at once, which sounds the same. */
@@ -39,7 +39,8 @@ const inlets = {
 
 type Inlet = keyof typeof inlets;
 
-interface Grain extends Playhead {
+interface Grain {
+  readonly head: Playhead;
   /** In samples of output. It is negative until the grain begins. */
   age: number;
   readonly length: number;
@@ -55,6 +56,9 @@ function sineOf(box: SignalBox): Sound {
 
 /** Folds what lies beyond 0 or 1 back inside. */
 const reflected = (share: number): number => 1 - Math.abs(1 - Math.abs(share));
+
+const valuesAt = (index: number, inputs: readonly Float32Array[], at: Record<Inlet, number>) => (name: Inlet) =>
+  within(inputs[at[name]][index], inlets[name].range!);
 
 class Cloud {
   private readonly grains: Grain[] = [];
@@ -72,13 +76,13 @@ class Cloud {
       const seconds = within(sizes[index], inlets.size.range!) / 1000;
       const density = Math.min(within(densities[index], inlets.density.range!), MOST_OVERLAP / seconds);
       for (this.wait -= density / rate; this.wait < 0;) {
-        const valueOf = (name: Inlet) => within(inputs[at[name]][index], inlets[name].range!);
+        const valueOf = valuesAt(index, inputs, at);
         const exponential = -portable.log((1 - this.random.bipolar()) / 2);
         this.wait += 1 + valueOf('jitter') * (exponential - 1);
         // Grains add in power, so a dense cloud keeps the level of its sound.
         const level = 1 / Math.sqrt(Math.max(1, density * seconds * ENVELOPE_POWER));
         const length = Math.max(2, Math.round(seconds * rate));
-        this.grains.push({ ...this.playheadIn(source, valueOf, length, rate), age: -index, length, level });
+        this.grains.push({ head: this.playheadIn(source, valueOf, length, rate), age: -index, length, level });
       }
     }
   }
@@ -88,7 +92,7 @@ class Cloud {
     const step = (portable.exp2(within(semitones, inlets.pitch.range!) / 12) * source.rate) / rate;
     const share = reflected(valueOf('position') + (valueOf('position_spread') * this.random.bipolar()) / 2);
     const position = Math.round(share * Math.max(0, framesOf(source) - length * step));
-    return { source, position, step, gain: 0, loops: false };
+    return Object.assign(new Playhead(source), { position, step });
   }
 
   /** Each grain rises and falls along a smooth step. */
@@ -98,12 +102,13 @@ class Cloud {
     let kept = 0;
     for (const output of outputs) output.fill(0);
     for (const grain of grains) {
-      const { age, length } = grain;
+      const { head, age, length, level } = grain;
+      const { samples } = head.source.buffer;
       for (let index = Math.max(0, -age); index < size && age + index < length; index++) {
         const rise = 1 - Math.abs((2 * (age + index) + 1) / length - 1);
-        grain.gain = grain.level * rise * rise * (3 - 2 * rise);
-        this.reader.addFrame(grain, outputs, index);
-        grain.position += grain.step;
+        head.gain = level * rise * rise * (3 - 2 * rise);
+        this.reader.addFrame(head, samples, outputs, index);
+        head.position += head.step;
       }
       grain.age += size;
       if (grain.age < length) grains[kept++] = grain;

@@ -2,7 +2,7 @@ import { control, defineMultichannel, dual, signal, type SignalBox } from '../..
 import { reportClock } from '../../pd/signal/report-clock.ts';
 import { samplesUntilNow } from '../../shared/event-timing.ts';
 import { firstChannels, within } from '../../shared/routines.ts';
-import { Interpolator, type Playhead, wrapped } from './interpolator.ts';
+import { Interpolator, Playhead, wrapped } from './interpolator.ts';
 import { framesOf, SOUND_MESSAGES, soundArgument, SoundSlot } from './sound-slot.ts';
 
 const SPEEDS = [-16, 16] as const;
@@ -13,18 +13,19 @@ const MOST_FADING = 8;
 /** Flat to 84 % of half the rate, and 78 dB down at half the rate. */
 const interpolator = () => new Interpolator(64, 0.92, 7.8);
 
-interface FadingPlayhead extends Playhead {
-  /** The share of its fade that is left, and the gain with which that began. */
-  left: number;
+interface Fade {
+  readonly head: Playhead;
+  /** The gain with which it began, and the share of it that is left. */
   readonly level: number;
+  left: number;
 }
 
 class Player {
   private playing: Playhead | undefined;
-  private fading: FadingPlayhead[] = [];
+  private readonly fades: Fade[] = [];
   /** Messages that wait for their sample of the next block. A level of 0 stops. */
   private readonly events: { wait: number; readonly level: number }[] = [];
-  private lastTrigger = 0;
+  private wasTriggered = false;
   private readonly done;
   private readonly reader;
   private readonly loop;
@@ -44,59 +45,75 @@ class Player {
     if (this.events.push({ wait: samplesUntilNow(this.box), level }) > MOST_FADING) this.events.shift();
   }
 
+  /** Renders from each start or stop to the next. */
   play(triggers: Float32Array, speeds: Float32Array, outputs: readonly Float32Array[], rate: number): void {
     const { events } = this;
-    const loops = this.loop.get() !== 0;
+    let from = 0;
     for (const output of outputs) output.fill(0);
     for (let index = 0; index < triggers.length; index++) {
+      const rises = triggers[index] > 0 && !this.wasTriggered;
+      this.wasTriggered = triggers[index] > 0;
+      if (!rises && !(events.length > 0 && events[0].wait <= index)) continue;
+      this.render(speeds, outputs, from, index, rate);
+      from = index;
       while (events.length > 0 && events[0].wait <= index) this.start(events.shift()!.level, speeds[index]);
-      if (triggers[index] > 0 && !(this.lastTrigger > 0)) this.start(triggers[index], speeds[index]);
-      this.lastTrigger = triggers[index];
-      if (this.fading.length > 0) this.fade(outputs, index, rate);
-      const head = this.playing;
-      if (!head) continue;
-      head.step = (within(speeds[index], SPEEDS) * head.source.rate) / rate;
-      head.loops = loops;
-      if (this.advance(head, outputs, index)) continue;
-      this.playing = undefined;
-      this.done.delay(0);
+      if (rises) this.start(triggers[index], speeds[index]);
     }
+    this.render(speeds, outputs, from, triggers.length, rate);
     for (const event of events) event.wait -= triggers.length;
   }
 
   private start(level: number, speed: number): void {
-    const { playing, fading } = this;
+    const { playing, fades } = this;
     const source = this.slot.sound;
-    if (playing && fading.push({ ...playing, left: 1, level: playing.gain }) > MOST_FADING) fading.shift();
+    if (playing && fades.push({ head: playing, level: playing.gain, left: 1 }) > MOST_FADING) fades.shift();
     this.playing = undefined;
     if (level === 0 || !source || framesOf(source) === 0) return;
     const last = framesOf(source) - 1;
     const skipped = within(Math.round((this.box.parameter('start').get() * source.rate) / 1000), [0, last]);
-    this.playing = { source, position: speed < 0 ? last - skipped : skipped, step: 0, gain: level, loops: false };
+    this.playing = Object.assign(new Playhead(source), { position: speed < 0 ? last - skipped : skipped, step: 0, gain: level });
   }
 
-  /** Returns whether there is more to play. */
-  private advance(head: Playhead, outputs: readonly Float32Array[], index: number): boolean {
-    const frames = framesOf(head.source);
-    this.reader.addFrame(head, outputs, index);
-    head.position += head.step;
-    if (head.position >= 0 && head.position < frames) return true;
-    if (!head.loops || frames === 0) return false;
-    head.position = wrapped(head.position, frames);
-    return true;
-  }
-
-  private fade(outputs: readonly Float32Array[], index: number, rate: number): void {
-    for (const head of this.fading) {
-      head.left = Math.max(0, head.left - 1000 / (FADE_MILLISECONDS * rate));
-      head.gain = head.level * head.left * head.left * (3 - 2 * head.left);
-      if (!this.advance(head, outputs, index)) head.left = 0;
+  private render(speeds: Float32Array, outputs: readonly Float32Array[], from: number, to: number, rate: number): void {
+    const { playing: head, fades } = this;
+    for (let index = fades.length - 1; index >= 0; index--) {
+      if (!this.fadeOut(fades[index], outputs, from, to, rate)) fades.splice(index, 1);
     }
-    if (this.fading.some(hasFaded)) this.fading = this.fading.filter((head) => !hasFaded(head));
+    if (!head) return;
+    const { samples } = head.source.buffer;
+    const frames = framesOf(head.source);
+    head.loops = this.loop.get() !== 0;
+    for (let index = from; index < to; index++) {
+      head.step = (within(speeds[index], SPEEDS) * head.source.rate) / rate;
+      this.reader.addFrame(head, samples, outputs, index);
+      if (advance(head, frames)) continue;
+      this.playing = undefined;
+      return this.done.delay(0);
+    }
+  }
+
+  /** Returns whether it still sounds. */
+  private fadeOut(fade: Fade, outputs: readonly Float32Array[], from: number, to: number, rate: number): boolean {
+    const { head, level } = fade;
+    for (let index = from; index < to; index++) {
+      fade.left -= 1000 / (FADE_MILLISECONDS * rate);
+      if (fade.left <= 0) return false;
+      head.gain = level * fade.left * fade.left * (3 - 2 * fade.left);
+      this.reader.addFrame(head, head.source.buffer.samples, outputs, index);
+      if (!advance(head, framesOf(head.source))) return false;
+    }
+    return true;
   }
 }
 
-const hasFaded = ({ left }: FadingPlayhead): boolean => left <= 0;
+/** Returns whether there is more to play. */
+function advance(head: Playhead, frames: number): boolean {
+  head.position += head.step;
+  if (head.position >= 0 && head.position < frames) return true;
+  if (!head.loops || frames === 0) return false;
+  head.position = wrapped(head.position, frames);
+  return true;
+}
 
 export const sample = defineMultichannel({
   name: 'sample~',
