@@ -127,10 +127,13 @@ const EXAMPLES = {
   ],
 };
 
+/** These are in studio.test.ts. */
+const STUDIO_PATCHES = ['footsteps', 'impact', 'engine', 'roomtone', 'keys', 'lofi'];
+
 test('every example is tested', () => {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith('.patch'));
   expect(files.sort()).toEqual(
-    Object.keys(EXAMPLES)
+    [...Object.keys(EXAMPLES), ...STUDIO_PATCHES]
       .map((name) => `${name}.patch`)
       .sort(),
   );
