@@ -91,8 +91,7 @@ test('room tone', async () => {
 });
 
 test('a noise-augmented data set', async () => {
-  const space = workspace({ 'speech/README': '' });
-  await record(space, 'speech/one.wav');
+  const space = workspace({ 'speech/one.wav': encode(whiteNoise(48000, 0.1)) });
   await follow('A noise-augmented', space);
   const manifest = manifestOf(space, 'augmented');
   expect(new Set(manifest.map(({ file }) => space.text(`augmented/${file}`))).size).toBe(18);

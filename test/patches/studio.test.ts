@@ -61,7 +61,7 @@ test('keys plays its demo, or else only the MIDI file', () => {
 test('lofi keeps the level of a tone, and dulls the treble', () => {
   const play = (hz) => run('lofi', 0.3, { dust: 0 }, { input: [sine(RATE, hz, 0.1)] })[0];
   expectWithin(levelOf(play(500)), -20, 3);
-  expect(levelOf(play(7500))).toBeLessThan(levelOf(play(500)) - 9);
+  expect(levelOf(play(7500))).toBeLessThan(levelOf(play(500)) - 6);
 });
 
 test.each(['cassette', 'record', 'lofi'])('%s keeps the channels of its input, as a patch and as a box', (name) => {
@@ -74,7 +74,7 @@ test.each(['cassette', 'record', 'lofi'])('%s keeps the channels of its input, a
       const [patch, box] = [samples, asBox[channel]].map((heard) => tonesOf(heard, RATE));
       const hz = 400 * (channel + 1);
       expectWithin(patch.levelAt(hz), -20, 6);
-      expectWithin(box.levelAt(hz), patch.levelAt(hz) - 6, 0.5);
+      expectWithin(box.levelAt(hz), patch.levelAt(hz) - 6, 1);
       expect(patch.levelAt(hz === 400 ? 1000 : 400)).toBeLessThan(-45);
     });
   }

@@ -27,7 +27,7 @@ import { blend } from './smoothing.ts';
 
 /** Time is counted in samples of this rate at all higher ones, so that the wave is the same at each. */
 const DESIGN_RATE = 44100;
-/** The filter reaches this many samples to each side. It is 0.6 dB down at 15 kHz, and 70 dB down from 24.1 kHz. */
+/** The filter reaches this many samples to each side. It is 0.8 dB down at 15 kHz, and 70 dB down from 24.1 kHz. */
 const [REACH, CUTOFF, BETA] = [8, 0.41, 7];
 const POINTS_PER_SAMPLE = 128;
 
