@@ -3,16 +3,13 @@ import { defineMultichannel, dual, portable, signal, type SignalBox } from '../.
 import { Random } from '../../shared/random.ts';
 import { firstChannels, within } from '../../shared/routines.ts';
 import { SEED_ATTRIBUTE, SEED_MESSAGE, seeded } from '../noise/parts/seeding.ts';
-import { Interpolator, Playhead } from './interpolator.ts';
+import { type Interpolator, interpolatorOf, type Playhead, RUN } from './interpolator.ts';
 import { framesOf, type Sound, SOUND_MESSAGES, soundArgument, SoundSlot } from './sound-slot.ts';
 
 /** A denser cloud is thinned to this many grains at once, which sounds the same. */
 const MOST_OVERLAP = 64;
 /** The mean square of a grain's envelope. */
 const ENVELOPE_POWER = 13 / 35;
-
-/** Shorter than that of `sample~`, since many grains sound at once. */
-const interpolator = () => new Interpolator(16, 0.85, 6);
 
 const inlets = {
   density: dual({ help: 'Grains a second, on average.', unit: 'Hz', default: 40, range: [0, 10000] }),
@@ -39,8 +36,8 @@ const inlets = {
 
 type Inlet = keyof typeof inlets;
 
-interface Grain {
-  readonly head: Playhead;
+interface Grain extends Playhead {
+  readonly step: number;
   /** In samples of output. It is negative until the grain begins. */
   age: number;
   readonly length: number;
@@ -82,38 +79,46 @@ class Cloud {
         // Grains add in power, so a dense cloud keeps the level of its sound.
         const level = 1 / Math.sqrt(Math.max(1, density * seconds * ENVELOPE_POWER));
         const length = Math.max(2, Math.round(seconds * rate));
-        this.grains.push({ head: this.playheadIn(source, valueOf, length, rate), age: -index, length, level });
+        const { position, step } = this.stretchOf(source, valueOf, length, rate);
+        this.grains.push({ source, position, step, loops: false, age: -index, length, level });
       }
     }
   }
 
-  private playheadIn(source: Sound, valueOf: (name: Inlet) => number, length: number, rate: number): Playhead {
+  /** Where a grain starts and how fast it is read, such that it fits in the sound. */
+  private stretchOf(source: Sound, valueOf: (name: Inlet) => number, length: number, rate: number) {
     const semitones = valueOf('pitch') + valueOf('pitch_spread') * this.random.bipolar();
     const step = (portable.exp2(within(semitones, inlets.pitch.range!) / 12) * source.rate) / rate;
     const share = reflected(valueOf('position') + (valueOf('position_spread') * this.random.bipolar()) / 2);
     const position = Math.round(share * Math.max(0, framesOf(source) - length * step));
-    return Object.assign(new Playhead(source), { position, step });
+    return { position, step };
   }
 
-  /** Each grain rises and falls along a smooth step. */
   render(outputs: readonly Float32Array[]): void {
     const { grains } = this;
     const size = outputs[0].length;
     let kept = 0;
     for (const output of outputs) output.fill(0);
     for (const grain of grains) {
-      const { head, age, length, level } = grain;
-      const { samples } = head.source.buffer;
-      for (let index = Math.max(0, -age); index < size && age + index < length; index++) {
-        const rise = 1 - Math.abs((2 * (age + index) + 1) / length - 1);
-        head.gain = level * rise * rise * (3 - 2 * rise);
-        this.reader.addFrame(head, samples, outputs, index);
-        head.position += head.step;
-      }
+      const end = Math.min(size, grain.length - grain.age);
+      for (let at = Math.max(0, -grain.age); at < end; at += RUN) this.addRun(grain, outputs, at, Math.min(RUN, end - at));
       grain.age += size;
-      if (grain.age < length) grains[kept++] = grain;
+      if (grain.age < grain.length) grains[kept++] = grain;
     }
     grains.length = kept;
+  }
+
+  /** A grain rises and falls along a smooth step. */
+  private addRun(grain: Grain, outputs: readonly Float32Array[], from: number, count: number): void {
+    const { steps, gains } = this.reader;
+    const { age, length, level } = grain;
+    const slope = 2 / length;
+    steps.fill(grain.step);
+    for (let i = 0; i < count; i++) {
+      const rise = 1 - Math.abs((age + from + i + 0.5) * slope - 1);
+      gains[i] = level * rise * rise * (3 - 2 * rise);
+    }
+    this.reader.play(grain, outputs, from, count);
   }
 }
 
@@ -128,7 +133,7 @@ export const grains = defineMultichannel({
   messages: { ...SOUND_MESSAGES, ...SEED_MESSAGE },
   create(box) {
     const [slot, random] = [new SoundSlot(box), new Random(box)];
-    const cloud = new Cloud(random, box.shared(interpolator));
+    const cloud = new Cloud(random, interpolatorOf(box));
     const sine = slot.name ? undefined : sineOf(box);
     return {
       inlets: seeded(box, (seed) => random.restart({ seed, place: '' }), slot.messages).inlets,

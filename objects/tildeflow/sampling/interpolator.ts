@@ -1,102 +1,114 @@
 /**
- * Reads a sound between its samples, by Smith and Gossett's band-limited interpolation (1984): a Kaiser-windowed sinc
- * from a table, stretched when the sound is read faster than its rate so that nothing aliases.
+ * Reads a sound between its samples, by Smith and Gossett's band-limited interpolation (1984): a Kaiser-windowed sinc,
+ * stretched when the sound is read faster than its rate so that nothing aliases.
  */
-import { sound } from '../../../runtime/authoring/index.ts';
-import type { Sound } from './sound-slot.ts';
+import { type Box, portable, sound } from '../../../runtime/authoring/index.ts';
+import { framesOf, type Sound } from './sound-slot.ts';
 
-/** Table points for each sample. With straight lines between them, the error is 95 dB down. */
-const POINTS = 256;
-/** Places in the table are integers with this many bits of fraction. */
-const FRACTION_BITS = 16;
-const ONE = 1 << FRACTION_BITS;
-/** Beyond this many samples a step, the filter grows no longer. */
-const LONGEST_STRETCH = 64;
+/** The most samples that `play` makes at a time. */
+export const RUN = sound.Polyphase.MOST_POINTS;
 
-/** The numbers travel in an object, because V8 allocates a double that is passed to a call. */
-export class Playhead {
-  // Each starts as a double, so that V8 keeps it as one.
+/** Flat to 84 % of half the rate, and 78 dB down at half the rate. */
+const [TAPS, CUTOFF, BETA] = [64, 0.92, 7.8];
+/** Points of the filter for each sample. With straight lines between them, the error is 83 dB down. */
+const PHASES = 128;
+/** The filter is stretched in these steps, each of which is made when it is first needed. */
+const [STRETCHES_PER_OCTAVE, STRETCH_OCTAVES] = [16, 6];
+/** In frames for each sample of output. More would not fit in the window. */
+const LONGEST_STEP = 256;
+
+export interface Playhead {
+  readonly source: Sound;
   /** In the sound's frames. */
-  position = 0.5;
-  /** Frames for each sample of output. */
-  step = 0.5;
-  gain = 0.5;
-  loops = false;
-
-  constructor(readonly source: Sound) {}
+  position: number;
+  /** Beyond its ends, the sound is otherwise silent. */
+  loops: boolean;
 }
 
-export const wrapped = (position: number, frames: number): number => position - frames * Math.floor(position / frames);
+const wrapped = (position: number, frames: number): number => position - frames * Math.floor(position / frames);
 
 export class Interpolator {
-  /** Each point, and the slope from it to the next. */
-  private readonly table: Float64Array;
-  private readonly weights: Float64Array;
-  /** The samples under the filter, where it overhangs an end. */
-  private readonly edge: Float32Array;
+  /** For each sample of the next run, the caller puts here how many frames to move on, and the gain. */
+  readonly steps = new Float64Array(RUN);
+  readonly gains = new Float64Array(RUN);
+  private readonly positions = new Float64Array(RUN);
+  private readonly kernel = sound.sincKernel(TAPS * PHASES, 0, CUTOFF / PHASES, BETA);
+  private readonly polyphase = new sound.Polyphase((STRETCHES_PER_OCTAVE * STRETCH_OCTAVES + 1) * 3 * TAPS * PHASES);
+  private readonly banks = new Map<number, sound.Bank>();
 
-  /** `cutoff` is a share of half the rate. */
-  constructor(
-    private readonly taps: number,
-    cutoff: number,
-    beta: number,
-  ) {
-    const kernel = sound.sincKernel(taps * POINTS, 0, cutoff / POINTS, beta);
-    this.table = new Float64Array(2 * (kernel.length + 2));
-    for (let point = 1; point <= kernel.length; point++) {
-      this.table[2 * point] = POINTS * kernel[point - 1];
-      this.table[2 * point - 1] = (this.table[2 * point] - this.table[2 * point - 2]) / ONE;
+  /** Adds `count` samples to the outputs from `from` on, and moves the head. Returns whether there is more to play. */
+  play(head: Playhead, outputs: readonly Float32Array[], from: number, count: number): boolean {
+    const { steps, positions } = this;
+    const frames = framesOf(head.source);
+    let { position } = head;
+    let [lowest, highest, fastest, played] = [position, position, 0, 0];
+    let isAligned = Number.isInteger(position);
+    for (; played < count && (head.loops || (position >= 0 && position < frames)); played++) {
+      const speed = Math.min(Math.abs(steps[played]), LONGEST_STEP);
+      positions[played] = position;
+      position += steps[played] < 0 ? -speed : speed;
+      if (position < lowest) lowest = position;
+      if (position > highest) highest = position;
+      if (speed > fastest) fastest = speed;
+      if (speed !== 1) isAligned = false;
     }
-    this.weights = new Float64Array(taps * LONGEST_STRETCH + 2);
-    this.edge = new Float32Array(this.weights.length);
+    if (played === 0 || frames === 0) return false;
+
+    const bank = isAligned ? undefined : this.bankFor(fastest);
+    const reach = bank ? bank.taps / 2 : 0;
+    const origin = Math.floor(lowest) - reach;
+    if (bank) this.polyphase.aim(bank, positions, played, origin);
+    for (let channel = 0; channel < head.source.channels && channel < outputs.length; channel++) {
+      this.fillWindow(head, channel, origin, Math.floor(highest) + reach + 1 - origin);
+      this.addRun(outputs[channel], from, played, bank, origin);
+    }
+    head.position = head.loops ? wrapped(position, frames) : position;
+    return head.loops || (position >= 0 && position < frames);
   }
 
-  /**
-   * Adds the frame at `head.position` to sample `index` of the outputs. Beyond its ends, the sound is silent or loops.
-   * `samples` are those of the head's source.
-   */
-  addFrame(head: Playhead, samples: Float32Array, outputs: readonly Float32Array[], index: number): void {
-    const { position, step } = head;
-    const whole = position | 0;
-    if (whole !== position || (step !== 1 && step !== -1)) return this.addInterpolated(head, samples, outputs, index);
-    const { channels } = head.source;
-    if (whole < 0 || (whole + 1) * channels > samples.length) return;
-    for (let channel = 0; channel < channels && channel < outputs.length; channel++)
-      outputs[channel][index] += head.gain * samples[whole * channels + channel];
+  private fillWindow({ source, loops }: Playhead, channel: number, origin: number, length: number): void {
+    const { window } = this.polyphase;
+    const { channels } = source;
+    const { samples } = source.buffer;
+    const frames = framesOf(source);
+    if (origin >= 0 && origin + length <= frames) {
+      for (let i = 0, at = (origin * channels + channel) | 0; i < length; i++, at += channels) window[i] = samples[at];
+      return;
+    }
+    for (let i = 0; i < length; i++) {
+      const frame = loops ? wrapped(origin + i, frames) : origin + i;
+      window[i] = frame >= 0 && frame < frames ? samples[frame * channels + channel] : 0;
+    }
   }
 
-  private addInterpolated(head: Playhead, samples: Float32Array, outputs: readonly Float32Array[], index: number): void {
-    const { table, weights, edge } = this;
-    const { channels } = head.source;
-    const frames = (samples.length / channels) | 0;
-    const stride = Math.round((POINTS * ONE) / Math.min(Math.max(Math.abs(head.step), 1), LONGEST_STRETCH)) | 0;
-    const scale = stride / (POINTS * ONE);
-    const from = head.position - this.taps / 2 / scale;
-    const first = Math.ceil(from) | 0;
-    const end = this.taps * POINTS * ONE;
-    let count = 0;
-    for (let place = ((first - from) * stride) | 0; place < end; place = (place + stride) | 0) {
-      const point = (place >> FRACTION_BITS) << 1;
-      weights[count++] = table[point] + (place & (ONE - 1)) * table[point + 1];
-    }
-    if (count & 1) weights[count++] = 0;
+  /** Without a bank, every position is a frame's own. */
+  private addRun(output: Float32Array, from: number, count: number, bank: sound.Bank | undefined, origin: number): void {
+    const { gains, positions, polyphase } = this;
+    const { window, results } = polyphase;
+    if (bank) polyphase.read(bank, count);
+    for (let i = 0; i < count; i++) output[from + i] += gains[i] * (bank ? results[i] : window[(positions[i] - origin) | 0]);
+  }
 
-    const isInside = first >= 0 && first + count <= frames;
-    for (let channel = 0; channel < channels && channel < outputs.length; channel++) {
-      for (let tap = 0; !isInside && tap < count; tap++) {
-        const frame = head.loops ? wrapped(first + tap, frames) : first + tap;
-        edge[tap] = frame >= 0 && frame < frames ? samples[frame * channels + channel] : 0;
-      }
-      const under = isInside ? samples : edge;
-      const gap = isInside ? channels : 1;
-      // Two sums, so that an addition need not wait for the one before.
-      let even = 0;
-      let odd = 0;
-      for (let tap = 0, at = isInside ? first * channels + channel : 0; tap < count; tap += 2, at = (at + 2 * gap) | 0) {
-        even += weights[tap] * under[at];
-        odd += weights[tap + 1] * under[(at + gap) | 0];
-      }
-      outputs[channel][index] += head.gain * scale * (even + odd);
+  private bankFor(speed: number): sound.Bank {
+    const octaves = speed > 1 ? Math.min(portable.log2(speed), STRETCH_OCTAVES) : 0;
+    const level = Math.ceil(octaves * STRETCHES_PER_OCTAVE);
+    if (!this.banks.has(level)) this.banks.set(level, this.stretchedBank(portable.exp2(level / STRETCHES_PER_OCTAVE)));
+    return this.banks.get(level)!;
+  }
+
+  private stretchedBank(stretch: number): sound.Bank {
+    const { kernel } = this;
+    function weightAt(distance: number): number {
+      const place = kernel.length / 2 - 1 + (distance * PHASES) / stretch;
+      const point = Math.floor(place);
+      if (point < 0 || point + 1 >= kernel.length) return 0;
+      return ((kernel[point] + (place - point) * (kernel[point + 1] - kernel[point])) * PHASES) / stretch;
     }
+    return this.polyphase.addBank(4 * Math.ceil((TAPS * stretch) / 4), Math.ceil(PHASES / stretch), weightAt);
   }
 }
+
+const interpolator = () => new Interpolator();
+
+/** One serves the whole engine. */
+export const interpolatorOf = (box: Box): Interpolator => box.shared(interpolator);

@@ -2,7 +2,7 @@ import { control, defineMultichannel, dual, signal, type SignalBox } from '../..
 import { reportClock } from '../../pd/signal/report-clock.ts';
 import { samplesUntilNow } from '../../shared/event-timing.ts';
 import { firstChannels, within } from '../../shared/routines.ts';
-import { Interpolator, Playhead, wrapped } from './interpolator.ts';
+import { interpolatorOf, type Playhead, RUN } from './interpolator.ts';
 import { framesOf, SOUND_MESSAGES, soundArgument, SoundSlot } from './sound-slot.ts';
 
 const SPEEDS = [-16, 16] as const;
@@ -10,19 +10,16 @@ const FADE_MILLISECONDS = 5;
 /** Of playheads that fade out at once. Only triggers at an audio rate bring so many. */
 const MOST_FADING = 8;
 
-/** Flat to 84 % of half the rate, and 78 dB down at half the rate. */
-const interpolator = () => new Interpolator(64, 0.92, 7.8);
-
-interface Fade {
-  readonly head: Playhead;
-  /** The gain with which it began, and the share of it that is left. */
+interface Head extends Playhead {
   readonly level: number;
+  /** The last step, at which it goes on while it fades out, and the share of that fade that is left. */
+  step: number;
   left: number;
 }
 
 class Player {
-  private playing: Playhead | undefined;
-  private readonly fades: Fade[] = [];
+  private playing: Head | undefined;
+  private readonly fading: Head[] = [];
   /** Messages that wait for their sample of the next block. A level of 0 stops. */
   private readonly events: { wait: number; readonly level: number }[] = [];
   private wasTriggered = false;
@@ -35,7 +32,7 @@ class Player {
     private readonly slot: SoundSlot,
   ) {
     this.done = reportClock(box, () => box.outlets[1].bang());
-    this.reader = box.shared(interpolator);
+    this.reader = interpolatorOf(box);
     this.loop = box.parameter('loop');
   }
 
@@ -64,55 +61,50 @@ class Player {
   }
 
   private start(level: number, speed: number): void {
-    const { playing, fades } = this;
+    const { playing, fading } = this;
     const source = this.slot.sound;
-    if (playing && fades.push({ head: playing, level: playing.gain, left: 1 }) > MOST_FADING) fades.shift();
+    // One that has not moved yet has not been heard.
+    if (playing && !Number.isNaN(playing.step) && fading.push(playing) > MOST_FADING) fading.shift();
     this.playing = undefined;
     if (level === 0 || !source || framesOf(source) === 0) return;
     const last = framesOf(source) - 1;
     const skipped = within(Math.round((this.box.parameter('start').get() * source.rate) / 1000), [0, last]);
-    this.playing = Object.assign(new Playhead(source), { position: speed < 0 ? last - skipped : skipped, step: 0, gain: level });
+    this.playing = { source, position: speed < 0 ? last - skipped : skipped, loops: false, level, step: NaN, left: 1 };
   }
 
   private render(speeds: Float32Array, outputs: readonly Float32Array[], from: number, to: number, rate: number): void {
-    const { playing: head, fades } = this;
-    for (let index = fades.length - 1; index >= 0; index--) {
-      if (!this.fadeOut(fades[index], outputs, from, to, rate)) fades.splice(index, 1);
-    }
-    if (!head) return;
-    const { samples } = head.source.buffer;
-    const frames = framesOf(head.source);
-    head.loops = this.loop.get() !== 0;
-    for (let index = from; index < to; index++) {
-      head.step = (within(speeds[index], SPEEDS) * head.source.rate) / rate;
-      this.reader.addFrame(head, samples, outputs, index);
-      if (advance(head, frames)) continue;
+    const { fading } = this;
+    for (let at = from; at < to; at += RUN) {
+      const count = Math.min(RUN, to - at);
+      for (let index = fading.length - 1; index >= 0; index--) {
+        if (!this.fadeOut(fading[index], outputs, at, count, rate)) fading.splice(index, 1);
+      }
+      if (!this.playing || this.playOn(this.playing, speeds, outputs, at, count, rate)) continue;
       this.playing = undefined;
-      return this.done.delay(0);
+      this.done.delay(0);
     }
   }
 
-  /** Returns whether it still sounds. */
-  private fadeOut(fade: Fade, outputs: readonly Float32Array[], from: number, to: number, rate: number): boolean {
-    const { head, level } = fade;
-    for (let index = from; index < to; index++) {
-      fade.left -= 1000 / (FADE_MILLISECONDS * rate);
-      if (fade.left <= 0) return false;
-      head.gain = level * fade.left * fade.left * (3 - 2 * fade.left);
-      this.reader.addFrame(head, head.source.buffer.samples, outputs, index);
-      if (!advance(head, framesOf(head.source))) return false;
-    }
-    return true;
+  /** This and the next return whether there is more to play. */
+  private playOn(head: Head, speeds: Float32Array, outputs: readonly Float32Array[], from: number, count: number, rate: number) {
+    const { steps, gains } = this.reader;
+    const ratio = head.source.rate / rate;
+    for (let i = 0; i < count; i++) steps[i] = within(speeds[from + i], SPEEDS) * ratio;
+    gains.fill(head.level);
+    head.step = steps[count - 1];
+    head.loops = this.loop.get() !== 0;
+    return this.reader.play(head, outputs, from, count);
   }
-}
 
-/** Returns whether there is more to play. */
-function advance(head: Playhead, frames: number): boolean {
-  head.position += head.step;
-  if (head.position >= 0 && head.position < frames) return true;
-  if (!head.loops || frames === 0) return false;
-  head.position = wrapped(head.position, frames);
-  return true;
+  private fadeOut(head: Head, outputs: readonly Float32Array[], from: number, count: number, rate: number): boolean {
+    const { steps, gains } = this.reader;
+    steps.fill(head.step);
+    for (let i = 0; i < count; i++) {
+      head.left = Math.max(0, head.left - 1000 / (FADE_MILLISECONDS * rate));
+      gains[i] = head.level * head.left * head.left * (3 - 2 * head.left);
+    }
+    return this.reader.play(head, outputs, from, count) && head.left > 0;
+  }
 }
 
 export const sample = defineMultichannel({
