@@ -7,6 +7,7 @@ import { type EncoderSettings, type FileSink, SoundError } from '../sound/format
 import { SoundWriter } from '../sound/formats/writer.ts';
 
 export { Convolver } from '../dsp/fft/convolver.ts';
+export { type Bank, Polyphase } from '../dsp/polyphase/polyphase.ts';
 export { containerOf } from '../sound/formats/formats.ts';
 export { BYTES_PER_SAMPLE, isBigEndian, isPcm, type PcmLayout } from '../sound/formats/layout.ts';
 export { type MidiSong, readMidi } from '../sound/formats/midi.ts';
