@@ -6,7 +6,7 @@
  */
 export const LAYERS = [
   { folder: 'parser' },
-  ...within('dsp', 'math', 'kernel', 'compiler', 'control', 'fft'),
+  ...within('dsp', 'math', 'kernel', 'compiler', 'control', 'fft', 'polyphase'),
   ...within('sound', 'formats', 'analysis', 'mastering'),
   { folder: 'runtime/authoring' },
   ...within('engine', 'messages', 'memory', 'patch', 'signal', 'run'),

@@ -132,11 +132,7 @@ const STUDIO_PATCHES = ['footsteps', 'impact', 'engine', 'roomtone', 'keys', 'lo
 
 test('every example is tested', () => {
   const files = readdirSync(FOLDER).filter((file) => file.endsWith('.patch'));
-  expect(files.sort()).toEqual(
-    [...Object.keys(EXAMPLES), ...STUDIO_PATCHES]
-      .map((name) => `${name}.patch`)
-      .sort(),
-  );
+  expect(files.sort()).toEqual([...Object.keys(EXAMPLES), ...STUDIO_PATCHES].map((name) => `${name}.patch`).sort());
 });
 
 describe.each(Object.entries(EXAMPLES))('%s', (name, [level, expectCharacter]) => {

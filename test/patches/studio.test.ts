@@ -81,7 +81,8 @@ test.each(['cassette', 'record', 'lofi'])('%s keeps the channels of its input, a
 });
 
 test('replace~ changes one channel, if the cord has it', () => {
-  const replaced = (count) => through('[replace~ 2]', Array(count).fill(Float32Array.of(0.5)), {}, '[sig~ 1] -> it.new');
+  const replaced = (count) =>
+    through('[replace~ 2]', Array(count).fill(Float32Array.of(0.5)), {}, '[sig~ 1] -> it.new');
   expect([1, 3].map((count) => replaced(count).map(([x]) => x))).toEqual([[0.5], [0.5, 1, 0.5]]);
   expect(errorsOf('[replace~ 0]')).toContain('from 1');
 });

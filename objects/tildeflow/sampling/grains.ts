@@ -101,7 +101,8 @@ class Cloud {
     for (const output of outputs) output.fill(0);
     for (const grain of grains) {
       const end = Math.min(size, grain.length - grain.age);
-      for (let at = Math.max(0, -grain.age); at < end; at += RUN) this.addRun(grain, outputs, at, Math.min(RUN, end - at));
+      for (let at = Math.max(0, -grain.age); at < end; at += RUN)
+        this.addRun(grain, outputs, at, Math.min(RUN, end - at));
       grain.age += size;
       if (grain.age < grain.length) grains[kept++] = grain;
     }

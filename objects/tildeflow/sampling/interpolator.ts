@@ -82,11 +82,18 @@ export class Interpolator {
   }
 
   /** Without a bank, every position is a frame's own. */
-  private addRun(output: Float32Array, from: number, count: number, bank: sound.Bank | undefined, origin: number): void {
+  private addRun(
+    output: Float32Array,
+    from: number,
+    count: number,
+    bank: sound.Bank | undefined,
+    origin: number,
+  ): void {
     const { gains, positions, polyphase } = this;
     const { window, results } = polyphase;
     if (bank) polyphase.read(bank, count);
-    for (let i = 0; i < count; i++) output[from + i] += gains[i] * (bank ? results[i] : window[(positions[i] - origin) | 0]);
+    for (let i = 0; i < count; i++)
+      output[from + i] += gains[i] * (bank ? results[i] : window[(positions[i] - origin) | 0]);
   }
 
   private bankFor(speed: number): sound.Bank {

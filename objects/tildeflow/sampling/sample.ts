@@ -86,7 +86,14 @@ class Player {
   }
 
   /** This and the next return whether there is more to play. */
-  private playOn(head: Head, speeds: Float32Array, outputs: readonly Float32Array[], from: number, count: number, rate: number) {
+  private playOn(
+    head: Head,
+    speeds: Float32Array,
+    outputs: readonly Float32Array[],
+    from: number,
+    count: number,
+    rate: number,
+  ) {
     const { steps, gains } = this.reader;
     const ratio = head.source.rate / rate;
     for (let i = 0; i < count; i++) steps[i] = within(speeds[from + i], SPEEDS) * ratio;

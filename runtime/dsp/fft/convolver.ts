@@ -22,7 +22,16 @@ function layOut(length: number): { stages: StageLayout[]; bytes: number } {
     const start = index === 0 ? 0 : size;
     const partitions = Math.max(1, Math.ceil(((sizes[index + 1] ?? length) - start) / size));
     const [inputSpectra, responseSpectra] = [0, 1].map(() => take(2 * size * (partitions + 1)));
-    return { ...shared, size, start, partitions, inputSpectra, responseSpectra, twiddles: take(2 * size), ahead: take(2 * size) };
+    return {
+      ...shared,
+      size,
+      start,
+      partitions,
+      inputSpectra,
+      responseSpectra,
+      twiddles: take(2 * size),
+      ahead: take(2 * size),
+    };
   });
   return { stages, bytes };
 }

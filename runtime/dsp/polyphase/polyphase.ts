@@ -9,7 +9,14 @@ const { add: ADD, sub: SUB, mul: MUL } = LANEWISE.f32 as Record<string, number>;
 const PAGE = 65536;
 const [MOST_POINTS, WINDOW_LENGTH] = [64, 32768];
 const ROW = 4 * MOST_POINTS;
-const AT = { starts: 0, rows: ROW, fractions: 2 * ROW, results: 3 * ROW, window: 4 * ROW, banks: 4 * ROW + 4 * WINDOW_LENGTH };
+const AT = {
+  starts: 0,
+  rows: ROW,
+  fractions: 2 * ROW,
+  results: 3 * ROW,
+  window: 4 * ROW,
+  banks: 4 * ROW + 4 * WINDOW_LENGTH,
+};
 
 /** `run(pointBytes, tapBytes)`: each point's sums with its row and the next, and the line between those. */
 function emitRun(): Func {
@@ -18,7 +25,10 @@ function emitRun(): Func {
   const vectors = new Vectors(func, code);
   const [POINT_BYTES, TAP_BYTES] = [0, 1];
   const [point, sample, row, next, end] = [0, 1, 2, 3, 4].map(() => func.integer());
-  const load = (address: number, base = 0, opcode: number = SIMD.load) => (code.get(address).access(opcode, base), vectors.keep());
+  const load = (address: number, base = 0, opcode: number = SIMD.load) => (
+    code.get(address).access(opcode, base),
+    vectors.keep()
+  );
   code.repeat(() => {
     code.get(point).load(AT.starts).const(4).byte(OP.mul).set(sample);
     code.get(point).load(AT.rows).set(row);
@@ -26,7 +36,10 @@ function emitRun(): Func {
     const sums = [0, 1].map(() => vectors.splatOf('f32', 0)[0]);
     code.repeat(() => {
       const x = load(sample, AT.window);
-      vectors.assign(sums, [row, next].map((taps, k) => vectors.op(ADD, sums[k], vectors.op(MUL, x, load(taps)))));
+      vectors.assign(
+        sums,
+        [row, next].map((taps, k) => vectors.op(ADD, sums[k], vectors.op(MUL, x, load(taps)))),
+      );
       code.advance(sample, 16).set(sample).advance(next, 16).set(next);
       code.advance(row, 16).get(end).byte(OP.ltU);
     });
@@ -77,7 +90,8 @@ export class Polyphase {
   addBank(taps: number, phases: number, weightAt: (distance: number) => number): Bank {
     const address = this.used;
     for (let phase = 0; phase <= phases; phase++) {
-      for (let tap = 0; tap < taps; tap++, this.used += 4) this.floats[this.used / 4] = weightAt(tap - (taps / 2 - 1) - phase / phases);
+      for (let tap = 0; tap < taps; tap++, this.used += 4)
+        this.floats[this.used / 4] = weightAt(tap - (taps / 2 - 1) - phase / phases);
     }
     return { address, taps, phases };
   }
