@@ -1,13 +1,9 @@
 // The command is a small launcher and one bundle, which the launcher runs from V8's code cache.
 import { createHash } from 'node:crypto';
 import { isBuiltin } from 'node:module';
+import { externalFor } from './build-vendor.mjs';
 import { lazyLibraries } from './build-libraries.mjs';
 import { bundle, replaceFile } from './bundle.mjs';
-
-/** The packages that a plain render needs. Any other is loaded from node_modules when it is used. */
-const BUNDLED = new Set(['commander', 'fastest-levenshtein', 'fft.js', 'moo', 'nearley']);
-
-const packageOf = (specifier) => /^(@[^/]+\/)?[^/]+/.exec(specifier)[0];
 
 const packages = {
   name: 'packages',
@@ -15,8 +11,9 @@ const packages = {
     // Code from the cache cannot call import(), so it goes through a module that Node has loaded itself.
     onResolve({ filter: /\/import-module\.ts$/ }, () => ({ path: './import-module.cjs', external: true }));
     onResolve({ filter: /^[^./]/ }, ({ path, kind }) => {
-      if (kind === 'entry-point' || isBuiltin(path) || BUNDLED.has(packageOf(path))) return undefined;
-      return kind === 'dynamic-import' ? { path, namespace: 'lazy' } : { path, external: true };
+      const external = kind === 'entry-point' || isBuiltin(path) ? undefined : externalFor(path);
+      if (!external) return undefined;
+      return kind === 'dynamic-import' ? { path: external, namespace: 'lazy' } : { path: external, external: true };
     });
     // A module that exports `then` is a promise of whatever it resolves to.
     onLoad({ filter: /./, namespace: 'lazy' }, ({ path }) => ({

@@ -15,14 +15,16 @@ export interface WebAudio {
 }
 
 const nativeLibrary = () => importModule('node-web-audio-api') as Promise<WebAudio>;
-const pureLibrary = () => importModule('web-audio-api') as Promise<WebAudio>;
+/** Our own copy, which has no decoders. */
+const pureLibrary = () => importModule('#vendor/web-audio-api.mjs') as Promise<WebAudio>;
+const usersPureLibrary = () => importModule('web-audio-api') as Promise<WebAudio>;
 
 export const loadWebAudio = (): Promise<WebAudio> => nativeLibrary().catch(pureLibrary);
 
 const isNative = ({ audioWorklet }: BaseAudioContext) => Symbol.toStringTag in audioWorklet;
 
 export async function nodeClassFor(context: BaseAudioContext): Promise<typeof AudioWorkletNode> {
-  const library = await (isNative(context) ? loadWebAudio() : pureLibrary());
+  const library = await (isNative(context) ? loadWebAudio() : usersPureLibrary().catch(pureLibrary));
   if (context instanceof library.BaseAudioContext) return library.AudioWorkletNode;
   throw new TypeError(
     "the context is of another copy of Web Audio than tildeflow's; give its class as the option AudioWorkletNode",

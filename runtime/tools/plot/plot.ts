@@ -13,6 +13,7 @@ export { otherLetters } from './title.ts';
 const PAGE = { width: 1100, height: 900 };
 const COLUMN = { x: 66, width: 960 };
 const ZOOM = 1.5;
+/** scripts/build-vendor.mjs copies these. */
 const FONTS = [
   'latin-400',
   'latin-600',
@@ -67,7 +68,7 @@ export async function plot(
     // The library offers no way to ask.
     if (!String(error).includes('Already initialized')) throw error;
   });
-  const own = FONTS.map((font) => packaged(`@fontsource/inter/files/inter-${font}-normal.woff2`));
+  const own = FONTS.map((font) => packaged(`#vendor/inter-${font}-normal.woff2`));
   const font = { fontBuffers: [...own, ...otherFonts] };
   function inkOf(content: string) {
     const trial = new Resvg(svgOf(content), { font });

@@ -36,7 +36,7 @@ interface Libopus {
 
 /** The package's own class writes outside the memory that it allocates, so its WebAssembly module is used directly. */
 function openLibopus({ rate, channels, bitrate = KILOBITS_PER_CHANNEL * channels }: EncoderSettings) {
-  const load = createRequire(import.meta.url)('opusscript/build/opusscript_native_wasm.js') as () => Libopus;
+  const load = createRequire(import.meta.url)('#vendor/opusscript_native_wasm.js') as () => Libopus;
   const module = load();
   const encoder = new module.OpusScriptHandler(rate, channels, APPLICATION_AUDIO);
   const count = PACKET_FRAMES * channels;
