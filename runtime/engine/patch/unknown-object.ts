@@ -5,7 +5,7 @@ import { baseName } from '../../authoring/paths.ts';
 import { BoxFault } from './arguments.ts';
 import type { LiveCanvas } from './live-canvas.ts';
 
-const ONLY_IN_PD = ['sigmund~', 'bonk~', 'fiddle~', 'pique', 'pd~', 'stdout'];
+const ONLY_IN_PD = ['pd~'];
 
 const outwards = (canvas: LiveCanvas): LiveCanvas[] => [canvas, ...(canvas.parent ? outwards(canvas.parent) : [])];
 
@@ -31,7 +31,7 @@ function missingDeclarations(canvas: LiveCanvas): string[] {
 function likeliestCause(canvas: LiveCanvas, name: string): string {
   const { catalogue } = canvas.context;
   if (ONLY_IN_PD.includes(name)) {
-    return 'It is one of the few objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.';
+    return 'It starts another program, so it is among the objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.';
   }
   const [, prefix = '', rest = ''] = /^([^/]+)\/(.+)$/.exec(name) ?? [];
   const library = catalogue.library(prefix);

@@ -81,7 +81,9 @@ export class PitchFinder {
         ? scores[best] >= LEAST_WEIGHTED_SHARE * total
         : loudness[best] >= Math.fround(leastQuality * total);
     if (!isClear || !(quality > 0) || best === scores.length - 1) return NO_PITCH;
-    const [below, above] = [scores[Math.max(best - 1, 0)], scores[best + 1]];
+    // At the lowest step, a neighbour is missing. Pd 0.53 stays on the step, and later ones repeat its score.
+    const above = scores[best + 1];
+    const below = best > 0 ? scores[best - 1] : leastQuality === undefined ? above : scores[best];
     const centroid = best + ((above - below) / (below + scores[best] + above) || 0);
     return { hz: fitted(lowestHz * ratioOf(centroid), voters), quality, evenness: evenLoudness[best] / loudness[best] };
   }
