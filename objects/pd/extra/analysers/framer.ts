@@ -23,7 +23,7 @@ export class Framer {
   push(blocks: readonly Float32Array[]): void {
     const { frames, size } = this;
     const { length } = blocks[0];
-    for (let from = 0; from < length; ) {
+    for (let from = 0; from < length;) {
       const { filled } = this;
       const count = Math.min(length - from, filled < 0 ? -filled : size - filled);
       for (let signal = 0; filled >= 0 && signal < frames.length; signal++) {

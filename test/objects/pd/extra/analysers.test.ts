@@ -84,7 +84,11 @@ describe('fiddle~', () => {
     ]);
     expect(attack).toHaveLength(4);
     [0.3, 0.6, 0.9, 1.5].forEach((t, i) => expect(Math.abs(times('attack')[i] - t * RATE - 512)).toBeLessThan(512));
-    expect(analyse('fiddle~', ['note'], melody([57, 64, 0, 64])).note.flat().map(Math.round)).toEqual([57, 64, 64]);
+    expect(
+      analyse('fiddle~', ['note'], melody([57, 64, 0, 64]))
+        .note.flat()
+        .map(Math.round),
+    ).toEqual([57, 64, 64]);
   });
 
   test('follows two voices, and lists peaks from the lowest', () => {

@@ -53,7 +53,7 @@ export function parseArguments(args: Atoms): Arguments {
   const outputs: Output[] = [];
   const flags: [string, Atoms][] = [];
   const unknown: Atom[] = [];
-  for (let next = 0; next < args.length; ) {
+  for (let next = 0; next < args.length;) {
     const atom = args[next++];
     const word = atom === 'note' ? 'notes' : typeof atom === 'string' ? atom : '';
     const end = next + (FLAG_ARITIES.get(word) ?? Infinity);
