@@ -36,6 +36,12 @@ describe('lossy files', () => {
     for (const name of names) expect(Math.abs(loudnessByFfmpeg(space.path(name)).lufs + 18)).toBeLessThan(0.3);
   });
 
+  it('are as loud as was asked when only excerpts are tried', async () => {
+    const space = studio();
+    await space.render('[noises~ violet] -> [dac~ 1]', 'a.mp3', { duration: 630, rate: 8000, bitrate: 16, lufs: -18 });
+    expect(Math.abs(loudnessByFfmpeg(space.path('a.mp3')).lufs + 18)).toBeLessThan(0.3);
+  });
+
   it.each([48, 160])('have about %i kbit/s', async (bitrate) => {
     const space = studio();
     await space.render('[noises~ pink] -> [dac~ 1]\n[noises~ pink] -> [dac~ 2]', LOSSY, { duration: 8, bitrate });

@@ -1,4 +1,6 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
+import { renderFile } from '../../../../runtime/index.ts';
 import { analyze } from '../../../../runtime/sound/analysis/index.ts';
 import { interleave, MemoryFile, memorySource, peakOf } from '../../../../runtime/sound/formats/index.ts';
 import { joinSamples } from '../../../../runtime/sound/formats/samples.ts';
@@ -42,6 +44,13 @@ describe('several outputs', () => {
     const space = studio({ 'a.wav': 'earlier' });
     await expect(space.render(TONE, outputs, settings)).rejects.toThrow(message);
     expect([space.list(), space.text('a.wav')]).toEqual([['a.wav'], 'earlier']);
+  });
+
+  it('are an array in the library', async () => {
+    const space = studio();
+    const options = { duration: 0.1, trim: true, bitrate: 64, tags: { title: 'A' } };
+    const rendered = await renderFile({ text: TONE }, ['a.wav', 'a.opus'].map(space.path), options);
+    expect(rendered.map(({ file }) => fieldsIn(readFileSync(file)))).toEqual([{ TITLE: 'A' }, { TITLE: 'A' }]);
   });
 
   it('keep what is whole after an abort', async () => {

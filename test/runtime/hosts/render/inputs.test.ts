@@ -128,6 +128,14 @@ describe('an input', () => {
     );
   });
 
+  it('starts with the file in a loop that is too long to warm up for a whole turn', async () => {
+    const song = new Float32Array(601_000);
+    song[2000] = 0.5;
+    const space = studio({ 'a.wav': encode(song, { rate: 1000 }) });
+    await space.render('[adc~ 1] -> [dac~ 1]', 'b.wav', { input: 'a.wav', loop: true });
+    expect(space.sound('b.wav').samples.indexOf(0.5)).toBe(2000);
+  });
+
   it('takes the place of the tune in record, which has no use for a microphone', async () => {
     const record = readFileSync(new URL('../../../../patches/record.patch', import.meta.url), 'utf8');
     const space = studio({ 'tone.wav': wav(2, 48_000), 'silence.wav': encode(new Float32Array(4800)) });
