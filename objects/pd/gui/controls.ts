@@ -13,7 +13,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { clamp, ignoring, intOf, toInt } from '../../shared/messages.ts';
 import { Wiring } from './names.ts';
-import { hasInit, holder, NO_NAMES, outputOf, savedOr, SET, widget } from './widget.ts';
+import { hasInit, holder, NO_NAMES, outputOf, savedOr, SET, setBefore, widget } from './widget.ts';
 
 const bng = widget(['bng'], 'A button: turns any message into a bang.', {
   inlets: { in: control('Anything.') },
@@ -55,7 +55,8 @@ const tgl = widget(['tgl', 'toggle'], 'A toggle: switches between 0 and another 
       value.set((wanted === undefined ? value.value === 0 : wanted !== 0) ? on.value : 0);
       output();
     }
-    const held = { kind: 'toggle', value, output, range: () => [0, on.value] as const, work };
+    const set = setBefore(box, 46, value, (number) => (on.set(number || on.value), number));
+    const held = { kind: 'toggle', value, set, output, range: () => [0, on.value] as const, work };
     return holder(wiring, saved.slice(1), held, { bang, messages });
   },
 });
@@ -94,16 +95,17 @@ const nbx = widget(['nbx', 'my_numbox'], 'A number box: holds a number.', {
         range([low, high]);
       },
     };
+    const set = setBefore(box, 53, value, (number) => clamp(number, low, high));
     const list = ([head = 0]: Atoms) => {
       if (typeof head !== 'number') return;
-      value.set(head);
+      set(head);
       output();
     };
     const bounds = () => (low <= -UNBOUNDED && high >= UNBOUNDED ? undefined : ([low, high] as const));
     return holder(
       wiring,
       saved.slice(5),
-      { kind: 'number', value, output, range: bounds },
+      { kind: 'number', value, set, output, range: bounds },
       {
         messages,
         list: (atoms) => (atoms.length > 0 ? list(atoms) : output()),
@@ -137,7 +139,8 @@ const slider = (names: string[], direction: string, lengthAt: number) =>
         lin: () => void (isLogarithmic = false),
         log: () => void (isLogarithmic = true),
       };
-      return holder(wiring, saved.slice(5), { kind: 'slider', value, range }, { messages });
+      const set = setBefore(box, 46, value, (number) => clamp(number, Math.min(...range()), Math.max(...range())));
+      return holder(wiring, saved.slice(5), { kind: 'slider', value, set, range }, { messages });
     },
   });
 
@@ -163,7 +166,8 @@ const radio = (names: string[], direction: string) =>
         value.set(Math.trunc(numberByHand(box, values, range()) ?? value.value));
         output();
       }
-      const held = { kind: 'radio', value, output, range, work };
+      const set = setBefore(box, 46, value, (number) => clamp(toInt(number), ...range()));
+      const held = { kind: 'radio', value, set, output, range, work };
       return holder(wiring, [saved[2], saved[4], saved[5]], held, { messages });
     },
   });

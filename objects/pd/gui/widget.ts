@@ -9,7 +9,7 @@ import {
   type ControlObject,
   declared,
   defineControl,
-  type flow,
+  flow,
   type Instance,
   type Methods,
   numberByHand,
@@ -58,6 +58,14 @@ export function outputOf(wiring: Wiring, value: flow.Stored): () => void {
   const send = (to: Receiver<Value>) => to.float(value.get());
   return () => wiring.emit(send);
 }
+
+/** A `set` that stores what `old` makes of a number if Pd is older than `version`, and otherwise the number. */
+export const setBefore =
+  (box: Box, version: number, value: flow.Stored, old: (number: number) => number) => (number: Value) => {
+    if (box.compatibility >= version) return value.set(number);
+    flow.giveUpIfTracing();
+    value.set(old(flow.known(number)));
+  };
 
 /** What all controls that hold a number do. */
 export function holder(wiring: Wiring, [init, send, receive]: Atoms, held: Held, own: Methods = {}): Instance {

@@ -49,6 +49,17 @@ describe('which Pd a file follows', () => {
   });
 });
 
+test.each([
+  ['hsl 128 15 0 127 0 0 empty empty empty 0 0 0 8 0 0 0 0 1', '200', [127], [200]],
+  ['nbx 5 14 0 10 0 0 empty empty empty 0 0 0 8 0 0 0 0 256', '200', [10], [200]],
+  ['hradio', '2.5 \\, 200', [2, 7], [2.5, 200]],
+  ['tgl', '5 \\, bang \\, bang', [5, 0, 5], [5, 0, 1]],
+])('[%s] took numbers otherwise in Pd 0.45', (box, messages, before, now) => {
+  const text = pdFile(...chain('loadbang', `(${messages})`, box, 'print -n'));
+  const sent = (compatibility) => render(text, { frames: 64, compatibility }).prints.map(Number);
+  expect([sent(0.45), sent(0.56)]).toEqual([before, now]);
+});
+
 describe('[output~]', () => {
   const peaks = (level, compatibility) => {
     const text = pdFile(

@@ -61,6 +61,11 @@ describe.each([
     expect(taken(patch('pink~', box), { libraries: ['first'] })).toEqual(quietly(SECOND)),
   );
 
+  test("[declare -stdpath ./] does not put an installed Pd's extras before ours", () => {
+    const files = { '/installed/pink~.patch': abstraction(INSTALLED) };
+    expect(taken(patch('pink~', 'declare -stdpath ./'), { files }).value).toBe(OURS);
+  });
+
   test('libraries come in the order in which they are asked for', () => {
     expect(taken(patch('both~'), { libraries: ['second', 'first'] })).toEqual(quietly(SECOND));
     expect(taken(patch('both~', 'import first second'))).toEqual(quietly(FIRST));
