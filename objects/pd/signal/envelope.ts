@@ -10,7 +10,7 @@ import {
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
 
 const { add, and, div, eq, floor, gt, intAdd, intMul, lt, max, mul, ne, not, or } = flow;
-const { outside, readDouble, repeat, select, stored, sub, when, writeDouble } = flow;
+const { outside, readDoubles, repeat, select, stored, sub, when, writeDoubles } = flow;
 
 /**
  * A segment is so many doubles. It starts at `START`, in samples and fractions of one, and gives `VALUE` at sample
@@ -72,7 +72,7 @@ export class Envelope {
   hold(value: Value): void {
     const playing = this.playing.get();
     this.last.set(playing);
-    this.write(this.offsetOf(playing), 0, 1, 0, value, 0, value);
+    writeDoubles(this.ring, this.offsetOf(playing), [0, 1, 0, value, 0, value]);
   }
 
   private isFull(): Value {
@@ -102,14 +102,14 @@ export class Envelope {
     const segment = intAdd(last.get(), 1);
     last.set(segment);
     const value = add(from, mul(step, sub(add(first, 1), start)));
-    this.write(this.offsetOf(segment), start, isJump, first, value, step, target);
+    writeDoubles(this.ring, this.offsetOf(segment), [start, isJump, first, value, step, target]);
   }
 
   private isLastReplaced(start: Value, isJump: Value): Value {
     const last = this.last.get();
-    const at = this.offsetOf(last);
-    const earlier = this.read(at, START);
-    const rampsOn = and(eq(earlier, start), and(not(isJump), eq(this.read(at, IS_JUMP), 1)));
+    const fields = readDoubles(this.ring, this.offsetOf(last), IS_JUMP + 1);
+    const earlier = fields[START];
+    const rampsOn = and(eq(earlier, start), and(not(isJump), eq(fields[IS_JUMP], 1)));
     return and(ne(last, this.playing.get()), not(or(lt(earlier, start), rampsOn)));
   }
 
@@ -119,25 +119,15 @@ export class Envelope {
   }
 
   private valueAt(at: Value, sample: Value): Value {
-    const step = this.read(at, STEP);
-    const target = this.read(at, TARGET);
-    const onward = add(this.read(at, VALUE), mul(step, sub(sample, this.read(at, FIRST))));
+    const fields = readDoubles(this.ring, at, TARGET + 1);
+    const step = fields[STEP];
+    const target = fields[TARGET];
+    const onward = add(fields[VALUE], mul(step, sub(sample, fields[FIRST])));
     return select(eq(gt(step, 0), lt(onward, target)), onward, target);
   }
 
   private offsetOf(segment: Value): Value {
     return intMul(and(segment, this.mask.get()), SEGMENT);
-  }
-
-  private read(at: Value, field: number): Value {
-    return readDouble(this.ring, intAdd(at, field));
-  }
-
-  private write(
-    at: Value,
-    ...fields: [start: Value, isJump: Value, first: Value, value: Value, step: Value, target: Value]
-  ): void {
-    for (let field = 0; field < fields.length; field++) writeDouble(this.ring, intAdd(at, field), fields[field]);
   }
 
   private grow(): void {

@@ -32,7 +32,7 @@ export const vline = defineSignal({
     const envelope = new Envelope(box);
     const [nextTime, nextDelay] = [flow.stored(), flow.stored()];
 
-    function go(target: Value, time: Value, delay: Value): void {
+    const go = flow.subroutine((target: Value, time: Value, delay: Value) => {
       const level = tamed(target);
       when(
         lt(delay, 0),
@@ -41,7 +41,7 @@ export const vline = defineSignal({
       );
       nextTime.set(0);
       nextDelay.set(0);
-    }
+    });
     function list(atoms: Atoms<Value>): void {
       if (atoms.length < 2) return spread(box, atoms, 1);
       const target = atoms[0];

@@ -54,6 +54,8 @@ export const message = defineControl({
     const edit = (edited: readonly Word[]) => content.set(edited);
     function send(args: Atoms<Value>): void {
       const words = content.get();
+      // A box that has been edited once is likely to be edited again.
+      if (words !== written) flow.giveUpIfTracing();
       if (constant && words === written) for (let i = 0; i < constant.length; i++) sendAtoms(out, constant[i]);
       else evaluate(box, words, args, out);
     }

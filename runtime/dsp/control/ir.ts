@@ -27,7 +27,7 @@ export class Node extends Traced {
     readonly type: ValueType,
     readonly operands: readonly Value[],
     readonly isSingle: boolean,
-    /** Its slot, its function, or the number of its clock. */
+    /** Its slot, its function, the number of its clock, or the offset from the address that it reads. */
     readonly subject: Slot | PureFunction | number | undefined,
   ) {
     super();
@@ -44,7 +44,13 @@ export type Statement =
   | { readonly kind: 'let'; readonly node: Node }
   | { readonly kind: 'assign'; readonly node: Node; readonly value: Value }
   | { readonly kind: 'store'; readonly slot: Slot; readonly value: Value }
-  | { readonly kind: 'write'; readonly type: 'f32' | 'f64'; readonly address: Value; readonly value: Value }
+  | {
+      readonly kind: 'write';
+      readonly type: 'f32' | 'f64';
+      readonly address: Value;
+      readonly offset: number;
+      readonly value: Value;
+    }
   | { readonly kind: 'if'; readonly condition: Value; readonly yes: Block; readonly no: Block }
   | { readonly kind: 'loop'; readonly head: Block; readonly condition: Value; readonly body: Block }
   | { readonly kind: 'clock'; readonly clock: number; readonly time: Value | undefined }

@@ -1,6 +1,6 @@
 /** Turns what traced handlers do into statements. */
 import { type Action, type Block, isInteger, MOST_VALUES, Node, Procedure, type Source, type Statement } from './ir.ts';
-import { intAdd, and, le, lt, select, shl, shr } from './operations.ts';
+import { and, intAdd, intMul, le, select, shr } from './operations.ts';
 import {
   giveUp,
   type Operator,
@@ -17,6 +17,8 @@ const GIVES_TRUTH = new Set<Source>(['eq', 'ne', 'lt', 'le', 'isSet']);
 const GIVES_INTEGER = new Set<Source>(['integer', 'and', 'or', 'xor', 'shl', 'shr', 'intAdd', 'intMul', 'intRem']);
 const KEEPS_SINGLE = new Set<Source>(['neg', 'abs', 'floor', 'ceil', 'trunc']);
 const NO_VALUES: readonly Value[] = [];
+const BYTES = { f32: 4, f64: 8 };
+const LONGEST_ROW = 8;
 
 const isSingle = (value: Value) => (typeof value === 'number' ? Math.fround(value) === value : value.isSingle);
 
@@ -36,6 +38,7 @@ export abstract class StatementRecorder implements Recorder {
   /** Whether other boxes may have run, and changed the patch, since the last guard. */
   protected hasSent = false;
   private reliances = 0;
+  private readonly subroutines = new Map<object, Procedure>();
 
   abstract send(fanOut: object, selector: string, atoms: readonly unknown[], isByName?: boolean): void;
   abstract setClock(clock: object, time?: Value): void;
@@ -76,16 +79,21 @@ export abstract class StatementRecorder implements Recorder {
     return this.load(this.slotsOf(buffer).length);
   }
 
-  read(buffer: Samples, type: 'f32' | 'f64', index: Value): Value {
-    const { address, isInside } = this.locate(buffer, type, index);
+  read(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value[] {
+    const { address, isInside } = this.locate(buffer, type, index, count);
     // The first bytes of the memory always hold zeros.
-    const checked = select(isInside, address, 0);
-    return this.define(type === 'f32' ? 'readSingle' : 'readDouble', 'f64', [checked], type === 'f32');
+    const checked = [select(isInside, address, 0)];
+    const source = type === 'f32' ? 'readSingle' : 'readDouble';
+    return Array.from({ length: count }, (_, i) =>
+      this.define(source, 'f64', checked, type === 'f32', i * BYTES[type]),
+    );
   }
 
-  write(buffer: Samples, type: 'f32' | 'f64', index: Value, value: Value): void {
-    const { address, isInside } = this.locate(buffer, type, index);
-    this.when(isInside, () => this.add({ kind: 'write', type, address: this.use(address), value: this.use(value) }));
+  write(buffer: Samples, type: 'f32' | 'f64', index: Value, values: readonly Value[]): void {
+    const { address, isInside } = this.locate(buffer, type, index, values.length);
+    const writeOne = (value: Value, i: number) =>
+      this.add({ kind: 'write', type, address: this.use(address), offset: i * BYTES[type], value: this.use(value) });
+    this.when(isInside, () => values.forEach(writeOne));
   }
 
   when(condition: Value, yes: () => void, no?: () => void): void {
@@ -129,6 +137,20 @@ export abstract class StatementRecorder implements Recorder {
       else this.attempt(() => run(procedure.parameters), run);
     });
     this.invoke(procedure, values);
+  }
+
+  subroutine(body: (...values: Value[]) => void, values: readonly Value[]): void {
+    if (!this.subroutines.has(body)) {
+      const run = (given: readonly Value[]) => body(...given);
+      const procedure = this.procedureOf(
+        run,
+        values.map(() => false),
+        false,
+      );
+      this.subroutines.set(body, procedure);
+      this.within(procedure, () => this.attempt(() => run(procedure.parameters), run));
+    }
+    this.invoke(this.subroutines.get(body)!, values);
   }
 
   count(steps: number): void {
@@ -231,10 +253,11 @@ export abstract class StatementRecorder implements Recorder {
     return inner;
   }
 
-  private locate(buffer: Samples, type: 'f32' | 'f64', index: Value) {
+  private locate(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number) {
+    if (count > LONGEST_ROW) giveUp();
     const slots = this.slotsOf(buffer);
     const length = type === 'f32' ? this.load(slots.length) : shr(this.load(slots.length), 1);
-    const address = intAdd(this.load(slots.address), shl(index, type === 'f32' ? 2 : 3));
-    return { address, isInside: and(le(0, index), lt(index, length)) };
+    const address = intAdd(this.load(slots.address), intMul(index, BYTES[type]));
+    return { address, isInside: and(le(0, index), le(index, intAdd(length, -count))) };
   }
 }

@@ -47,8 +47,8 @@ export class Stored implements Slot {
   }
 }
 
-/** What has changed this often is left to the closures. To outdate compiled code counts as several changes. */
-const [MOST_CHANGES, CHANGES_PER_OUTDATING] = [8, 4];
+/** One change may be a patch setting itself up. What has changed again, or has outdated compiled code, is not relied on. */
+const MOST_CHANGES = 2;
 
 /** Something that compiled code takes to be constant, such as the cords of an outlet. */
 export class Assumption {
@@ -66,7 +66,7 @@ export class Assumption {
   fail(): void {
     if (!this.dependant?.isValid) return;
     this.dependant.isValid = false;
-    this.changes += CHANGES_PER_OUTDATING;
+    this.changes = MOST_CHANGES;
   }
 }
 

@@ -65,23 +65,43 @@ export function step<Item>(action: (items: readonly Item[]) => void, items: read
   else action(items);
 }
 
+/** A long part of a box's handlers that is compiled once, however many messages lead to it. It counts as sending. */
+export function subroutine<Values extends Value[]>(body: (...values: Values) => void): (...values: Values) => void {
+  return (...values) => {
+    if (tracing.recorder) tracing.recorder.subroutine(body as (...values: Value[]) => void, values);
+    else body(...values);
+  };
+}
+
 export const lengthOf = (buffer: Samples): Value =>
   tracing.recorder ? tracing.recorder.lengthOf(buffer) : buffer.length;
 
 // An index must be a 32-bit integer. Outside the buffer, a read gives 0 and a write does nothing.
 
 export const readSample = (buffer: Samples, index: Value): Value =>
-  tracing.recorder ? tracing.recorder.read(buffer, 'f32', index) : (buffer.samples[index as number] ?? 0);
-
-export const readDouble = (buffer: Samples, index: Value): Value =>
-  tracing.recorder ? tracing.recorder.read(buffer, 'f64', index) : (buffer.doubles[index as number] ?? 0);
+  tracing.recorder ? tracing.recorder.read(buffer, 'f32', index, 1)[0] : (buffer.samples[index as number] ?? 0);
 
 export function writeSample(buffer: Samples, index: Value, value: Value): void {
-  if (tracing.recorder) tracing.recorder.write(buffer, 'f32', index, value);
+  if (tracing.recorder) tracing.recorder.write(buffer, 'f32', index, [value]);
   else buffer.samples[index as number] = value as number;
 }
 
-export function writeDouble(buffer: Samples, index: Value, value: Value): void {
-  if (tracing.recorder) tracing.recorder.write(buffer, 'f64', index, value);
-  else buffer.doubles[index as number] = value as number;
+// A row of up to eight doubles must lie within the buffer as a whole.
+
+export function readDoubles(buffer: Samples, index: Value, count: number): Value[] {
+  if (tracing.recorder) return tracing.recorder.read(buffer, 'f64', index, count);
+  const { doubles } = buffer;
+  const first = index as number;
+  const isInside = first >= 0 && first + count <= doubles.length;
+  const row: Value[] = [];
+  for (let i = 0; i < count; i++) row.push(isInside ? doubles[first + i] : 0);
+  return row;
+}
+
+export function writeDoubles(buffer: Samples, index: Value, row: readonly Value[]): void {
+  if (tracing.recorder) return tracing.recorder.write(buffer, 'f64', index, row);
+  const { doubles } = buffer;
+  const first = index as number;
+  if (first < 0 || first + row.length > doubles.length) return;
+  for (let i = 0; i < row.length; i++) doubles[first + i] = row[i] as number;
 }

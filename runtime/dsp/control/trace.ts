@@ -48,13 +48,14 @@ export interface Recorder {
   load(slot: Slot): Value;
   store(slot: Slot, value: Value): void;
   lengthOf(buffer: Samples): Value;
-  read(buffer: Samples, type: 'f32' | 'f64', index: Value): Value;
-  write(buffer: Samples, type: 'f32' | 'f64', index: Value, value: Value): void;
+  read(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value[];
+  write(buffer: Samples, type: 'f32' | 'f64', index: Value, values: readonly Value[]): void;
   when(condition: Traced, yes: () => void, no?: () => void): void;
   choose(condition: Traced, yes: () => Value, no: () => Value): Value;
   repeat(condition: () => Value, body: () => void): void;
   outside(action: (...values: number[]) => void, values: readonly Value[]): void;
   step<Item>(action: (items: readonly Item[]) => void, items: readonly Item[], steps?: number): void;
+  subroutine(body: (...values: Value[]) => void, values: readonly Value[]): void;
   /** Counts towards the limit on messages, without checking it. */
   count(steps: number): void;
   /** Notes that the statements to come hold only until the patch changes. */

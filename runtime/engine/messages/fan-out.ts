@@ -20,10 +20,9 @@ export const stepsFor = (atomCount: number): number => 1 + (atomCount >> 3);
 
 /** Passes each message to several receivers in turn, depth first: an outlet, or a name that boxes listen to. */
 export class FanOut implements Outlet, NamedReceivers {
-  /** How many of each kind the closures have delivered, which tells what is worth compiling. */
+  /** How many the closures have delivered, which tells where compiled code is worth entering. */
   bangs = 0;
   floats = 0;
-  others = 0;
   /** These say whether they could deliver the message. */
   compiledBang: (() => boolean) | undefined = undefined;
   compiledFloat: ((value: number) => boolean) | undefined = undefined;
@@ -109,7 +108,6 @@ export class FanOut implements Outlet, NamedReceivers {
 
   list(atoms: Atoms<Value>): void {
     if (tracing.recorder) return tracing.recorder.send(this, 'list', atoms);
-    this.others++;
     const { loneList, budget } = this;
     if (loneList === undefined) return this.each(sendList, undefined, atoms as Atoms);
     if (!budget.enter(this.loneSource!, stepsFor(atoms.length))) return;
@@ -119,7 +117,6 @@ export class FanOut implements Outlet, NamedReceivers {
 
   symbol(value: string): void {
     if (tracing.recorder) return tracing.recorder.send(this, 'symbol', [value]);
-    this.others++;
     this.each(sendSymbol, value, undefined);
   }
 
@@ -130,7 +127,6 @@ export class FanOut implements Outlet, NamedReceivers {
 
   message(selector: string, atoms: Atoms<Value>): void {
     if (tracing.recorder) return tracing.recorder.send(this, selector, atoms, true);
-    this.others++;
     this.each(sendMessage, selector, atoms as Atoms);
   }
 

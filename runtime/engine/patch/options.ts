@@ -71,6 +71,8 @@ export interface EngineOptions extends EngineSettings {
    * With 0, all are compiled at once; with Infinity, none.
    */
   readonly compileMessagesAfter?: number;
+  /** How long the render will be, if that is known. It only helps to decide what is worth compiling. */
+  readonly expectedSeconds?: number;
   readonly optimisations?: Partial<Optimisations>;
   /** Another engine's `parsed`, for the same files, which are then not parsed again. */
   readonly parsed?: ParsedFiles;

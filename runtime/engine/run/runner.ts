@@ -85,7 +85,7 @@ export class Runner {
     this.stagedBlocks = this.deliveredFrames = 0;
     if (pd.hasQuit) return;
     context.budget.onPoll?.();
-    this.messages.update();
+    this.messages.update(this.firstBlock);
     this.tellBlockEnds(blocks);
     this.readInput(blocks);
 

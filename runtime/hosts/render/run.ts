@@ -54,7 +54,7 @@ export function loadJob(job: Job, { codecs, onFile, onMidi, ...services }: Servi
   const { source, settings, outputFolder } = job;
   const inputs = [settings.input, settings.midi].filter((path) => path !== undefined);
   const environment = new NodeEnvironment({ ...settings, patch: source.file, inputs, outputFolder, codecs, onFile });
-  const engine = createEngine(job, { ...services, environment });
+  const engine = createEngine(job, { ...services, environment, expectedSeconds: settings.duration });
   if (onMidi) {
     engine.listen('#midiout', (_, atoms) => {
       const [milliseconds = 0, port = 0, ...bytes] = atoms.map((atom) => floatOf(atom));

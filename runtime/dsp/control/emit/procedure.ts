@@ -122,7 +122,7 @@ export class ProcedureEmitter {
         return values.store(statement.slot, statement.value);
       case 'write':
         values.push(statement.address, 'i32');
-        return values.storeAt(statement.type, 0, statement.value);
+        return values.storeAt(statement.type, statement.offset, statement.value);
       case 'if':
         return this.branch(statement.condition, statement.yes, statement.no);
       case 'loop':

@@ -129,7 +129,7 @@ export class Values {
       case 'readSingle':
       case 'readDouble':
         this.push(operands[0], 'i32');
-        return this.loadAt(source === 'readSingle' ? 'f32' : 'f64', 0);
+        return this.loadAt(source === 'readSingle' ? 'f32' : 'f64', subject as number);
       case 'pure':
         return this.apply(OP.call, operands, 'f64').unsigned(places.memoOf(subject as PureFunction));
       case 'now':

@@ -2,15 +2,17 @@
 import { isDeclared } from '../../../authoring/messages.ts';
 import type { Procedure } from '../../../dsp/control/ir.ts';
 import type { FanOut } from '../../messages/fan-out.ts';
-import type { EngineContext } from '../../patch/context.ts';
+import { BLOCK_SIZE, type EngineContext } from '../../patch/context.ts';
 import type { LiveCanvas } from '../../patch/live-canvas.ts';
 import { type Entry, layoutOf, MessageProgram, type SignalModule } from './program.ts';
 import { MessageTracer } from './tracer.ts';
 
-/** Compiling waits until the closures have taken about as long as it will, which is the time of so many messages. */
-const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [50_000, 50];
+/** Compiling takes about as long as the closures take for so many messages. */
+const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [150_000, 50];
+/** After this share of them, their rate is known well enough to tell how many more a render will send. */
+const SHARE_TO_FORECAST = 1 / 32;
 /** Each compilation makes the next wait this many times longer, so that a patch that keeps changing loses little. */
-const BACK_OFF = 4;
+const BACK_OFF = 3;
 /** An outlet that has sent fewer bangs or floats is not worth a way in. */
 const FEWEST_SENT = 32;
 /** A way in costs about as much as this many messages. */
@@ -20,8 +22,8 @@ const MOST_PROCEDURES_WEIGHED = 32;
 export class HotMessages {
   program: MessageProgram | undefined;
   private patience = 1;
-  /** The budget's count of messages at which the wait began. */
-  private waitedFrom: number | undefined;
+  /** The block at which the wait began, and the budget's count of messages then. */
+  private since: { readonly block: number; readonly messages: number } | undefined;
 
   constructor(
     private readonly context: EngineContext,
@@ -30,19 +32,28 @@ export class HotMessages {
   ) {}
 
   /** To be called between blocks, while no message is under way. */
-  update(): void {
+  update(block: number): void {
     const { context } = this;
     if (this.program?.isValid === false) this.release();
     // What was sent at load will not be sent again.
-    this.waitedFrom ??= context.budget.uncompiledMessages;
-    const wait = context.options.compileMessagesAfter ?? MESSAGES_TO_COMPILE + MESSAGES_PER_BOX * context.boxCount;
-    const waited = context.budget.uncompiledMessages - this.waitedFrom;
-    const isDue = wait === 0 ? !this.program : waited >= wait * this.patience;
-    if (!isDue || context.isGraphStale) return;
+    this.since ??= { block, messages: context.budget.uncompiledMessages };
+    if (context.isGraphStale || !this.isDue(block)) return;
     this.release();
-    this.compile(wait === 0);
+    this.compile(context.options.compileMessagesAfter === 0);
     this.patience *= BACK_OFF;
-    this.waitedFrom = context.budget.uncompiledMessages;
+    this.since = undefined;
+  }
+
+  /** Whether the rest of the render will earn the cost back. If its length is not known, the past must do. */
+  private isDue(block: number): boolean {
+    const { budget, boxCount, options } = this.context;
+    const { compileMessagesAfter, expectedSeconds = 0, rate } = options;
+    if (compileMessagesAfter === 0) return !this.program;
+    const cost = this.patience * (compileMessagesAfter ?? MESSAGES_TO_COMPILE + MESSAGES_PER_BOX * boxCount);
+    const sent = budget.uncompiledMessages - this.since!.messages;
+    const blocksLeft = (expectedSeconds * rate) / BLOCK_SIZE - block;
+    if (blocksLeft <= 0) return sent >= cost;
+    return sent >= cost * SHARE_TO_FORECAST && (sent / (block - this.since!.block)) * blocksLeft >= cost;
   }
 
   private release(): void {
@@ -52,7 +63,7 @@ export class HotMessages {
 
   private compile(takesAll: boolean): void {
     const { context } = this;
-    const tracer = new MessageTracer(context.arena, context.scheduler, takesAll);
+    const tracer = new MessageTracer(context.arena, context.scheduler);
     for (const clock of context.scheduler.waiting()) if (isDeclared(clock.callback)) tracer.numberOf(clock);
     const candidates: Entry[] = [];
     const consider = (fanOut: FanOut) => {

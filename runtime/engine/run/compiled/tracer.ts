@@ -48,8 +48,6 @@ export class MessageTracer extends StatementRecorder {
   constructor(
     private readonly arena: Arena,
     private readonly scheduler: Scheduler,
-    /** Whether to follow outlets that have never sent anything. */
-    private readonly followsAll: boolean,
   ) {
     super();
   }
@@ -83,12 +81,11 @@ export class MessageTracer extends StatementRecorder {
     if (!isPlain && (atoms.length > LONGEST_LIST || kinds.size >= MOST_KINDS)) giveUp();
 
     const send = !isPlain ? senderOf(selector, atoms, isByName) : selector === 'bang' ? sendBang : sendFloat;
-    const isFollowed = this.followsAll || fanOut.bangs + fanOut.floats + fanOut.others > 0;
     const areSingle = atoms.filter(isFloat).map(() => isPlain);
     const procedure = this.procedureOf((floats) => send(fanOut, floats), areSingle, true);
     // As in `FanOut`, a bang, float or list to a lone receiver does not look for cords that were made meanwhile.
     const hasLoneForm = !isByName && selector !== 'symbol';
-    const trace = () => this.traceDelivery(fanOut, send, stepsFor(atoms.length), hasLoneForm, isFollowed);
+    const trace = () => this.traceDelivery(fanOut, send, stepsFor(atoms.length), hasLoneForm);
     this.waiting.push(() => this.within(procedure, trace));
     kinds.set(kind, procedure);
     return procedure;
@@ -119,13 +116,10 @@ export class MessageTracer extends StatementRecorder {
     this.attempt(isDeclared(callback) ? callback : giveUp, () => callback());
   }
 
-  private traceDelivery(fanOut: FanOut, send: Send, steps: number, hasLoneForm: boolean, isFollowed: boolean): void {
+  private traceDelivery(fanOut: FanOut, send: Send, steps: number, hasLoneForm: boolean): void {
     const { procedure } = this;
     let first: Link | undefined;
-    const findLinks = () => {
-      first = fanOut.firstLink;
-      if (first && !isFollowed) giveUp();
-    };
+    const findLinks = () => void (first = fanOut.firstLink);
     if (!this.attempt(findLinks, procedure.fallback)) {
       // The fallback goes one deeper by itself.
       procedure.isDeeper = false;

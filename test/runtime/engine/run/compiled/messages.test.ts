@@ -94,6 +94,11 @@ describe('by default, messages are compiled', () => {
     expect(observe(busy, { pieces: 30 }).compilations).toBe(1);
   });
 
+  test('early if the render is known to be long, and not at all if too little of it is left', () => {
+    expect(observe(busy, { pieces: 3, expectedSeconds: 60 }).compilations).toBe(1);
+    expect(observe(busy, { pieces: 12, expectedSeconds: 0.12 }).compilations).toBe(0);
+  });
+
   test('ever more seldom in a patch that keeps changing', () => {
     const changing = `${COUNTER}\n[pd inner]\nn -> (; pd-inner clear, obj 0 0 f)`;
     const { engine } = load(changing, { compileMessagesAfter: 10 });
