@@ -2,5 +2,13 @@ import { defineConfig } from 'vitest/config';
 
 // Which tests need more than Node is told by their names: see the `test` scripts in package.json.
 export default defineConfig({
-  test: { include: ['test/**/*.test.ts'], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ['test/**/*.test.ts'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Importing the catalogue takes seconds, so files share their modules, and runs share what has been transformed.
+    isolate: false,
+    experimental: { fsModuleCache: true },
+    maxWorkers: '100%',
+  },
 });
