@@ -1,5 +1,5 @@
 /** Finds how often each value of a pass changes, and which values must be computed one sample at a time. */
-import type { Effect, Pass, Value } from '../kernel/ir.ts';
+import { type Effect, type Pass, turnOf, type Value } from '../kernel/ir.ts';
 import type { Optimisations } from './optimisations.ts';
 import type { ShapeCell } from './shape.ts';
 
@@ -33,7 +33,7 @@ export class PassAnalysis {
   /** What the effects need at each sample, and all that leads to it: single values and feedback loops, in order. */
   readonly roots: readonly Value[];
   readonly components: readonly Value[][];
-  /** Memory that the pass reads back. At each sample, every load comes before the stores. */
+  /** Memory that the pass reads back. Both are in the order of their turns. */
   readonly loads: readonly Value[];
   readonly stores: readonly Store[];
   loops = 0;
@@ -58,8 +58,13 @@ export class PassAnalysis {
     this.roots = roots.filter((root) => this.paceOf(root) === PER_SAMPLE);
     this.components = this.componentsOf(this.roots);
     this.classify(this.components);
-    this.loads = this.components.flat().filter(({ op }) => op === 'load');
-    this.stores = pass.effects.filter((effect): effect is Store => effect.kind === 'store');
+    this.loads = this.components
+      .flat()
+      .filter(({ op }) => op === 'load')
+      .sort((a, b) => turnOf(a) - turnOf(b));
+    this.stores = pass.effects
+      .filter((effect): effect is Store => effect.kind === 'store')
+      .sort((a, b) => a.turn! - b.turn!);
     this.stepThroughMemory();
   }
 

@@ -14,6 +14,7 @@ import {
 } from './graph.ts';
 import { MemoryPlan } from './layout.ts';
 import type { Optimisations } from './optimisations.ts';
+import { SampleLoops } from './sample-loops.ts';
 import { schedule, type Step } from './schedule.ts';
 import { tasksOf } from './tasks.ts';
 import { type Shape, Shapes, type Unit } from './units.ts';
@@ -35,6 +36,7 @@ class Compilation {
   private readonly memory: MemoryPlan;
   private readonly shapes: Shapes;
   private readonly neighbours: NeighbourFuser;
+  private readonly sampleLoops: SampleLoops;
   private readonly functions = new Map<Shape, Map<string, { index: number; layout: RecordLayout }>>();
   private readonly routines: RoutineCall[] = [];
 
@@ -45,6 +47,7 @@ class Compilation {
     this.memory = new MemoryPlan(graph);
     this.shapes = new Shapes(optimisations);
     this.neighbours = new NeighbourFuser(this.shapes);
+    this.sampleLoops = new SampleLoops(this.shapes);
   }
 
   program(allocate: (bytes: number) => number): Program {
@@ -68,8 +71,8 @@ class Compilation {
   }
 
   private callsFor(nodes: readonly GraphNode[], blockSize: number): Call[] {
-    const { fuse, pack } = this.optimisations;
-    const tasks = tasksOf(nodes, this.optimisations);
+    const { fuse, pack, sampleLoops } = this.optimisations;
+    const tasks = tasksOf(sampleLoops ? this.sampleLoops.fuse(nodes, blockSize) : nodes, this.optimisations);
     const groups = fuse ? fuseRepeats(tasks, this.shapes) : tasks.map((task) => [task]);
     const steps = schedule(
       groups.map((group) => this.shapes.unitOf(group)),

@@ -15,6 +15,8 @@ export interface KernelNode extends Wired {
   readonly template: Template;
   /** The template's cells follow from here, four for a wide one. */
   readonly firstCell: number;
+  /** It is half of an `inlet~` or `outlet~` that passes samples on as they are, with no delay. */
+  readonly isCrossing?: boolean;
 }
 
 export interface RoutineNode extends Wired {
@@ -29,6 +31,7 @@ export interface SectionNode extends Wired {
   readonly blockSize: number;
   readonly period: number;
   readonly repeats: number;
+  readonly isSwitched: boolean;
   readonly onCell: number;
   readonly waitCell: number;
   readonly nodes: readonly GraphNode[];

@@ -14,6 +14,8 @@ export interface Optimisations {
   readonly unroll: boolean;
   /** Cut a long chain of operations into several loops. */
   readonly stage: boolean;
+  /** Run a section with blocks of one sample as one kernel. */
+  readonly sampleLoops: boolean;
   /** Add many signals in whatever order is quickest. Without it, each sum rounds as it does in Pd. */
   readonly reorderSums: boolean;
 }
@@ -26,5 +28,6 @@ export const ALL_OPTIMISATIONS: Optimisations = {
   jumpAhead: true,
   unroll: true,
   stage: true,
+  sampleLoops: true,
   reorderSums: true,
 };

@@ -1,5 +1,5 @@
 /** Joins the kernels of neighbouring boxes into one shape, whose code all groups that look alike share. */
-import { type CellSpec, type Effect, type Pass, type Template, type Value, value } from '../kernel/ir.ts';
+import { type CellSpec, type Effect, inTurn, type Pass, type Template, type Value, value } from '../kernel/ir.ts';
 
 /** One kernel of a shape. An input is a port of the shape, or an output of an earlier member. */
 export interface Member {
@@ -41,6 +41,9 @@ class Interner {
   }
 }
 
+/** Each member's turns at memory come after those of the members before it. */
+const TURNS_PER_MEMBER = 2 ** 16;
+
 /** Copies one member's values into the shape. Only the effects that something depends on are copied. */
 class MemberCopier {
   private readonly copies = new Map<Value, Value>();
@@ -50,6 +53,7 @@ class MemberCopier {
   constructor(
     private readonly template: Template,
     private readonly firstCell: number,
+    private readonly firstTurn: number,
     private readonly interner: Interner,
     private readonly effects: Effect[][],
     private readonly source: (op: 'input' | 'scratch', index: number) => Value,
@@ -72,6 +76,7 @@ class MemberCopier {
       const copy = { ...effect, value: this.copy(effect.value) };
       if ('cell' in copy) copy.cell += this.firstCell;
       if ('address' in copy) copy.address = this.copy(copy.address);
+      if (copy.kind === 'store') copy.turn = this.firstTurn + (copy.turn ?? 0);
       this.effects[pass].push(copy);
     }
     this.pending.length = 0;
@@ -103,7 +108,7 @@ class MemberCopier {
         op,
         type,
         args.map((arg) => this.copy(arg)),
-        data,
+        op === 'load' ? inTurn(data, this.firstTurn) : data,
       );
     const keeps = (effect: Effect) => effect.kind === 'keep' && effect.value === original;
     this.need(keeps);
@@ -127,7 +132,7 @@ export function join(members: readonly Member[], portCount: number): Joined {
       if (typeof input === 'number') return interner.make('run', 'f32', [port(input)], 0);
       return copiers[input[0]].copy(members[input[0]].template.outputs[input[1]]);
     };
-    const copier = new MemberCopier(template, cells.length, interner, effects, source);
+    const copier = new MemberCopier(template, cells.length, member * TURNS_PER_MEMBER, interner, effects, source);
     copiers.push(copier);
     let offset = 0;
     for (const spec of template.cells) {

@@ -59,7 +59,7 @@ function hasEffect(node: GraphNode): boolean {
   return cells.some(({ observed }) => observed) || [...buffers.values()].some((access) => access !== 'read');
 }
 
-function withoutUnheard(nodes: readonly GraphNode[]): GraphNode[] {
+export function withoutUnheard(nodes: readonly GraphNode[]): GraphNode[] {
   const heard = new Set<number>();
   const kept = nodes.toReversed().filter((node) => {
     if (!node.outputs.some((wire) => heard.has(wire)) && !hasEffect(node)) return false;

@@ -53,7 +53,7 @@ export type Source =
   | 'clock'
   /** The sample at an address. With `data` from 1 to 4, one of the four that start there. */
   | 'gather'
-  /** The sample at an address, after the `store` effects of all earlier samples. */
+  /** The sample at an address, after the `store` effects of earlier samples and earlier turns: see `inTurn`. */
   | 'load'
   /** A block of samples from an address on. */
   | 'run'
@@ -80,9 +80,22 @@ export function value<Type extends ValueType>(
   return { op, type, args, data };
 }
 
+/**
+ * Within a sample, memory is used in turns: the loads of a turn, then its stores. A traced kernel has only turn 0.
+ * A load's `data` holds its turn, above what a `gather` keeps there.
+ */
+export const inTurn = (data: number, turn: number): number => data + 8 * turn;
+export const turnOf = ({ data }: Value): number => Math.floor(data / 8);
+export const ofFour = ({ data }: Value): number => data % 8;
+
 export type Effect =
   | { readonly kind: 'state' | 'blockState'; readonly cell: number; readonly value: Value }
-  | { readonly kind: 'writeRun' | 'addRun' | 'scatter' | 'store'; readonly address: Value; readonly value: Value }
+  | {
+      readonly kind: 'writeRun' | 'addRun' | 'scatter' | 'store';
+      readonly address: Value;
+      readonly value: Value;
+      readonly turn?: number;
+    }
   /** Sets the cell for good if the mask holds at any sample. */
   | { readonly kind: 'flag'; readonly cell: number; readonly value: Value }
   /** Runs the pass again if the mask holds. */
@@ -106,6 +119,8 @@ export interface CellSpec {
   readonly startsAt?: number | string;
   /** Messages read it, so the kernel runs even if nothing hears it. */
   readonly observed?: boolean;
+  /** It is left as it is after each block, even if it feeds back. */
+  readonly isNeverFlushed?: boolean;
 }
 
 export type Access = 'read' | 'add' | 'write';

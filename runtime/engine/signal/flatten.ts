@@ -94,13 +94,25 @@ export class Flattener {
     const outerHalf = (box: LiveSignalBox, reblocker: ReblockBuffer, inputs: Feed[]) =>
       this.add(
         site,
-        { box, state: reblocker.outerState, inputs, work: reblocker.outerWork(this.templates) },
+        {
+          box,
+          state: reblocker.outerState,
+          inputs,
+          work: reblocker.outerWork(this.templates),
+          isCrossing: reblocker.isPlain,
+        },
         1 - inputs.length,
       );
     const innerHalf = (box: LiveSignalBox, reblocker: ReblockBuffer, inputs: Feed[]) =>
       this.add(
         inner,
-        { box, state: reblocker.innerState, inputs, work: reblocker.innerWork(this.templates) },
+        {
+          box,
+          state: reblocker.innerState,
+          inputs,
+          work: reblocker.innerWork(this.templates),
+          isCrossing: reblocker.isPlain,
+        },
         1 - inputs.length,
       );
     this.boxes(canvas, inner, {

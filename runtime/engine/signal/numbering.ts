@@ -27,7 +27,7 @@ export class Numbering {
     return this.buffers.get(buffer)!;
   }
 
-  private leaf({ box, state, inputs, outputs, work }: Leaf): GraphNode {
+  private leaf({ box, state, inputs, outputs, work, isCrossing }: Leaf): GraphNode {
     const accessesOf = () =>
       Array.from(state.accesses, ([buffer, access]) => [this.bufferNumber(buffer), access] as const);
     if ('routine' in work) {
@@ -54,13 +54,14 @@ export class Numbering {
       kind: 'kernel',
       template,
       firstCell,
+      isCrossing,
       inputs,
       outputs,
       accesses: template.buffers.size > 0 ? accessesOf() : [],
     };
   }
 
-  private section({ canvas, reblocking: { box, blockSize, period, repeats }, parts }: Section): GraphNode {
+  private section({ canvas, reblocking: { box, blockSize, period, repeats, isSwitch }, parts }: Section): GraphNode {
     const nodes = this.nodesOf(parts);
     const accesses = new Map<number, Access>();
     for (const [buffer, access] of nodes.flatMap((node) => node.accesses)) {
@@ -76,6 +77,7 @@ export class Numbering {
       blockSize,
       period,
       repeats,
+      isSwitched: isSwitch,
       onCell,
       waitCell,
       inputs: [],

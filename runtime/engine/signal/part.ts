@@ -16,6 +16,8 @@ export interface Leaf {
   /** Those of the inputs whose inlets steer. */
   readonly steered?: readonly Feed[];
   readonly outputs: readonly number[];
+  /** See `KernelNode`. */
+  readonly isCrossing?: boolean;
   /** A template is asked for only after every box has been prepared. */
   readonly work: { readonly template: () => Template } | { readonly routine: Routine };
 }

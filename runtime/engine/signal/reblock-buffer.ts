@@ -65,6 +65,8 @@ export class ReblockBuffer {
   private readonly store: StoredBuffer;
   readonly outerState: SignalState;
   readonly innerState: SignalState;
+  /** Samples pass as they are, with no delay. */
+  readonly isPlain: boolean;
   private readonly routine: Routine | undefined;
   /** Where a ring that is drained by a kernel starts. */
   private readonly firstDrained: number | undefined;
@@ -81,7 +83,8 @@ export class ReblockBuffer {
     this.store = portal.allocate(isInlet ? this.size : 2 * this.size);
     [this.outerState, this.innerState] = [new SignalState(portal.context), new SignalState(portal.context)];
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);
-    if (!changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1)) return;
+    this.isPlain = !changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1);
+    if (this.isPlain) return;
     const wait = reblocking.box.cell(WAIT).get();
     const first = (this.size - wait * count) % this.size;
     if (!isInlet && count === parentSize) {

@@ -1,5 +1,5 @@
 /** Emits one pass: what is done before its loop, the loop, and what is stored after it. */
-import { type Effect, type Pass, type Value, value } from '../../kernel/ir.ts';
+import { type Effect, type Pass, turnOf, type Value, value } from '../../kernel/ir.ts';
 import { flush, type Real } from '../../kernel/real.ts';
 import { type PassAnalysis, PER_SAMPLE, type Store } from '../analysis.ts';
 import { Stages, suitsStages } from '../stages.ts';
@@ -142,9 +142,15 @@ class PassEmitter {
     const { loads, stores } = this.analysis;
     for (let sample = 0; sample < chunk.length && stores.length > 0; sample++) {
       const at = (part: Value) => chunk.step(part, sample)[0];
-      loads.forEach(at);
-      const operands = stores.map(({ address, value: stored }) => [at(address), at(stored)]);
-      for (const [addresses, samples] of operands) this.storeLanes(addresses, samples, this.frame.layout.lanes);
+      let loaded = 0;
+      const loadUpTo = (turn: number) => {
+        while (loaded < loads.length && turnOf(loads[loaded]) <= turn) at(loads[loaded++]);
+      };
+      for (const { address, value: stored, turn } of stores) {
+        loadUpTo(turn!);
+        this.storeLanes(at(address), at(stored), this.frame.layout.lanes);
+      }
+      loadUpTo(Infinity);
     }
   }
 
@@ -180,6 +186,7 @@ class PassEmitter {
   }
 
   private storeLanes(addresses: number, samples: number, count: number): void {
+    this.body.forgetReads();
     for (let lane = 0; lane < count; lane++) {
       this.body.code.extract(addresses, lane).get(samples).access(SIMD.store32Lane, 0, lane);
     }
@@ -195,7 +202,10 @@ class PassEmitter {
     for (const effect of this.pass.effects) {
       if (effect.kind === 'state') {
         const state = this.states.get(effect.cell)!;
-        const decays = analysis.loopCells.has(effect.cell) && effect.value.type !== 'i32';
+        const decays =
+          analysis.loopCells.has(effect.cell) &&
+          effect.value.type !== 'i32' &&
+          !layout.shape.cells[effect.cell].spec.isNeverFlushed;
         layout.storeCell(body, effect.cell, decays ? this.flushed(effect.value.type, state) : state);
       } else if (effect.kind === 'flag') {
         let flag = body.op(SIMD.or, this.flags.get(effect.cell)!, layout.loadCell(body, effect.cell)[0]);

@@ -16,7 +16,7 @@ export class RecordLayout {
   private end: number;
 
   constructor(
-    private readonly shape: Shape,
+    readonly shape: Shape,
     readonly lanes: 1 | 4,
   ) {
     this.end = this.port(shape.portCount + shape.scratchBlocks, 0);

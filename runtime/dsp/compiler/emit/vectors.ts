@@ -1,5 +1,5 @@
 /** Emits lane-wise arithmetic. Every value is four lanes in locals: one vector, or two for doubles. */
-import type { Value, ValueType } from '../../kernel/ir.ts';
+import { ofFour, type Value, type ValueType } from '../../kernel/ir.ts';
 import type { Code, Func } from '../wasm/code.ts';
 import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
 
@@ -9,7 +9,7 @@ type Pattern = readonly [number, number, number, number];
 const isZero = ({ op, data }: Value) => op === 'const' && Object.is(data, 0);
 
 export class Vectors {
-  /** By the local that holds their addresses. */
+  /** By the local that holds their addresses. Any store ends them: see `forgetReads`. */
   private readonly fours = new Map<number, number[]>();
 
   constructor(
@@ -102,7 +102,8 @@ export class Vectors {
         return [this.sums([x[0], x[0], x[0], x[0]])];
       case 'load':
       case 'gather':
-        if (value.data > 0) return [this.gatherFours(x[0])[value.data - 1]];
+        if (ofFour(value) > 0 && areAlike) return [this.gather(x[0], true, 4 * (ofFour(value) - 1))];
+        if (ofFour(value) > 0) return [this.gatherFours(x[0])[ofFour(value) - 1]];
         return type === 'f64' ? this.gatherDoubles(x[0], areAlike) : [this.gather(x[0], areAlike)];
       case 'highWord':
         return [this.shuffle(x[0], x[1], [1, 3, 5, 7])];
@@ -153,11 +154,11 @@ export class Vectors {
     return this.op(SIMD.bitselect, whenTrue, whenFalse, mask);
   }
 
-  private gather(addresses: number, areAlike: boolean): number {
-    this.code.extract(addresses, 0).access(SIMD.load32Splat, 0);
+  private gather(addresses: number, areAlike: boolean, offset = 0): number {
+    this.code.extract(addresses, 0).access(SIMD.load32Splat, offset);
     let gathered = this.keep();
     for (let lane = 1; lane < (areAlike ? 1 : 4); lane++) {
-      this.code.extract(addresses, lane).get(gathered).access(SIMD.load32Lane, 0, lane);
+      this.code.extract(addresses, lane).get(gathered).access(SIMD.load32Lane, offset, lane);
       gathered = this.keep();
     }
     return gathered;
@@ -167,6 +168,10 @@ export class Vectors {
     const row = (lane: number) => (this.code.extract(addresses, lane).access(SIMD.load, 0), this.keep());
     if (!this.fours.has(addresses)) this.fours.set(addresses, this.transpose([0, 1, 2, 3].map(row)));
     return this.fours.get(addresses)!;
+  }
+
+  forgetReads(): void {
+    this.fours.clear();
   }
 
   gatherDoubles(addresses: number, areAlike: boolean): Lanes {
