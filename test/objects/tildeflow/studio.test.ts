@@ -28,7 +28,7 @@ const SOURCES = ['saw~', 'tri~', 'pulse~', 'drift~', 'noiselike~', 'grains~'];
 const roughness = (samples) => peakOf(samples.subarray(2), (x, i) => x - 2 * samples[i + 1] + samples[i]);
 
 describe('a change of a float does not click', () => {
-  const tone = sine(16800, 130).map((x, i) => x * Math.sin((Math.PI / 2) * Math.min(1, i / 2400)) ** 2);
+  const tone = sine(12000, 130).map((x, i) => x * Math.sin((Math.PI / 2) * Math.min(1, i / 2400)) ** 2);
   const cases = Object.entries(EFFECTS).flatMap(([text, settings]) =>
     Object.entries(settings).map((one) => [text, ...one]),
   );
@@ -37,7 +37,7 @@ describe('a change of a float does not click', () => {
     const changes = [
       `at 0s: (${name} ${first}) -> it`,
       `at 102ms: (${name} ${second}) -> it`,
-      `at 233ms: (${name} ${first}) -> it`,
+      `at 183ms: (${name} ${first}) -> it`,
     ];
     const [heard] = through(`[${text}]`, [tone], {}, ...changes);
     expect(roughness(heard)).toBeLessThan(0.015 * peakOf(heard));
@@ -60,7 +60,7 @@ describe('a change of a float does not click', () => {
   });
 });
 
-const chord = (rate) => mix(...[310, 1170, 4300].map((hz) => sine(0.5 * rate, hz, 0.05, rate)));
+const chord = (rate) => mix(...[310, 1170, 4300].map((hz) => sine(0.35 * rate, hz, 0.05, rate)));
 
 test.each(NAMES)('with no arguments, [%s] gives a sane level, alike at 44.1 and 192 kHz', (name) => {
   const [low, high] = [44100, 192000].map((rate) => through(`[${name}]`, [chord(rate)], { rate })[0]);
@@ -71,7 +71,7 @@ test.each(NAMES)('with no arguments, [%s] gives a sane level, alike at 44.1 and 
 });
 
 test.each(SOURCES)('with no arguments, [%s] gives a sane level, alike at 44.1 and 192 kHz', (name) => {
-  const [low, high] = [44100, 192000].map((rate) => play(`[${name}]`, { rate, seconds: 0.7 }));
+  const [low, high] = [44100, 192000].map((rate) => play(`[${name}]`, { rate, seconds: 0.35 }));
   expect(levelOf(low)).toBeGreaterThan(-40);
   expect(peakOf(low)).toBeLessThan(1.3);
   expectWithin(levelOf(high), levelOf(low), /noiselike|grains/.test(name) ? 3 : 0.05);

@@ -21,7 +21,7 @@ const ROOM = channelsOf(
 );
 
 test.each([44100, 96000])('at %i Hz, it has the bands, level and width of the recording', (rate) => {
-  const made = like(ROOM, 44100, { rate, seconds: 8 });
+  const made = like(ROOM, 44100, { rate, seconds: 5 });
   expect(made).toHaveLength(2);
   made.forEach((samples, side) => {
     const wanted = bandsOf(ROOM[side], 44100);
@@ -36,12 +36,13 @@ test('it never repeats itself or the recording', () => {
   const recording = whiteNoise(4000, 0.1);
   const [made] = like([recording], 8000, { rate: 8000, seconds: 4 });
   const piece = made.subarray(0, 500);
+  const energy = piece.length * 10 ** (levelOf(made) / 10);
   let likeness = 0;
   for (const other of [made.subarray(1), recording]) {
     for (let lag = 0; lag + piece.length <= other.length; lag++) {
       let sum = 0;
       for (let i = 0; i < piece.length; i++) sum += piece[i] * other[lag + i];
-      likeness = Math.max(likeness, sum / piece.length / 10 ** (levelOf(made) / 10));
+      likeness = Math.max(likeness, sum / energy);
     }
   }
   expect(likeness).toBeLessThan(0.3);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { defineSignal, signal } from '../../../../runtime/authoring/index.ts';
+import { readMidi } from '../../../../runtime/sound/formats/midi.ts';
 import { playMidi } from '../../../../runtime/tools/midi/play.ts';
-import { readMidi } from '../../../../runtime/tools/midi/read.ts';
 import { errorsOf, load, pull, render } from '../../../support/render.ts';
 import { largestGap } from '../../../support/sounds.ts';
 
