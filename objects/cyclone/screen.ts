@@ -98,14 +98,11 @@ const number = defineSignal({
     const segments = new Segments(box, 0);
     const held = (name: string) => box.parameter(name).get();
     let [value, isMaking] = [0, floatOf(box.saved[0]?.[1] as Atom | undefined, floatOf(box.args[0])) !== 0];
-    function make(isOn: boolean): void {
-      isMaking = isOn;
-      if (isOn) segments.play([{ target: value, milliseconds: held('ft1'), bend: 0 }]);
-    }
+    const make = () => isMaking && segments.play([{ target: value, milliseconds: held('ft1'), bend: 0 }]);
     function list(atoms: Atoms): void {
       settingInOrder(box, ['ft1'])(atoms.slice(1));
       value = floatOf(atoms[0]);
-      make(isMaking);
+      make();
     }
     function report(): void {
       clock.delay(Math.max(1, held('interval')));
@@ -120,17 +117,18 @@ const number = defineSignal({
     const messages = {
       ...ignoring('bgcolor textcolor'),
       set: byFloat((given) => (value = given)),
-      sigoutmode: byFloat((flag) => make(flag !== 0)),
-      monitormode: byFloat((flag) => make(flag === 0)),
+      sigoutmode: byFloat((flag) => (isMaking = flag !== 0)),
+      monitormode: byFloat((flag) => (isMaking = flag === 0)),
     };
     const time = onFloat((milliseconds) => box.parameter('ft1').set(milliseconds));
-    const instance = { inlets: [{ bang: () => make(!isMaking), list, messages }, time], loadbang };
+    const instance = { inlets: [{ bang: () => void (isMaking = !isMaking), list, messages }, time], loadbang };
     return asControl(instance, () => ({
       kind: 'number',
       value: [value],
       work(values) {
         value = numberByHand(box, values, [held('minimum'), held('maximum')]) ?? value;
-        make(true);
+        isMaking = true;
+        make();
       },
     }));
   },

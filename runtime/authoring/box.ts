@@ -61,6 +61,20 @@ export interface Canvas {
   onClear(callback: () => void): void;
 }
 
+/** Another box. */
+export interface OtherBox {
+  /** The names of its object, without a library's prefix. */
+  readonly name: string;
+  readonly aliases: readonly string[];
+  readonly outlets: readonly Outlet[];
+  /** Delivers a message where the cord or the name that led to it arrives, or else to its first inlet. */
+  send(selector: string, atoms: Atoms): void;
+  /** The boxes inside a subpatch or an abstraction. */
+  children(): OtherBox[];
+  /** While `action` runs, its first outlets send to these receivers, and not along their cords. */
+  divert(into: readonly Receiver[], action: () => void): void;
+}
+
 export interface Box {
   /** The name as written, which may be an alias. */
   readonly name: string;
@@ -111,6 +125,8 @@ export interface Box {
   listen(name: string, methods: Methods): () => void;
   /** The box's own inlet, as a cord would reach it. Not before `create` has returned. */
   inlet(index: number): Receiver<Value>;
+  /** The boxes that an outlet or a name reaches. With neither, all the boxes of this box's canvas. */
+  peers(source?: Outlet | NamedReceivers): OtherBox[];
   /** One value for the whole engine, made on first use. The function's identity is the key. */
   shared<Shared>(make: () => Shared): Shared;
   /** Zeroed, and freed when the box is deleted. Ends the run if the memory limit would be passed. */

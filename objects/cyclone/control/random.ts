@@ -36,18 +36,17 @@ const drunk = defineControl({
     const [out] = box.outlets;
     const sizes = uniformStream(box);
     const directions = new BitStream(box.seed === undefined ? 123456789 : seedWord(box, 0) | 1);
-    let [most, limit] = [Math.max(0, intOf(box.args[0], 128)), intOf(box.args[1], 2)];
+    let [most, limit] = [Math.max(0, intOf(box.args[0], 128)), intOf(box.args[1]) || 2];
     let position = most >> 1;
     const set = (value: number) => (position = clamp(toInt(value), 0, most));
     function bang(): void {
-      const least = limit < 0 ? 1 : 0;
-      const choices = Math.abs(limit) - least;
-      if (choices > 0) {
-        const size = least + Math.floor(sizes.next() * choices);
-        const step = directions.next() ? size : -size;
-        if (step > 0) position = position + step > most ? Math.max(0, position - step) : position + step;
-        else position = position + step < 0 ? Math.min(most, position - step) : position + step;
-      }
+      const [share, choices] = [sizes.next(), Math.abs(limit)];
+      const least = limit < -1 ? 1 : 0;
+      // As in cyclone, a limit of 0 gives single steps.
+      const size = limit === 0 ? -1 : least + Math.floor(share * (choices - least));
+      const step = directions.next() ? size : -size;
+      if (step > 0) position = position + step > most ? Math.max(0, position - step) : position + step;
+      else position = position + step < 0 ? Math.min(most, position - step) : position + step;
       out.float(position);
     }
     const setMost = (value: number) => void (most = Math.max(1, toInt(value)));
@@ -56,7 +55,7 @@ const drunk = defineControl({
       float: (value) => out.float(set(value)),
       messages: { set: byFloat(set), seed: byFloat((value) => value && sizes.seed(value)) },
     };
-    return { inlets: [hot, { float: setMost }, onFloat((value) => (limit = toInt(value) || limit))] };
+    return { inlets: [hot, { float: setMost }, onFloat((value) => (limit = toInt(value)))] };
   },
 });
 

@@ -34,7 +34,9 @@ const clip = defineControl({
   create({ args, outlets: [out] }) {
     const { range, set, cold } = rangeOf(args);
     const limited = (x: number) => clamp(x, range.low, range.high);
-    return { inlets: [{ ...mapping(out, limited), messages: { set } }, ...cold] };
+    // With crossed limits, cyclone tries the high one first for a float, and the low one for a list.
+    const float = (x: number) => out.float(x > range.high ? range.high : limited(x));
+    return { inlets: [{ ...mapping(out, limited), float, messages: { set } }, ...cold] };
   },
 });
 

@@ -1,7 +1,16 @@
 /** Objects that reach other boxes without a cord. */
-import { type Atoms, type Canvas, control, defineControl, symbolOf } from '../../../runtime/authoring/index.ts';
-import { argument } from '../../shared/messages.ts';
-import { flatten, lineOf, type Message } from '../parts.ts';
+import {
+  type Atoms,
+  type Canvas,
+  control,
+  defineControl,
+  floatOf,
+  numbered,
+  type OtherBox,
+  symbolOf,
+} from '../../../runtime/authoring/index.ts';
+import { argument, withSymbol } from '../../shared/messages.ts';
+import { countOf, flatten, lineOf, type Message } from '../parts.ts';
 
 const forward = defineControl({
   name: 'forward',
@@ -59,6 +68,62 @@ const pv = defineControl({
   },
 });
 
+const grabbedOf = ([count]: Atoms) => countOf(count, 1, 512);
+
+const grab = defineControl({
+  name: 'grab',
+  help: 'Sends a message to other boxes, and takes what they then send, which does not pass along their own cords.',
+  example: 'ask = [cyclone/grab] -> [print]\nask.to -> [+ 10]\n[loadbang] -> (5) -> ask',
+  args: [
+    argument('outlets', 'float', 'How many of their outlets to take. Default: 1.'),
+    argument('name', 'symbol', 'Asks the controls that listen to this name, and the boxes that its [receive] feeds.'),
+  ],
+  inlets: { in: control('Anything.') },
+  outlets: (args) => ({
+    ...numbered('out', grabbedOf(args), control('What they sent.')),
+    ...(!symbolOf(args[1]) && { to: control('To the boxes to ask.') }),
+  }),
+  messages: { 'set NAME': 'Changes the name, if it has one.' },
+  create(box) {
+    const count = grabbedOf(box.args);
+    let name = symbolOf(box.args[1]);
+    const named = () =>
+      box.peers(box.channel(name)).flatMap((peer) => (peer.name === 'receive' ? box.peers(peer.outlets[0]) : peer));
+    function anything(selector: string, atoms: Atoms): void {
+      for (const peer of name ? named() : box.peers(box.outlets[count])) {
+        box.spend(20);
+        peer.divert(box.outlets.slice(0, count), () => peer.send(selector, atoms));
+      }
+    }
+    const set = withSymbol(box, (other) => (name = other || name));
+    return { inlets: [{ anything, ...(name && { messages: { set } }) }] };
+  },
+});
+
+const universal = defineControl({
+  name: 'universal',
+  help: 'Sends a message to every box of one kind in its canvas.',
+  example: '[float] -> [print]\n[loadbang] -> (send float 5) -> [cyclone/universal]',
+  args: [argument('deep', 'float', '1 reaches into subpatches too.')],
+  inlets: { in: control("An object's name, and the message.") },
+  outlets: {},
+  messages: { 'send NAME ATOMS…': 'The same, for names such as float and list.' },
+  create(box) {
+    function deliver(peers: readonly OtherBox[], name: string, [head = 'bang', ...rest]: Atoms): void {
+      box.spend(5 * peers.length);
+      for (const peer of peers) {
+        if (peer.name === name || peer.aliases.includes(name)) {
+          if (typeof head === 'string') peer.send(head, rest);
+          else peer.send('list', [head, ...rest]);
+        }
+        if (floatOf(box.args[0]) !== 0) deliver(peer.children(), name, [head, ...rest]);
+      }
+    }
+    const anything = (name: string, atoms: Atoms) => deliver(box.peers(), name, atoms);
+    return { inlets: [{ anything, messages: { send: ([name, ...atoms]) => anything(symbolOf(name), atoms) } }] };
+  },
+});
+
 const VERSION = [0, 6, 1];
 
 const cyclone = defineControl({
@@ -80,4 +145,4 @@ const cyclone = defineControl({
   }),
 });
 
-export const remote = [forward, pv, cyclone];
+export const remote = [forward, pv, grab, universal, cyclone];

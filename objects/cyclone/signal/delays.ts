@@ -139,14 +139,14 @@ const allpass = recursive(
 const [RAMP_TIME, GOAL] = [cell('ramp time', 'f32'), cell('goal', 'f32')];
 
 /** Goes to each new value in so many steps. One that comes on the way waits for the end of the ramp. */
-function ramped(wanted: Real, steps: Real): Real {
+function ramped(wanted: Real, longest: Real, steps: Real): Real {
   const [goal, step, left] = [GOAL, cell('step', 'f32'), cell('left', 'f32')].map((key) => state(key));
-  const isStarting = and(eq(left.value, 0), ne(wanted, goal.value));
-  const rise = step.set(select(isStarting, div(sub(wanted, goal.value), steps), step.value));
-  return sub(
-    goal.set(select(isStarting, wanted, goal.value)),
-    mul(rise, left.set(max(0, sub(select(isStarting, steps, left.value), 1)))),
-  );
+  const from = min(goal.value, longest);
+  const remaining = select(eq(from, goal.value), left.value, 0);
+  const isStarting = and(eq(remaining, 0), ne(wanted, from));
+  const rise = step.set(select(isStarting, div(sub(wanted, from), steps), step.value));
+  const stepsLeft = left.set(max(0, sub(select(isStarting, steps, remaining), 1)));
+  return min(sub(goal.set(select(isStarting, wanted, from)), mul(rise, stepsLeft)), longest);
 }
 
 const delay = defineSignal({
@@ -186,7 +186,7 @@ const delay = defineSignal({
     line.write(x);
     if (!connected.delay && !variant.mayRamp) return line.tap(variant.fixed ?? int.truncate(within));
     const steps = max(1, trunc(mul(setting(RAMP_TIME), rate / 1000)));
-    const back = connected.delay ? add(within, 1) : min(ramped(trunc(max(delay, 0)), steps), longest);
+    const back = connected.delay ? add(within, 1) : ramped(trunc(within), longest, steps);
     const points = [-1, 0, 1, 2].map((offset) => line.tap(int.add(int.truncate(back), offset)));
     return cubic(points, sub(back, trunc(back)));
   },

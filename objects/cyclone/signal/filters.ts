@@ -184,9 +184,9 @@ const reson = defineSignal({
   // y = gain·(1 − r)·(x − r·x₂) + 2r·cos ω·y₁ − r²·y₂, where r = e^(−ω / q)
   kernel({ in: x, gain, freq, q }, { rate, connected }) {
     const omega = max(radians(atBlockStart(freq, connected.freq), rate), 1e-4);
-    const r = exp(neg(div(omega, max(atBlockStart(q, connected.q), 0.01))));
+    const r = single(exp(neg(div(omega, max(atBlockStart(q, connected.q), 0.01)))));
     const fed = mul(gain, sub(1, r), sub(x, mul(r, previous(previous(x)))));
-    return single(twoPoles(fed, mul(2, r, cos(omega)), neg(mul(r, r))));
+    return single(twoPoles(double(fed), mul(2, r, cos(omega)), neg(mul(double(r), r))));
   },
 });
 

@@ -22,6 +22,7 @@ import {
   state,
 } from '../../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from '../../pd/signal/block-size.ts';
+import { clamp as clampNumber, toInt } from '../../shared/messages.ts';
 import { byFloat } from '../parts.ts';
 import { BlockClock, nextBlockStart, signalOnly } from './parts.ts';
 
@@ -132,7 +133,8 @@ const snapshot = defineSignal({
     const bang = () => box.outlets[0].float(keptSample(box));
     const clock = new BlockClock(box, () => {
       const { rate, blockSize } = box.blocking();
-      clock.after(Math.floor(Math.round((interval * rate) / 1000) / blockSize) * blockSize);
+      const offset = clampNumber(toInt(box.parameter('offset').get()), 0, blockSize - 1);
+      clock.after(Math.floor((Math.round((interval * rate) / 1000) + offset) / blockSize) * blockSize);
       bang();
     });
     /** A wait that has begun is left as it is. */

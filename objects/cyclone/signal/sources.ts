@@ -14,7 +14,6 @@ import {
   dual,
   eq,
   floatOf,
-  floor,
   ge,
   gt,
   int,
@@ -165,13 +164,13 @@ const train = defineSignal({
   },
   kernel({ period, width, onset }, { rate }) {
     const step = min(0.5, div(1000 / rate, max(double(period), 1e-9)));
-    const [elapsed, hasBegun, hasRisen] = [state('f64'), state('i32'), state(HAS_RISEN)];
-    const shifted = sub(elapsed.value, onset);
-    const phase = sub(shifted, floor(shifted));
-    elapsed.set(add(select(ge(shifted, 1), sub(elapsed.value, 1), elapsed.value), step));
-    const isRunning = int.ne(hasBegun.set(int.select(ge(shifted, 0), 1, hasBegun.value)), 0);
-    const isFirst = or(lt(phase, previous(phase)), int.eq(hasBegun.value, 0));
-    const pulse = select(and(isRunning, or(isFirst, and(lt(phase, width), lt(add(phase, step), 1)))), 1, 0);
+    const [elapsed, lastPhase, hasRisen] = [state('f64'), state('f64', { startsAt: -1 }), state(HAS_RISEN)];
+    const turns = select(ge(sub(elapsed.value, onset), 1), sub(elapsed.value, 1), elapsed.value);
+    // It is negative while a later onset holds the next pulse back.
+    const phase = lastPhase.set(sub(turns, onset));
+    elapsed.set(add(turns, step));
+    const isFirst = or(lt(phase, lastPhase.value), lt(lastPhase.value, 0));
+    const pulse = select(and(ge(phase, 0), or(isFirst, and(lt(phase, width), lt(add(phase, step), 1)))), 1, 0);
     hasRisen.set(int.select(gt(pulse, previous(pulse)), 1, hasRisen.value));
     return pulse;
   },

@@ -69,6 +69,19 @@ export class FanOut implements Outlet, NamedReceivers {
     link.previous = undefined;
   }
 
+  /** Sends to one receiver, in place of all the others, while `action` runs. */
+  divert(to: Receiver, errorSource: ErrorSource, action: () => void): void {
+    const { first, last } = this;
+    this.join(undefined, undefined);
+    this.attach(to, errorSource, 'last');
+    try {
+      action();
+    } finally {
+      this.join(undefined, first);
+      this.join(last, undefined);
+    }
+  }
+
   private join(left: Link | undefined, right: Link | undefined): void {
     giveUpIfTracing();
     this.hasTheseLinks?.fail();

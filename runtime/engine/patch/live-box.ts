@@ -6,6 +6,9 @@ import {
   type Canvas,
   type Clock,
   type Instance,
+  type NamedReceivers,
+  type Outlet,
+  type OtherBox,
   TICKS_PER_MILLISECOND,
 } from '../../authoring/box.ts';
 import type { Library, ObjectDeclaration, Port } from '../../authoring/declaration.ts';
@@ -19,6 +22,7 @@ import { ScheduledClock } from '../messages/scheduler.ts';
 import { StoredBuffer } from '../memory/buffer.ts';
 import { expandWord } from './expand.ts';
 import type { LiveCanvas } from './live-canvas.ts';
+import { peerOf, peersReachedBy } from './peer.ts';
 import { blockingAt } from './structure/block.ts';
 import type { EngineContext } from './context.ts';
 
@@ -210,6 +214,10 @@ export class LiveBox implements Box, ErrorSource, Inlets {
   /** For when the ports have changed. Cords that are there keep their receivers. */
   forgetReceivers(): void {
     this.receivers = [];
+  }
+
+  peers(source?: Outlet | NamedReceivers): OtherBox[] {
+    return source ? peersReachedBy(source) : this.canvas.boxes.map((box) => peerOf(box));
   }
 
   shared<Shared>(make: () => Shared): Shared {
