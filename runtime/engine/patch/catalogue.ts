@@ -9,11 +9,14 @@ export function memberOf(library: Library, name: string): Member | undefined {
   return loaded.get(library)!.get(name);
 }
 
-/** The libraries, with the engine's own objects among Pd's. */
-export const withStructure = (libraries: readonly Library[], structure: Family): Library[] =>
-  libraries.map((library) =>
-    library.rank === 'builtIn' ? defineLibrary(library, [...library.families(), structure]) : library,
-  );
+/** The engine's own objects, by the library that they are a part of. */
+export type Structure = Readonly<Record<'pd' | 'tildeflow', Family>>;
+
+export const withStructure = (libraries: readonly Library[], { pd, tildeflow }: Structure): Library[] =>
+  libraries.map((library) => {
+    const family = library.rank === 'builtIn' ? pd : library.name === 'tildeflow' ? tildeflow : undefined;
+    return family ? defineLibrary(library, [...library.families(), family]) : library;
+  });
 
 /** The libraries that an engine knows, by their steps in the order of look-up. */
 export class Catalogue {

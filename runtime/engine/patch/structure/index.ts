@@ -1,8 +1,9 @@
 /** The objects that shape the graph itself, and so belong to the engine. */
 import type { CueNode, ParamNode } from '../../../../parser/tree.ts';
-import { control, defineControl, type Family } from '../../../authoring/declaration.ts';
+import { control, defineControl } from '../../../authoring/declaration.ts';
 import { sendAtom } from '../../../authoring/messages.ts';
 import { declare } from '../declare.ts';
+import type { Structure } from '../catalogue.ts';
 import { paramMethods } from '../holder.ts';
 import type { LiveBox } from '../live-box.ts';
 import { blocks } from './block.ts';
@@ -74,7 +75,7 @@ const cue = defineControl({
   },
 });
 
-export const structure: Family = {
-  title: 'Structure',
-  objects: [...portals, clone, voices, ...blocks, declareBox, importBox, param, cue],
+export const structure: Structure = {
+  pd: { title: 'Structure', objects: [...portals, clone, ...blocks, declareBox, importBox, param, cue] },
+  tildeflow: { title: 'Polyphony', objects: [voices] },
 };

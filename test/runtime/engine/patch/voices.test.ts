@@ -116,3 +116,10 @@ test('mistakes are reported', () => {
     expect.stringContaining('pitch and velocity'),
   ]);
 });
+
+test("it is tildeflow's, so a .pd file gets ELSE's object of that name", () => {
+  expect(told(1, '60 90')).toEqual(
+    render(`${TELLER}\n[loadbang] -> (60 90) -> [tildeflow/voices tell 1] -> [print -n]`).prints,
+  );
+  expect(render('#N canvas 0 0 100 100 10;\n#X obj 0 0 voices 4;\n').warnings).toEqual([]);
+});
