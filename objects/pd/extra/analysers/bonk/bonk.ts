@@ -59,6 +59,8 @@ function create(box: SignalBox): SignalInstance {
   for (const fault of design.faults) box.warn(fault);
   if (bank.length < filters) box.warn(`only ${bank.length} of the ${filters} filters fit; the others give 0`);
   const powers = new Float32Array(inputs * filters);
+  /** Each sample is read some forty times, so it pays to widen it once. */
+  const doubles = new Float64Array(size);
   const onsets = new OnsetDetector(powers.length);
   const templates = new Templates();
   let [rate, spews, debugs, leastVelocity] = [box.rate, design.spews, false, 7];
@@ -91,8 +93,9 @@ function create(box: SignalBox): SignalInstance {
 
   function onFrame(frames: readonly Float32Array[]): void {
     for (let input = 0; input < inputs; input++) {
+      doubles.set(frames[input]);
       for (let i = 0; i < bank.length; i++) {
-        const power = Math.fround(bank[i].power(frames[input]));
+        const power = Math.fround(bank[i].power(doubles));
         // A bad sample must not stay in the masks.
         powers[input * filters + i] = power < Infinity ? power : 0;
       }

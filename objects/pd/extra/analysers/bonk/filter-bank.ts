@@ -17,40 +17,48 @@ export interface BankDesign {
 }
 
 export class Filter {
-  private readonly cosines: Float32Array;
-  private readonly sines: Float32Array;
+  private readonly length: number;
+  /** The kernel's first half. About its middle, the cosines are even and the sines odd. */
+  private readonly cosines: Float64Array;
+  private readonly sines: Float64Array;
   /** Where the kernel is laid on the frame. */
   private readonly starts: readonly number[];
 
-  /** The kernel is sin(π·t/L) · e^(2πi·centre·t/N), scaled so that a sinusoid of amplitude 2 has a power of 1. */
+  /** The kernel is sin(π·t/L) · e^(2πi·centre·(t − L/2)/N), scaled to a gain of 1 at the centre. */
   constructor(
     size: number,
     readonly centre: number,
     readonly bandwidth: number,
   ) {
     const exactLength = (size * NARROWEST_BANDWIDTH) / bandwidth;
-    const length = Math.trunc(exactLength);
+    const length = (this.length = Math.trunc(exactLength));
     const step = Math.trunc(SLIDE * exactLength);
     const slides = Math.trunc((size - length) / step);
     const margin = (size - length - slides * step) >> 1;
     this.starts = Array.from({ length: slides + 1 }, (_, i) => margin + i * step);
-    const window = Float32Array.from({ length }, (_, t) => portable.sin((Math.PI * t) / length));
+    const window = Float64Array.from({ length }, (_, t) => portable.sin((Math.PI * t) / length));
     const gain = 1 / (window.reduce((sum, weight) => sum + weight) * Math.sqrt(this.starts.length));
     const radians = (2 * Math.PI * centre) / size;
-    this.cosines = window.map((weight, t) => gain * weight * portable.cos(radians * t));
-    this.sines = window.map((weight, t) => gain * weight * portable.sin(radians * t));
+    const half = window.slice(0, (length >> 1) + 1);
+    // A sample in the very middle is its own mirror image, and so is read twice.
+    if (length % 2 === 0) half[length / 2] /= 2;
+    this.cosines = half.map((weight, t) => gain * weight * portable.cos(radians * (t - length / 2)));
+    this.sines = half.map((weight, t) => gain * weight * portable.sin(radians * (t - length / 2)));
   }
 
-  power(frame: Float32Array): number {
-    const { cosines, sines } = this;
+  power(frame: Float64Array): number {
+    const { cosines, sines, starts, length } = this;
+    const count = cosines.length;
     let power = 0;
-    for (const start of this.starts) {
+    for (let slide = 0; slide < starts.length; slide++) {
+      const start = starts[slide];
       let re = 0;
       let im = 0;
-      for (let t = 0; t < cosines.length; t++) {
-        const sample = frame[start + t];
-        re += sample * cosines[t];
-        im += sample * sines[t];
+      for (let t = 1; t < count; t++) {
+        const early = frame[start + t];
+        const late = frame[start + length - t];
+        re += (early + late) * cosines[t];
+        im += (early - late) * sines[t];
       }
       power += re * re + im * im;
     }

@@ -2,6 +2,7 @@
 import {
   HARMONIC_STEPS,
   harmonicNumber,
+  HARMONICS,
   indexOfGreatest,
   octavesIn,
   ratioOf,
@@ -37,29 +38,29 @@ const loudnessOf = (power: number): number => Math.sqrt(Math.sqrt(power));
  * For each harmonic h that it could be, a peak adds a parabola of the height loudness / ((h − 1 + rolloff) · spread),
  * where the spread is its uncertainty in steps.
  */
-function likelihoods(peaks: readonly Peak[], steps: number, rolloff: number): Float64Array {
-  const scores = new Float64Array(steps);
+function likelihoods(peaks: readonly Peak[], steps: number, rolloff: number): Float32Array {
+  const scores = new Float32Array(steps);
   for (const { frequency, width, power } of peaks) {
     const peakStep = stepsOf(frequency / LOWEST_CANDIDATE);
     const spread = (STEPS_PER_DEVIATION * width) / frequency;
     const span = Math.max(spread, 2);
     const strength = loudnessOf(power) / Math.max(spread, 1);
-    HARMONIC_STEPS.forEach((interval, index) => {
-      const centre = peakStep - interval;
+    for (let index = 0; index < HARMONICS; index++) {
+      const centre = peakStep - HARMONIC_STEPS[index];
       const first = Math.trunc(centre + 0.5 - span / 2);
-      if (centre >= steps || first < LOWEST_STEP) return;
+      if (centre >= steps || first < LOWEST_STEP) continue;
       const last = Math.min(Math.trunc(centre + 0.5 + span / 2), steps - 1);
       for (let step = Math.max(first, 0); step <= last; step++) {
         const offset = (step - centre) / span;
         scores[step] += (strength / (index + rolloff)) * (1 - offset * offset);
       }
-    });
+    }
   }
   return scores;
 }
 
 /** The best step, then the best local maxima that have no better score a harmonic interval away. */
-function likeliestSteps(scores: Float64Array, count: number): number[] {
+function likeliestSteps(scores: Float32Array, count: number): number[] {
   const best = indexOfGreatest(scores);
   if (count === 0 || !(scores[best] > 0)) return [];
   const others: number[] = [];
@@ -74,20 +75,23 @@ function likeliestSteps(scores: Float64Array, count: number): number[] {
 
 /** The mean of f/h over the harmonics of a guess, each weighted by 1 / (width · h)². None if they are few and weak. */
 function confirmed(guess: number, peaks: readonly Peak[], totalPower: number): Fundamental[] {
-  const harmonics = peaks
-    .map((peak) => ({ ...peak, number: harmonicNumber(peak.frequency, guess, HARMONIC_TOLERANCE) }))
-    .filter(({ number }) => number > 0);
-  const sum = (term: (harmonic: (typeof harmonics)[number]) => number) =>
-    harmonics.reduce((total, harmonic) => total + term(harmonic), 0);
-  const isRich = harmonics.length >= 7 && harmonics.filter(({ number }) => number < 8).length >= 4;
-  if (!isRich && sum(({ power }) => power) < LEAST_SHARE * totalPower) return [];
-
-  function weightOf({ width, number }: (typeof harmonics)[number]): number {
-    const deviation = Math.max(width, LEAST_WIDTH) * number;
-    return 1 / (deviation * deviation);
+  const sums = { harmonics: 0, lowHarmonics: 0, power: 0, loudness: 0, weights: 0, estimates: 0 };
+  for (const peak of peaks) {
+    const harmonic = harmonicNumber(peak.frequency, guess, HARMONIC_TOLERANCE);
+    if (harmonic === 0) continue;
+    const deviation = Math.max(peak.width, LEAST_WIDTH) * harmonic;
+    const weight = 1 / (deviation * deviation);
+    sums.harmonics++;
+    if (harmonic < 8) sums.lowHarmonics++;
+    sums.power += peak.power;
+    sums.loudness += loudnessOf(peak.power);
+    sums.weights += weight;
+    sums.estimates += (weight * peak.frequency) / harmonic;
   }
-  const frequency = sum((harmonic) => (weightOf(harmonic) * harmonic.frequency) / harmonic.number) / sum(weightOf);
-  const loudness = sum(({ power }) => loudnessOf(power));
+  const isRich = sums.harmonics >= 7 && sums.lowHarmonics >= 4;
+  if (!isRich && sums.power < LEAST_SHARE * totalPower) return [];
+  const { loudness } = sums;
+  const frequency = sums.estimates / sums.weights;
   return frequency >= LOWEST_PITCH ? [{ frequency, power: loudness * loudness * loudness * loudness }] : [];
 }
 

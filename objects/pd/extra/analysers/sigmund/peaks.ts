@@ -38,10 +38,17 @@ export interface Peak {
   readonly sine: number;
 }
 
+/** A peak of power P hides itself, its two neighbours, and whatever is under P / (1 + d⁴) at a distance d. */
+function hides(peakPower: number, power: number, distance: number): boolean {
+  const square = distance * distance;
+  return square < 4 || (distance >= -MASK_REACH && power * (1 + square * square) <= peakPower);
+}
+
 export class PeakFinder {
   private readonly spectrum: HalfBinSpectrum;
   /** Under a sine window: |X[k+1] − X[k−1]|² */
   private readonly powers: Float32Array;
+  private readonly candidates: Int32Array;
 
   constructor(
     box: Box,
@@ -49,6 +56,7 @@ export class PeakFinder {
   ) {
     this.spectrum = new HalfBinSpectrum(box, size);
     this.powers = new Float32Array(size);
+    this.candidates = new Int32Array(size);
   }
 
   /** The peaks, strongest first, and the mean square of all that lies below `highestHz`. */
@@ -86,21 +94,36 @@ export class PeakFinder {
     return total;
   }
 
-  /** A peak of power P hides its two neighbours, and whatever is under P / (1 + d⁴) at a distance d. */
+  /** Takes the strongest candidate and drops those that it hides, again and again. */
   private strongestPoints(end: number, most: number, floor: number): number[] {
-    const { powers } = this;
-    const candidates: number[] = [];
+    const { powers, candidates } = this;
+    let count = 0;
     for (let k = LOWEST_POINT; k < end; k++) {
-      if (powers[k] >= floor && powers[k] > PROMINENCE * (powers[k - 2] + powers[k + 2])) candidates.push(k);
-    }
-    function hides(peak: number, point: number): boolean {
-      const distance = point - peak;
-      const square = distance * distance;
-      return square < 4 || (distance >= -MASK_REACH && powers[point] * (1 + square * square) <= powers[peak]);
+      if (powers[k] >= floor && powers[k] > PROMINENCE * (powers[k - 2] + powers[k + 2])) candidates[count++] = k;
     }
     const chosen: number[] = [];
-    for (const point of candidates.sort((a, b) => powers[b] - powers[a])) {
-      if (!chosen.some((peak) => hides(peak, point)) && chosen.push(point) >= most) break;
+    // The first round has no peak to hide anything, and only finds the strongest.
+    let peak = -LOWEST_POINT;
+    let peakPower = 0;
+    while (chosen.length < most) {
+      let kept = 0;
+      let next = 0;
+      let nextPower = 0;
+      for (let i = 0; i < count; i++) {
+        const point = candidates[i];
+        const power = powers[point];
+        if (hides(peakPower, power, point - peak)) continue;
+        candidates[kept++] = point;
+        if (power > nextPower) {
+          next = point;
+          nextPower = power;
+        }
+      }
+      if (kept === 0) break;
+      chosen.push(next);
+      peak = next;
+      peakPower = nextPower;
+      count = kept;
     }
     return chosen;
   }
