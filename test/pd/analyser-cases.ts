@@ -11,11 +11,12 @@ function reporting(box, outlets, messages = '') {
   const lines = [`box = [${box}]`, '[adc~ 1] -> box', messages && `[loadbang] -> (${messages}) -> box`];
   for (let outlet = 0; outlet < outlets; outlet++) lines.push(`box.${outlet} -> [print out${outlet}]`);
   lines.push('clock = [timer]', `box.${outlets - 1} -> [b] -> clock.1`, 'clock -> [print time]');
-  return { name: `${box} ${messages}`.trim(), patch: lines.join('\n') };
+  return { name: `${box} ${messages}`.trim(), since: 53, patch: lines.join('\n') };
 }
 
 const pique = (messages) => ({
   name: `pique ${messages}`,
+  since: 53,
   patch: `[table re 64]\n[table im 64]\nfft = [rfft~]\n[adc~ 1] -> fft -> [tabsend~ re]\nfft.1 -> [tabsend~ im]
     [loadbang] -> [metro 50] -> (${messages}) -> [pique] -> [print peak]`,
 });
@@ -25,6 +26,7 @@ export const CASES = [
   reporting('sigmund~ -npts 2048 -hop 256 notes env', 2, 'vibrato 0.3, stabletime 30, growth 3, minpower 60'),
   reporting('sigmund~ -npts 512 -hop 2048 -npeak 5 -maxfreq 5000 peaks env', 2),
   reporting('sigmund~ -npeak 4 tracks env', 2),
+  { ...reporting('sigmund~ pitch quality evenness', 3, 'quality 0.7, nharmonics 3 20, amppowerlaw 0.8'), since: 55 },
   reporting('fiddle~', 4),
   reporting('fiddle~ 2048 3 30 3', 7),
   reporting('fiddle~ 512', 4, 'amp-range 55 65, reattack 40 4, vibrato 20 0.2, npartial 3'),

@@ -65,6 +65,8 @@ export class PeakFinder {
     const hzPerPoint = rate / (2 * size);
     const end = clamp(Math.trunc(highestHz / hzPerPoint), 0, size - UNUSED_TOP_POINTS);
     this.spectrum.take(frame);
+    // Pd leaves this part out, which shifts a peak that is next to Nyquist.
+    this.spectrum.im[size - 1] = 0;
     const total = this.measure(end);
     if (!Number.isFinite(total)) return { peaks: [], power: 0 };
     const sinusoids = this.strongestPoints(end, most, LEAST_SHARE * total).map((point) => this.estimate(point));
