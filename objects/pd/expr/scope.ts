@@ -20,7 +20,7 @@ export class Scope {
     // A `$s` inlet may be given another name at any time.
     if (typeof table === 'number') flow.giveUpIfTracing();
     const name = typeof table === 'string' ? table : this.symbols[table];
-    // A signal box runs before its `$s` inlet has been given anything.
+    // No warning for an empty name, because a signal box runs before its `$s` inlet has received one.
     if (name === undefined) return undefined;
     const found = this.box.tables.find(name);
     if (!found && this.isNews(`table ${name}`)) {

@@ -21,7 +21,7 @@ import {
 
 export const GLIDE_MILLISECONDS = 10;
 
-/** A one-pole never arrives, so within this distance it counts as there. */
+/** A one-pole never reaches its target exactly, so it snaps to it within this distance. */
 export const ARRIVED = 1e-6;
 
 /**

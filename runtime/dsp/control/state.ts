@@ -7,7 +7,7 @@ interface Memory {
 
 /** A number that messages change. It lives in the engine's memory while compiled code uses it, and here otherwise. */
 export class Stored implements Slot {
-  // Declared only, since a field that starts out undefined keeps its numbers boxed.
+  // `declare`, because V8 allocates every number stored in a field that was first initialised to undefined.
   declare private held: number;
   declare private index: number;
   declare private memory: Memory | undefined;

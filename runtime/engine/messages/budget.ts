@@ -1,7 +1,7 @@
 import { giveUp, giveUpIfTracing, tracing } from '../../dsp/control/trace.ts';
 import { hintToRaise, type Limits } from './limits.ts';
 
-/** Whatever can be blamed for a fault: in practice, a box. */
+/** What a warning or an error is attributed to, which is usually a box. */
 export interface ErrorSource {
   /** The limit error waits for the next real box, so that it has a position. */
   readonly hasNoPosition?: boolean;

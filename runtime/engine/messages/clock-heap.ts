@@ -43,7 +43,7 @@ export class ClockHeap {
     const { times, slots, turns, places } = this;
     const last = --this.size;
     let hole = places[slot];
-    // The hole sinks to the bottom with no branch to mispredict, and the last entry rises from there.
+    // Bottom-up deletion: sift the hole down to a leaf, which needs no unpredictable branch, then sift the last entry up.
     for (let child = 2 * hole + 1; child < last; child = 2 * hole + 1) {
       const left = times[child];
       const right = times[child + 1];

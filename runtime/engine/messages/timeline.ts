@@ -13,7 +13,7 @@ const MOST_SKEW = 0.05;
  * Pd until the skew is a small part of a sample, and then holds it there.
  */
 export class Timeline {
-  // Declared only, since a field that starts out undefined keeps its numbers boxed.
+  // `declare`, because V8 allocates every number stored in a field that was first initialised to undefined.
   declare private readonly ticksPerBlock: number;
   declare private readonly blocksPerTick: number;
   declare private readonly skewPerBlock: number;

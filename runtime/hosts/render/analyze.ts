@@ -19,7 +19,7 @@ export interface AnalysisHost extends Pick<RenderHost, 'codecs' | 'onWarning'> {
   readonly plot?: string;
 }
 
-/** Whatever exists and is not named like a patch is taken for a sound, and told by its content. */
+/** A file without a patch's extension is read as a sound, and its format is detected from its content. */
 export const isSound = (file: string): boolean =>
   file === '-' || isInputPath(file) || (existsSync(file) && !/\.(patch|pd)$/i.test(file));
 

@@ -48,7 +48,7 @@ function wake(signal: Int32Array): void {
   Atomics.notify(signal, POSTS);
 }
 
-/** Tells whoever waits that nothing more will come. */
+/** Wakes the waiting thread, and tells it that no more messages will come. */
 export function breakOff(signal: Int32Array): void {
   Atomics.store(signal, BROKEN, 1);
   wake(signal);

@@ -128,7 +128,7 @@ export async function startInWorklet(job: Job, services: Services, frames: numbe
   const entry = createRequire(import.meta.url).resolve('#offline-worker');
   const worker = new Worker(entry, { workerData: { offline, port: port2 }, transferList: [port2] });
   await once(worker, 'message');
-  // From here on, a failure shows as a broken wire.
+  // From here on, a failure of the worker shows as a closed `BlockingPort`.
   worker.on('error', () => {});
   const engine = new WorkletEngine(new BlockingPort(port1, offline.signal), services, frames);
   return { engine, likelyControls: () => engine.likelyControls, close: (succeeded) => engine.close(succeeded) };
