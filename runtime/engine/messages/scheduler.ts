@@ -1,4 +1,5 @@
 import { type Clock, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
+import { isDeclared } from '../../authoring/messages.ts';
 import { add, max, mul } from '../../dsp/control/operations.ts';
 import { giveUpIfTracing, tracing, type Value } from '../../dsp/control/trace.ts';
 import type { ErrorSource, MessageBudget } from './budget.ts';
@@ -28,6 +29,7 @@ export class ScheduledClock implements Clock {
   /** Its place in the heap, or its number among the compiled clocks. */
   slot = NONE;
   number = NONE;
+  hasFired = false;
 
   constructor(
     private readonly scheduler: Scheduler,
@@ -74,6 +76,7 @@ export class Scheduler {
   /** By slot. */
   private readonly clocks: (ScheduledClock | undefined)[] = [];
   private compiled: CompiledClocks | undefined = undefined;
+  private readonly fired = new WeakMap<ClockOwner, ScheduledClock[]>();
 
   constructor(private readonly budget: MessageBudget) {}
 
@@ -90,9 +93,14 @@ export class Scheduler {
     return this.heap.firstTime;
   }
 
-  /** Those that are set and not compiled. */
+  /** Those of its clocks that have ever fired, and whose callbacks could be compiled. */
+  usedClocksOf(owner: ClockOwner): readonly ScheduledClock[] | undefined {
+    return this.fired.get(owner);
+  }
+
+  /** Those that are set, are not compiled, and could be. */
   waiting(): ScheduledClock[] {
-    return this.clocks.filter((clock) => clock !== undefined);
+    return this.clocks.filter((clock): clock is ScheduledClock => clock !== undefined && isDeclared(clock.callback));
   }
 
   noteDeletedOwner(): void {
@@ -111,6 +119,7 @@ export class Scheduler {
         const clock = this.clocks[heap.firstSlot]!;
         this.now = time;
         this.remove(clock);
+        if (!clock.hasFired) this.noteFirstFiring(clock);
         this.fire(clock);
       }
     }
@@ -161,6 +170,12 @@ export class Scheduler {
     });
     this.turn = compiled.takeTurn();
     this.compiled = undefined;
+  }
+
+  private noteFirstFiring(clock: ScheduledClock): void {
+    const { owner } = clock;
+    clock.hasFired = true;
+    if (isDeclared(clock.callback)) this.fired.set(owner, [...(this.fired.get(owner) ?? []), clock]);
   }
 
   private enqueue(clock: ScheduledClock, time: number, turn: number): void {

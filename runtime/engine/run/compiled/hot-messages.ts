@@ -1,5 +1,4 @@
 /** Decides when messages are compiled, and which. */
-import { isDeclared } from '../../../authoring/messages.ts';
 import type { Procedure } from '../../../dsp/control/ir.ts';
 import type { FanOut } from '../../messages/fan-out.ts';
 import { BLOCK_SIZE, type EngineContext } from '../../patch/context.ts';
@@ -11,8 +10,11 @@ import { MessageTracer } from './tracer.ts';
 const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [150_000, 50];
 /** After this share of them, their rate is known well enough to tell how many more a render will send. */
 const SHARE_TO_FORECAST = 1 / 32;
-/** Each compilation makes the next wait this many times longer, so that a patch that keeps changing loses little. */
-const BACK_OFF = 3;
+/**
+ * A second compilation costs less, as the compiler has warmed up. Each later one must earn more, so that a patch
+ * that keeps changing loses little.
+ */
+const [SECOND_COST, BACK_OFF] = [0.5, 4];
 /** An outlet that has sent fewer bangs or floats is not worth a way in. */
 const FEWEST_SENT = 32;
 /** A way in costs about as much as this many messages. */
@@ -40,7 +42,7 @@ export class HotMessages {
     if (context.isGraphStale || !this.isDue(block)) return;
     this.release();
     this.compile(context.options.compileMessagesAfter === 0);
-    this.patience *= BACK_OFF;
+    this.patience = this.patience === 1 ? SECOND_COST : this.patience * BACK_OFF;
     this.since = undefined;
   }
 
@@ -64,14 +66,17 @@ export class HotMessages {
   private compile(takesAll: boolean): void {
     const { context } = this;
     const tracer = new MessageTracer(context.arena, context.scheduler);
-    for (const clock of context.scheduler.waiting()) if (isDeclared(clock.callback)) tracer.numberOf(clock);
+    for (const clock of context.scheduler.waiting()) tracer.numberOf(clock);
     const candidates: Entry[] = [];
     const consider = (fanOut: FanOut) => {
       const fewest = takesAll && fanOut.isConnected ? 0 : FEWEST_SENT;
       if (fanOut.bangs >= fewest) candidates.push({ fanOut, procedure: tracer.deliveryOf(fanOut, 'bang', []) });
       if (fanOut.floats >= fewest) candidates.push({ fanOut, procedure: tracer.deliveryOf(fanOut, 'float', [0]) });
     };
-    for (const box of this.root.descendants()) box.outlets.forEach(consider);
+    for (const box of this.root.descendants()) {
+      box.outlets.forEach(consider);
+      context.scheduler.usedClocksOf(box)?.forEach((clock) => tracer.numberOf(clock));
+    }
     context.channels.forEach(consider);
     tracer.finish();
 

@@ -104,6 +104,6 @@ describe('by default, messages are compiled', () => {
     const { engine } = load(changing, { compileMessagesAfter: 10 });
     const compile = vi.spyOn(engine.runner.messages, 'compile');
     for (let i = 0; i < 100; i++) pull(engine, 128);
-    expect(compile.mock.calls.length).toBeLessThan(6);
+    expect(compile.mock.calls.length).toBeLessThan(7);
   });
 });

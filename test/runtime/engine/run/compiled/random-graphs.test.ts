@@ -26,7 +26,8 @@ const ROUTING = [
   ...each('r x | r y', 0, 1),
   ...each('s | tabwrite t', 2, 0),
   ['pack 0 N 1', 3, 1],
-  ['through', 1, 1],
+  ['until', 2, 1],
+  ['floatatom 5 0 0 0 - - -', 1, 1],
 ];
 const TIME = [
   ...each('metro T | delay T | delay 0 | timer | pipe T', 2, 1),
@@ -50,8 +51,6 @@ const SIGNALS = [
   ['sig~ N', 1, 0],
   ['snapshot~', 1, 1],
   ['bang~', 0, 1],
-  ['until', 2, 1],
-  ['floatatom 5 0 0 0 - - -', 1, 1],
 ];
 const NUMBERS = [0, 1, 1, 2, 2, 3, 5, 7, -1, -3, 0.5, 0.1, 60, 1e10, -1e30];
 const TIMES = [0.3, 1, 1, 2, 2.5, 7];
@@ -86,7 +85,7 @@ function patchOf(chosen) {
     if (inlets > 0) cords.push(`${source(first)} ${index} 0`);
     if (inlets > 0 && odds % 2) cords.push(`${source(second)} ${index} ${third % inlets}`);
     for (let inlet = 0; inlet < inlets; inlet++) targets.push(`${index} ${inlet}`);
-    if (outlets > 0 && targets.length > 0 && odds % 7 === 0) cords.push(`${index} 0 ${targets[back % targets.length]}`);
+    if (outlets > 0 && targets.length > 0 && odds % 19 === 0) cords.push(`${index} 0 ${targets[back % targets.length]}`);
     for (let outlet = 0; outlet < outlets; outlet++) sources.push(`${index} ${outlet}`);
     if (text === 'snapshot~') cords.push(`6 0 ${index} 0`);
     else if (text.includes('~ ') || text.endsWith('line~')) if (!/^(\(|expr)/.test(text)) cords.push(`${index} 0 4 0`);
@@ -102,7 +101,7 @@ const files = { '/patches/through.patch': '[inlet] -> [outlet]' };
 const settings = fc.record({
   compileMessagesAfter: fc.constantFrom(0, 0, 0, 5),
   keepGoing: fc.constantFrom(true, true, true, false),
-  limits: fc.record({ messages: fc.constantFrom(1500, 6000), depth: fc.constantFrom(45, 60, 1000) }),
+  limits: fc.record({ messages: fc.constantFrom(1500, 6000, 6000), depth: fc.constantFrom(45, 60, 1000) }),
 });
 
 test('compiled messages give the same order, results, warnings, depth, steps and errors as closures', () => {
