@@ -9,8 +9,8 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { USUAL_BLOCK_SIZE } from './block-size.ts';
 
-const { add, and, div, eq, floor, gt, intAdd, intMul, lt, max, mul, ne, not, or } = flow;
-const { outside, readDoubles, repeat, select, stored, sub, when, writeDoubles } = flow;
+const { add, and, choose, div, eq, floor, gt, intAdd, intMul, lt, max, mul, ne, not, or } = flow;
+const { outside, readField, repeat, rowAt, select, stored, sub, when, writeRow } = flow;
 
 /**
  * A segment is so many doubles. It starts at `START`, in samples and fractions of one, and gives `VALUE` at sample
@@ -72,7 +72,7 @@ export class Envelope {
   hold(value: Value): void {
     const playing = this.playing.get();
     this.last.set(playing);
-    writeDoubles(this.ring, this.offsetOf(playing), [0, 1, 0, value, 0, value]);
+    writeRow(this.ring, this.offsetOf(playing), [0, 1, 0, value, 0, value]);
   }
 
   private isFull(): Value {
@@ -95,21 +95,21 @@ export class Envelope {
       () => last.set(intAdd(last.get(), -1)),
     );
     const isOnEdge = gt(floor(add(start, ON_THE_EDGE)), start);
-    const first = select(isOnEdge, max(this.nextBlock(), floor(start)), floor(start));
+    const first = choose(isOnEdge, () => max(this.nextBlock(), floor(start)), () => floor(start));
     const isRamp = gt(add(start, duration), add(first, 1));
     const from = select(isRamp, this.valueAt(this.offsetOf(last.get()), first), target);
     const step = select(isRamp, div(sub(target, from), duration), 0);
     const segment = intAdd(last.get(), 1);
     last.set(segment);
     const value = add(from, mul(step, sub(add(first, 1), start)));
-    writeDoubles(this.ring, this.offsetOf(segment), [start, isJump, first, value, step, target]);
+    writeRow(this.ring, this.offsetOf(segment), [start, isJump, first, value, step, target]);
   }
 
   private isLastReplaced(start: Value, isJump: Value): Value {
     const last = this.last.get();
-    const fields = readDoubles(this.ring, this.offsetOf(last), IS_JUMP + 1);
-    const earlier = fields[START];
-    const rampsOn = and(eq(earlier, start), and(not(isJump), eq(fields[IS_JUMP], 1)));
+    const row = rowAt(this.ring, this.offsetOf(last), IS_JUMP + 1);
+    const earlier = readField(this.ring, row, START);
+    const rampsOn = and(eq(earlier, start), and(not(isJump), eq(readField(this.ring, row, IS_JUMP), 1)));
     return and(ne(last, this.playing.get()), not(or(lt(earlier, start), rampsOn)));
   }
 
@@ -119,10 +119,10 @@ export class Envelope {
   }
 
   private valueAt(at: Value, sample: Value): Value {
-    const fields = readDoubles(this.ring, at, TARGET + 1);
-    const step = fields[STEP];
-    const target = fields[TARGET];
-    const onward = add(fields[VALUE], mul(step, sub(sample, fields[FIRST])));
+    const row = rowAt(this.ring, at, TARGET + 1);
+    const step = readField(this.ring, row, STEP);
+    const target = readField(this.ring, row, TARGET);
+    const onward = add(readField(this.ring, row, VALUE), mul(step, sub(sample, readField(this.ring, row, FIRST))));
     return select(eq(gt(step, 0), lt(onward, target)), onward, target);
   }
 

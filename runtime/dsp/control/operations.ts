@@ -35,17 +35,19 @@ export const lt = (a: Value, b: Value): Value =>
   typeof a === 'number' && typeof b === 'number' ? +(a < b) : record('lt', a, b);
 export const le = (a: Value, b: Value): Value =>
   typeof a === 'number' && typeof b === 'number' ? +(a <= b) : record('le', a, b);
-export const gt = (a: Value, b: Value): Value => lt(b, a);
-export const ge = (a: Value, b: Value): Value => le(b, a);
-export const not = (a: Value): Value => eq(a, 0);
+export const gt = (a: Value, b: Value): Value =>
+  typeof a === 'number' && typeof b === 'number' ? +(a > b) : record('lt', b, a);
+export const ge = (a: Value, b: Value): Value =>
+  typeof a === 'number' && typeof b === 'number' ? +(a >= b) : record('le', b, a);
+export const not = (a: Value): Value => (typeof a === 'number' ? +(a === 0) : record('eq', a, 0));
 
 /** Any number but 0 counts as true, here and in `when`. */
 export const select = (condition: Value, yes: Value, no: Value): Value =>
   typeof condition === 'number' ? (condition !== 0 ? yes : no) : record('select', condition, yes, no);
 
 /** These give `b` if either is NaN. */
-export const min = (a: Value, b: Value): Value => select(lt(a, b), a, b);
-export const max = (a: Value, b: Value): Value => select(gt(a, b), a, b);
+export const min = (a: Value, b: Value): Value => typeof a === 'number' && typeof b === 'number' ? (a < b ? a : b) : select(lt(a, b), a, b);
+export const max = (a: Value, b: Value): Value => typeof a === 'number' && typeof b === 'number' ? (a > b ? a : b) : select(gt(a, b), a, b);
 
 export const clamp = (a: Value, low: Value, high: Value): Value => select(lt(a, low), low, min(high, a));
 

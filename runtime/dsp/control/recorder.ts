@@ -79,21 +79,25 @@ export abstract class StatementRecorder implements Recorder {
     return this.load(this.slotsOf(buffer).length);
   }
 
-  read(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value[] {
-    const { address, isInside } = this.locate(buffer, type, index, count);
+  locate(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value {
+    if (count > LONGEST_ROW) giveUp();
+    const slots = this.slotsOf(buffer);
+    const length = type === 'f32' ? this.load(slots.length) : shr(this.load(slots.length), 1);
+    const address = intAdd(this.load(slots.address), intMul(index, BYTES[type]));
     // The first bytes of the memory always hold zeros.
-    const checked = [select(isInside, address, 0)];
+    return select(and(le(0, index), le(index, intAdd(length, -count))), address, 0);
+  }
+
+  read(address: Value, type: 'f32' | 'f64', offset: number): Value {
     const source = type === 'f32' ? 'readSingle' : 'readDouble';
-    return Array.from({ length: count }, (_, i) =>
-      this.define(source, 'f64', checked, type === 'f32', i * BYTES[type]),
-    );
+    return this.define(source, 'f64', [address], type === 'f32', offset * BYTES[type]);
   }
 
   write(buffer: Samples, type: 'f32' | 'f64', index: Value, values: readonly Value[]): void {
-    const { address, isInside } = this.locate(buffer, type, index, values.length);
+    const address = this.locate(buffer, type, index, values.length);
     const writeOne = (value: Value, i: number) =>
       this.add({ kind: 'write', type, address: this.use(address), offset: i * BYTES[type], value: this.use(value) });
-    this.when(isInside, () => values.forEach(writeOne));
+    this.when(address, () => values.forEach(writeOne));
   }
 
   when(condition: Value, yes: () => void, no?: () => void): void {
@@ -251,13 +255,5 @@ export abstract class StatementRecorder implements Recorder {
     record();
     this.block = outer;
     return inner;
-  }
-
-  private locate(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number) {
-    if (count > LONGEST_ROW) giveUp();
-    const slots = this.slotsOf(buffer);
-    const length = type === 'f32' ? this.load(slots.length) : shr(this.load(slots.length), 1);
-    const address = intAdd(this.load(slots.address), intMul(index, BYTES[type]));
-    return { address, isInside: and(le(0, index), le(index, intAdd(length, -count))) };
   }
 }

@@ -78,27 +78,31 @@ export const lengthOf = (buffer: Samples): Value =>
 
 // An index must be a 32-bit integer. Outside the buffer, a read gives 0 and a write does nothing.
 
-export const readSample = (buffer: Samples, index: Value): Value =>
-  tracing.recorder ? tracing.recorder.read(buffer, 'f32', index, 1)[0] : (buffer.samples[index as number] ?? 0);
+export function readSample(buffer: Samples, index: Value): Value {
+  const { recorder } = tracing;
+  if (!recorder) return buffer.samples[index as number] ?? 0;
+  return recorder.read(recorder.locate(buffer, 'f32', index, 1), 'f32', 0);
+}
 
 export function writeSample(buffer: Samples, index: Value, value: Value): void {
   if (tracing.recorder) tracing.recorder.write(buffer, 'f32', index, [value]);
   else buffer.samples[index as number] = value as number;
 }
 
-// A row of up to eight doubles must lie within the buffer as a whole.
+// A row is up to eight doubles, which must all lie within the buffer.
 
-export function readDoubles(buffer: Samples, index: Value, count: number): Value[] {
-  if (tracing.recorder) return tracing.recorder.read(buffer, 'f64', index, count);
-  const { doubles } = buffer;
-  const first = index as number;
-  const isInside = first >= 0 && first + count <= doubles.length;
-  const row: Value[] = [];
-  for (let i = 0; i < count; i++) row.push(isInside ? doubles[first + i] : 0);
-  return row;
+const NO_ROW = -8;
+
+/** Finds a row, for `readField`. It is good until the buffer may have been resized. */
+export function rowAt(buffer: Samples, index: Value, count: number): Value {
+  if (tracing.recorder) return tracing.recorder.locate(buffer, 'f64', index, count);
+  return (index as number) >= 0 && (index as number) + count <= buffer.length >> 1 ? index : NO_ROW;
 }
 
-export function writeDoubles(buffer: Samples, index: Value, row: readonly Value[]): void {
+export const readField = (buffer: Samples, row: Value, field: number): Value =>
+  tracing.recorder ? tracing.recorder.read(row, 'f64', field) : (buffer.doubles[(row as number) + field] ?? 0);
+
+export function writeRow(buffer: Samples, index: Value, row: readonly Value[]): void {
   if (tracing.recorder) return tracing.recorder.write(buffer, 'f64', index, row);
   const { doubles } = buffer;
   const first = index as number;

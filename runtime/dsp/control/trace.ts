@@ -48,7 +48,9 @@ export interface Recorder {
   load(slot: Slot): Value;
   store(slot: Slot, value: Value): void;
   lengthOf(buffer: Samples): Value;
-  read(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value[];
+  /** The address of so many numbers, or 0 if they are not all in the buffer. */
+  locate(buffer: Samples, type: 'f32' | 'f64', index: Value, count: number): Value;
+  read(address: Value, type: 'f32' | 'f64', offset: number): Value;
   write(buffer: Samples, type: 'f32' | 'f64', index: Value, values: readonly Value[]): void;
   when(condition: Traced, yes: () => void, no?: () => void): void;
   choose(condition: Traced, yes: () => Value, no: () => Value): Value;
