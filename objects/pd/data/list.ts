@@ -4,13 +4,17 @@ import {
   type Atoms,
   type Box,
   control,
+  declared,
   decodeText,
   defineControl,
   floatOf,
+  flow,
   type Methods,
   type Receiver,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument, asList, channelNamed, intOf, sendTrimmed, toInt } from '../../shared/messages.ts';
+import { StoredList } from './stored-list.ts';
 import { bytesOfSymbol, symbolOfBytes } from './symbol-bytes.ts';
 
 const STORED = {
@@ -18,7 +22,7 @@ const STORED = {
   inlets: { in: control('Any message, as a list.'), stored: control('Replaces the stored list.') },
 };
 
-function joined(box: Box, left: Atoms, right: Atoms): Atoms {
+function joined(box: Box, left: Atoms<Value>, right: Atoms<Value>): Atoms<Value> {
   box.checkAtomCount(left.length + right.length);
   return left.concat(right);
 }
@@ -27,7 +31,7 @@ const joiner = (
   name: string,
   aliases: string[],
   help: string,
-  join: (box: Box, input: Atoms, stored: Atoms) => Atoms,
+  join: (box: Box, input: Atoms<Value>, stored: Atoms<Value>) => Atoms<Value>,
 ) =>
   defineControl({
     name,
@@ -37,10 +41,9 @@ const joiner = (
     ...STORED,
     outlets: { out: control('The joined list.') },
     create(box) {
-      let stored = box.args;
-      return {
-        inlets: [asList((atoms) => box.outlets[0].list(join(box, atoms, stored))), asList((atoms) => (stored = atoms))],
-      };
+      const stored = new StoredList(box.args);
+      const hot = asList<Value>((atoms) => box.outlets[0].list(join(box, atoms, stored.get())));
+      return { inlets: [declared(hot), declared(asList<Value>((atoms) => stored.set(atoms)))] };
     },
   });
 
@@ -120,18 +123,18 @@ const split = defineControl({
     short: control('A list that is too short.'),
   },
   create({ args, outlets: [head, tail, short] }) {
-    let count = floatOf(args[0]);
-    const list = (atoms: Atoms) => {
-      const at = Math.max(0, toInt(count));
+    const count = flow.fixed(floatOf(args[0]));
+    const list = (atoms: Atoms<Value>) => {
+      const at = Math.max(0, toInt(count.get()));
       if (atoms.length < at) return short.list(atoms);
       tail.list(atoms.slice(at));
       head.list(atoms.slice(0, at));
     };
-    return { inlets: [asList(list), { float: (value) => void (count = value) }] };
+    return { inlets: [declared(asList(list)), { float: (value) => count.set(value) }] };
   },
 });
 
-const converter = (name: string, help: string, trial: string, methods: (out: Receiver, box: Box) => Methods) =>
+const converter = (name: string, help: string, trial: string, methods: (out: Receiver<Value>, box: Box) => Methods) =>
   defineControl({
     name,
     help,
@@ -154,11 +157,15 @@ export const lists = [
   ),
   store,
   split,
-  converter('list trim', "Makes a list's first symbol its selector.", 'list set 5', (out) => ({
-    list: (atoms) => sendTrimmed(out, atoms),
-    anything: (selector, atoms) => out.message(selector, atoms),
-  })),
-  converter('list length', "Counts a list's atoms.", '1 2 3', (out) => asList((atoms) => out.float(atoms.length))),
+  converter('list trim', "Makes a list's first symbol its selector.", 'list set 5', (out) =>
+    declared({
+      list: (atoms) => sendTrimmed(out, atoms),
+      anything: (selector, atoms) => out.message(selector, atoms),
+    }),
+  ),
+  converter('list length', "Counts a list's atoms.", '1 2 3', (out) =>
+    declared(asList<Value>((atoms) => out.float(atoms.length))),
+  ),
   converter('list fromsymbol', "Gives a symbol's bytes.", 'symbol rain', (out, box) => ({
     symbol(text) {
       box.spend(10 + text.length);

@@ -95,7 +95,11 @@ export class Envelope {
       () => last.set(intAdd(last.get(), -1)),
     );
     const isOnEdge = gt(floor(add(start, ON_THE_EDGE)), start);
-    const first = choose(isOnEdge, () => max(this.nextBlock(), floor(start)), () => floor(start));
+    const first = choose(
+      isOnEdge,
+      () => max(this.nextBlock(), floor(start)),
+      () => floor(start),
+    );
     const isRamp = gt(add(start, duration), add(first, 1));
     const from = select(isRamp, this.valueAt(this.offsetOf(last.get()), first), target);
     const step = select(isRamp, div(sub(target, from), duration), 0);

@@ -5,7 +5,9 @@ import {
   cell,
   clamp,
   control,
+  declared,
   dual,
+  flow,
   int,
   type Int,
   lastOf,
@@ -17,6 +19,7 @@ import {
   state,
   steering,
   sub,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { phaseOf, TURN } from '../../shared/dsp/index.ts';
 import { EXACT_PHASE } from './exact.ts';
@@ -29,9 +32,10 @@ export const oscillatorInlets = {
 };
 
 export function phaseMethods(box: SignalBox): Methods {
-  if (box.isExact) return { float: (turns) => box.cell(EXACT_PHASE).set(turns) };
+  if (box.isExact) return declared({ float: (turns) => box.cell(EXACT_PHASE).set(turns) });
   const phase = box.cell(PHASE);
-  return { float: (turns) => phase.set(Math.round((turns % 1) * TURN) | 0) };
+  const nearest = (turns: Value) => flow.floor(flow.add(flow.mul(turns, TURN), 0.5));
+  return declared({ float: (turns) => phase.set(flow.integer(nearest(flow.sub(turns, flow.trunc(turns))))) });
 }
 
 /** Rounded to single precision, as Pd's step is, so that the two stay in phase. */

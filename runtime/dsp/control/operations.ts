@@ -46,8 +46,10 @@ export const select = (condition: Value, yes: Value, no: Value): Value =>
   typeof condition === 'number' ? (condition !== 0 ? yes : no) : record('select', condition, yes, no);
 
 /** These give `b` if either is NaN. */
-export const min = (a: Value, b: Value): Value => typeof a === 'number' && typeof b === 'number' ? (a < b ? a : b) : select(lt(a, b), a, b);
-export const max = (a: Value, b: Value): Value => typeof a === 'number' && typeof b === 'number' ? (a > b ? a : b) : select(gt(a, b), a, b);
+export const min = (a: Value, b: Value): Value =>
+  typeof a === 'number' && typeof b === 'number' ? (a < b ? a : b) : select(lt(a, b), a, b);
+export const max = (a: Value, b: Value): Value =>
+  typeof a === 'number' && typeof b === 'number' ? (a > b ? a : b) : select(gt(a, b), a, b);
 
 export const clamp = (a: Value, low: Value, high: Value): Value => select(lt(a, low), low, min(high, a));
 

@@ -1,5 +1,15 @@
 /** An ordinary signal box takes a multichannel cord by running a copy of itself for each further channel. */
-import type { Atom, Atoms, Methods, Pointer, Receiver } from '../../authoring/messages.ts';
+import {
+  type Atom,
+  type Atoms,
+  declared,
+  isDeclared,
+  type Methods,
+  type Pointer,
+  type Receiver,
+} from '../../authoring/messages.ts';
+import { add } from '../../dsp/control/operations.ts';
+import { Stored } from '../../dsp/control/state.ts';
 import { hintToRaise } from '../messages/limits.ts';
 import type { LiveSignalBox } from './signal-box.ts';
 
@@ -24,7 +34,7 @@ export class ChannelCopies {
   /** For the second channel on. */
   readonly boxes: LiveSignalBox[] = [];
   private readonly latest: Latest[] = [];
-  private messageCount = 0;
+  private readonly messageCount = new Stored(0);
 
   constructor(private readonly first: LiveSignalBox) {}
 
@@ -65,13 +75,36 @@ export class ChannelCopies {
           bang();
           for (const copy of this.boxes) copy.inlet(inlet).bang();
         }),
-      float: plain<number>(float, (to, value) => to.float(value)),
+      float:
+        float && isDeclared(float)
+          ? this.repeatedFloat(inlet, float)
+          : plain<number>(float, (to, value) => to.float(value)),
       symbol: plain<string>(symbol, (to, value) => to.symbol(value)),
       pointer: plain<Pointer>(pointer, (to, value) => to.pointer(value)),
       list: plain<Atoms>(list, (to, atoms) => to.list(atoms)),
       messages: Object.fromEntries(Object.entries(messages).map(([name, handler]) => [name, named(name, handler)])),
       anything: other && ((selector, atoms) => other([selector, ...atoms])),
     };
+  }
+
+  /** As `repeated`, in a form that can be compiled. */
+  private repeatedFloat(inlet: number, handler: (value: number) => void): (value: number) => void {
+    const { boxes, messageCount } = this;
+    const [order, latest] = [new Stored(0), new Stored(0)];
+    this.latest.push({
+      get order() {
+        return order.value;
+      },
+      value: undefined,
+      sendTo: (copy) => copy.inlet(inlet).float(latest.value),
+    });
+    return declared((value: number) => {
+      messageCount.set(add(messageCount.get(), 1));
+      order.set(messageCount.get());
+      latest.set(value);
+      handler(value);
+      for (let i = 0; i < boxes.length; i++) boxes[i].inlet(inlet).float(value);
+    });
   }
 
   private repeated<Value extends Latest['value']>(
@@ -82,7 +115,7 @@ export class ChannelCopies {
     const latest: Latest = { order: 0, value: undefined, sendTo };
     this.latest.push(latest);
     return (value) => {
-      latest.order = ++this.messageCount;
+      this.messageCount.set((latest.order = this.messageCount.value + 1));
       latest.value = value;
       handler(value);
       for (let i = 0; i < boxes.length; i++) sendTo(boxes[i], value);

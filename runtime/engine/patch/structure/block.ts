@@ -1,7 +1,8 @@
 /** `block~` and `switch~`, which give a canvas its own block size and rate. */
 import type { Blocking, Box, Instance, SignalBox } from '../../../authoring/box.ts';
 import { type Argument, control, defineSignal } from '../../../authoring/declaration.ts';
-import { type Atoms, floatOf } from '../../../authoring/messages.ts';
+import { type Atoms, declared, floatOf, type Value } from '../../../authoring/messages.ts';
+import { ne } from '../../../dsp/control/operations.ts';
 import { hintToRaise } from '../../messages/limits.ts';
 import { cell } from '../../../dsp/kernel/state.ts';
 import type { LiveBox } from '../live-box.ts';
@@ -77,7 +78,7 @@ function create(box: SignalBox, isSwitch: boolean): BlockInstance {
     const hasRun = isSwitch && !isOn.get() && context.runOnce(box.canvas);
     if (!hasRun) box.warn('a bang works only on a [switch~] that is off, once DSP has started');
   }
-  const float = (value: number) => isSwitch && isOn.set(value === 0 ? 0 : 1);
+  const float = declared((value: Value) => isSwitch && isOn.set(ne(value, 0)));
   const instance = { request: requestFrom(box, box.args), isSwitch, inlets: [{ float, bang, messages: { set } }] };
   return instance;
 }

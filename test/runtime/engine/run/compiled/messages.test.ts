@@ -19,16 +19,18 @@ describe('these are compiled, and give what their closures give', () => {
     '[t b] -> watch.read\nwatch = [timer]',
     '($1 2) -> [line~] -> shot\ntick -> shot\nshot = [snapshot~]',
     '($1 0.3, 0 0.2 0.5) -> [vline~] -> [*~ 0.1] -> shot\ntick -> shot\nshot = [snapshot~]',
+    'tone.phase\ntone = [osc~ 90] -> shot\ntick -> shot\nshot = [snapshot~]',
+    'both.1\ntick -> both\nboth = [list prepend] -> [list append a] -> [list split 1] -> [list trim] -> [list length]',
     '[osc~] -> shot\ntick -> shot\nshot = [snapshot~]',
   ])('%s', (chain) => {
     const { seen } = expectSameCompiled(`${COUNTER}\nn -> ${chain} -> [probe]`, { pieces: 3 });
     expect([seen.error, seen.lines.length > 0]).toEqual([undefined, true]);
     const { engine } = load(`${COUNTER}\nn -> ${chain}`, { compileMessagesAfter: 0 });
-    const escape = vi.spyOn(Object.getPrototypeOf((pull(engine, 1024), engine.runner.messages.program)), 'escape');
+    pull(engine, 1024);
+    const escape = vi.spyOn(engine.runner.messages.program, 'escape');
     const before = engine.context.budget.uncompiledMessages;
     pull(engine, 1024);
     expect([engine.context.budget.uncompiledMessages - before, escape.mock.calls.length]).toEqual([0, 0]);
-    escape.mockRestore();
   });
 });
 

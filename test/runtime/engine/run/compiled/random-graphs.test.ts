@@ -49,6 +49,7 @@ const SIGNALS = [
   ['vline~', 3, 0],
   ['osc~ 300', 2, 0],
   ['sig~ N', 1, 0],
+  ['phasor~ 70', 2, 0],
   ['snapshot~', 1, 1],
   ['bang~', 0, 1],
 ];
@@ -85,7 +86,8 @@ function patchOf(chosen) {
     if (inlets > 0) cords.push(`${source(first)} ${index} 0`);
     if (inlets > 0 && odds % 2) cords.push(`${source(second)} ${index} ${third % inlets}`);
     for (let inlet = 0; inlet < inlets; inlet++) targets.push(`${index} ${inlet}`);
-    if (outlets > 0 && targets.length > 0 && odds % 19 === 0) cords.push(`${index} 0 ${targets[back % targets.length]}`);
+    if (outlets > 0 && targets.length > 0 && odds % 19 === 0)
+      cords.push(`${index} 0 ${targets[back % targets.length]}`);
     for (let outlet = 0; outlet < outlets; outlet++) sources.push(`${index} ${outlet}`);
     if (text === 'snapshot~') cords.push(`6 0 ${index} 0`);
     else if (text.includes('~ ') || text.endsWith('line~')) if (!/^(\(|expr)/.test(text)) cords.push(`${index} 0 4 0`);
