@@ -1,6 +1,7 @@
 /** Finds how often each value of a pass changes, and which values must be computed one sample at a time. */
 import { type Effect, type Pass, turnOf, type Value } from '../kernel/ir.ts';
 import type { Optimisations } from './optimisations.ts';
+import { type Recurrence, recurrenceOf } from './recurrence.ts';
 import type { ShapeCell } from './shape.ts';
 
 /** A value changes when a message sets a float, once a block, or with every sample. */
@@ -26,6 +27,8 @@ export class PassAnalysis {
   /** The states that feed back. */
   readonly loopCells = new Set<number>();
   readonly jumps = new Map<number, Jump>();
+  /** By the value that each gives. Only with `looksAhead`. */
+  readonly recurrences = new Map<Value, Recurrence>();
   /** In a box that runs by itself, what cannot be computed four samples at once. */
   readonly stepped = new Set<Value>();
   /** Values that differ from lane to lane. */
@@ -49,6 +52,7 @@ export class PassAnalysis {
     private readonly optimisations: Optimisations,
     /** No earlier pass may have written to a buffer. */
     private readonly areBuffersAsFound: boolean,
+    private readonly looksAhead = false,
   ) {
     for (const effect of pass.effects) if (effect.kind === 'state') this.nextOf.set(effect.cell, effect.value);
     const roots = pass.effects.flatMap((effect) => {
@@ -165,6 +169,14 @@ export class PassAnalysis {
     return factor && increment.op === 'const' ? [state, { multiplier: factor.data, increment }] : undefined;
   }
 
+  private takeRecurrence(loop: readonly Value[]): boolean {
+    const isAllowed = ({ op, data }: Value) => op !== 'state' || this.cells[data].spec.mayLookAhead;
+    if (!this.looksAhead || !loop.every(isAllowed)) return false;
+    const found = recurrenceOf(loop, this.nextOf, (value) => this.paceOf(value) !== PER_SAMPLE);
+    if (found) this.recurrences.set(...found);
+    return found !== undefined;
+  }
+
   /** What leads from a load to a store, or to another load, is feedback as much as what leads through a state. */
   private stepThroughMemory(): void {
     if (this.loads.length === 0) return;
@@ -190,12 +202,13 @@ export class PassAnalysis {
       const isCycle = component.length > 1 || this.sourcesOf(component[0]).includes(component[0]);
       const jump = isCycle ? this.jumpOf(component) : undefined;
       if (jump) this.jumps.set(jump[0].data, jump[1]);
-      else if (isCycle) this.loops++;
+      const isLoop = isCycle && !jump && !this.takeRecurrence(component);
+      if (isLoop) this.loops++;
       const follows = component.some((value) => this.sourcesOf(value).some((source) => afterLoop.has(source)));
       for (const value of component) {
-        if (isCycle && !jump) inLoop.add(value);
+        if (isLoop) inLoop.add(value);
         if (follows || inLoop.has(value)) afterLoop.add(value);
-        if (inLoop.has(value) && value.op === 'state') this.loopCells.add(value.data);
+        if (isCycle && !jump && value.op === 'state') this.loopCells.add(value.data);
         if (inLoop.has(value) || this.wide.has(value)) this.stepped.add(value);
       }
     }

@@ -12,6 +12,7 @@ import {
   type SignalGraph,
   STATUS,
 } from './graph.ts';
+import { withLastFilters } from './last-filters.ts';
 import { MemoryPlan } from './layout.ts';
 import type { Optimisations } from './optimisations.ts';
 import { SampleLoops } from './sample-loops.ts';
@@ -52,7 +53,8 @@ class Compilation {
 
   program(allocate: (bytes: number) => number): Program {
     const { graph, memory, writer } = this;
-    const calls = this.callsFor(graph.nodes, graph.blockSize);
+    const nodes = this.optimisations.lookAhead ? withLastFilters(graph.nodes) : graph.nodes;
+    const calls = this.callsFor(nodes, graph.blockSize);
     const size = memory.recordBytes + memory.wires.size;
     const base = allocate(size);
     const parts = {

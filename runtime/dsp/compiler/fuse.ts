@@ -106,7 +106,11 @@ class Run {
     const readsOwnBus = unit.inputs.some(
       (wire) => wire.isBus && this.units.some(({ outputs }) => outputs.includes(wire)),
     );
+    // One loop that has to be stepped would keep all in the run from looking ahead.
+    const clashes = ({ shape }: Unit) =>
+      shape!.isWorthPacking && unit.shape!.isWorthPacking && !shape!.lookingAhead !== !unit.shape!.lookingAhead;
     return (
+      !this.units.some(clashes) &&
       fitsOneLoop(plus(this.load, unit.shape!)) &&
       !readsOwnBus &&
       !unit.tasks.some((task) => task.accesses.some(conflicts))

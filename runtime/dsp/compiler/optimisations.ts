@@ -1,4 +1,4 @@
-/** Each pass can be switched off. The sound stays the same, but for the order in which sums are rounded. */
+/** Each pass can be switched off. The sound stays the same, but for the order in which sums and the last filters are rounded. */
 export interface Optimisations {
   /** Drop what nothing can hear. */
   readonly prune: boolean;
@@ -16,6 +16,8 @@ export interface Optimisations {
   readonly stage: boolean;
   /** Run a section with blocks of one sample as one kernel. */
   readonly sampleLoops: boolean;
+  /** Compute four samples at once of the linear filters that lead straight to the output. It changes their rounding. */
+  readonly lookAhead: boolean;
   /** Add many signals in whatever order is quickest. Without it, each sum rounds as it does in Pd. */
   readonly reorderSums: boolean;
 }
@@ -29,5 +31,6 @@ export const ALL_OPTIMISATIONS: Optimisations = {
   unroll: true,
   stage: true,
   sampleLoops: true,
+  lookAhead: true,
   reorderSums: true,
 };

@@ -10,6 +10,9 @@ export interface Step {
 /** Fewer ready units of one shape than this are left to fuse with their neighbours. */
 const SMALLEST_BATCH = 4;
 
+/** Up to this many filters are quicker by look-ahead than in lanes. */
+const MOST_LOOKING_AHEAD = 2;
+
 interface Entry {
   readonly unit: Unit;
   readonly next: Entry[];
@@ -100,7 +103,8 @@ class Scheduler {
     for (const entry of entries) this.makeReady(entry);
     // Lanes that add to one place are summed in registers.
     batch.sort((a, b) => destinationOf(a.unit) - destinationOf(b.unit));
-    this.emit(batch, batch.length > 1 ? 4 : 1);
+    if (batch.length <= MOST_LOOKING_AHEAD && shape.lookingAhead) for (const entry of batch) this.emit([entry], 1);
+    else this.emit(batch, batch.length > 1 ? 4 : 1);
   }
 
   private emit(batch: readonly Entry[], lanes: Step['lanes']): void {

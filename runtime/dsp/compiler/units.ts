@@ -7,6 +7,8 @@ import { accumulates, type Task, type Wire } from './tasks.ts';
 
 export interface Shape extends Joined {
   readonly analyses: readonly PassAnalysis[];
+  /** Its one pass with some feedback computed by look-ahead, where that leaves no other. */
+  readonly lookingAhead: PassAnalysis | undefined;
   readonly portCount: number;
   /** Operations per sample, and the states that they keep in registers. */
   readonly weight: number;
@@ -107,9 +109,12 @@ export class Shapes {
     );
     const [{ weight, nextOf, loops, wide }] = analyses;
     const isFusable = analyses.length === 1 && joined.scratchBlocks === 0 && wide.size === 0;
+    const mayLookAhead = isFusable && loops > 0 && joined.cells.some(({ spec }) => spec.mayLookAhead);
+    const quicker = mayLookAhead ? new PassAnalysis(joined.passes[0], joined.cells, this.optimisations, true, true) : undefined;
     return {
       ...joined,
       analyses,
+      lookingAhead: quicker?.loops === 0 ? quicker : undefined,
       portCount,
       weight,
       states: nextOf.size,

@@ -121,6 +121,8 @@ export interface CellSpec {
   readonly observed?: boolean;
   /** It is left as it is after each block, even if it feeds back. */
   readonly isNeverFlushed?: boolean;
+  /** Its feedback may be rounded otherwise than the kernel has it. */
+  readonly mayLookAhead?: boolean;
 }
 
 export type Access = 'read' | 'add' | 'write';

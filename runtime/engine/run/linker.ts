@@ -74,7 +74,7 @@ export class Linker {
 
   private get optimisations() {
     const { exact, optimisations } = this.context.options;
-    const chosen = { ...ALL_OPTIMISATIONS, reorderSums: !exact, ...optimisations };
+    const chosen = { ...ALL_OPTIMISATIONS, reorderSums: !exact, lookAhead: !exact, ...optimisations };
     // The trail of a bad sample leads through the inlets and outlets that a sample loop leaves out.
     return this.templates.isWatchingAll ? { ...chosen, sampleLoops: false } : chosen;
   }

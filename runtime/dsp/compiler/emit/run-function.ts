@@ -4,7 +4,7 @@ import { Func } from '../wasm/code.ts';
 import { LANEWISE, OP, SIMD } from '../wasm/opcodes.ts';
 import { Vectors } from './vectors.ts';
 
-const F32 = LANEWISE.f32 as Record<string, number>;
+const [F32, I32] = [LANEWISE.f32, LANEWISE.i32] as Record<string, number>[];
 const BLOCK = 0;
 
 /** A function of the block's number, with a loop over the block's chunks and a pointer to each chunk's frames. */
@@ -48,26 +48,37 @@ export function emitInput({ blockSize, input }: SignalGraph): Func {
   return func;
 }
 
+/** Zeroes the bad samples among a block's frames, which end at `frames`, and leaves the peak of the others in `peak`. */
+function emitRepair(vectors: Vectors, { blockSize, output, status }: SignalGraph, frames: number, peak: number): void {
+  const { code, func } = vectors;
+  const [bytes, at] = [4 * blockSize * output.channels, func.integer()];
+  const [loudest] = vectors.splatOf('f32', LOUDEST_SAMPLE);
+  const pushAddress = () => code.get(frames).get(at).byte(OP.add).const(bytes).byte(OP.sub);
+  vectors.assign([peak], vectors.splatOf('f32', 0));
+  code.countUp(at, bytes, 16, () => {
+    pushAddress().access(SIMD.load, 0);
+    const raw = vectors.keep();
+    const good = vectors.op(SIMD.and, raw, vectors.op(F32.le, vectors.op(F32.abs, raw), loudest));
+    vectors.assign([peak], [vectors.op(F32.max, peak, vectors.op(F32.abs, good))]);
+    pushAddress().get(good).access(SIMD.store, 0);
+  });
+  code.const(status).load(STATUS.isArmed);
+  code.when(() => [STATUS.wentBad, STATUS.halt].forEach((word) => code.const(status).const(1).store(word)));
+}
+
 /** Interleaves and clears the output buses. Bad samples become zeros, and the peak is kept. */
-export function emitOutput({ blockSize, output, status }: SignalGraph): Func {
+export function emitOutput(graph: SignalGraph): Func {
+  const { blockSize, output, status } = graph;
   const { func, code, vectors, offset, frames, loop } = overChunks(blockSize, output);
   const { channels } = output;
-  const [[zero], [loudest], [allGood]] = [
-    vectors.splatOf('f32', 0),
-    vectors.splatOf('f32', LOUDEST_SAMPLE),
-    vectors.splatOf('i32', -1),
-  ];
-  code.const(status).access(SIMD.load, STATUS.peak);
-  const peak = vectors.keep();
+  const [[zero], [peak], [magnitude]] = [0, 0, 0x7fffffff].map((bits) => vectors.splatOf('i32', bits));
 
+  // Magnitudes are compared as integers, which is quicker, and puts NaN above all numbers.
   function take(bus: number): number {
     code.get(offset).access(SIMD.load, bus);
-    const raw = vectors.keep();
-    const size = vectors.op(F32.abs, raw);
-    const isGood = vectors.op(F32.le, size, loudest);
-    vectors.assign([allGood], [vectors.op(SIMD.and, allGood, isGood)]);
-    vectors.assign([peak], [vectors.op(F32.max, peak, vectors.op(SIMD.and, size, isGood))]);
-    return vectors.op(SIMD.and, raw, isGood);
+    const samples = vectors.keep();
+    vectors.assign([peak], [vectors.op(I32.max, peak, vectors.op(SIMD.and, samples, magnitude))]);
+    return samples;
   }
 
   loop(() => {
@@ -98,9 +109,9 @@ export function emitOutput({ blockSize, output, status }: SignalGraph): Func {
     }
   });
 
-  code.const(status).get(peak).access(SIMD.store, STATUS.peak);
-  code.get(allGood).simd(SIMD.not).simd(SIMD.anyTrue).const(status).load(STATUS.isArmed).byte(OP.and);
-  code.when(() => [STATUS.wentBad, STATUS.halt].forEach((word) => code.const(status).const(1).store(word)));
+  code.get(vectors.op(I32.lt, vectors.splatOf('f32', LOUDEST_SAMPLE)[0], peak)).simd(SIMD.anyTrue);
+  code.when(() => emitRepair(vectors, graph, frames, peak));
+  code.const(status).const(status).access(SIMD.load, STATUS.peak).get(peak).simd(I32.max).access(SIMD.store, STATUS.peak);
   return func;
 }
 

@@ -1,7 +1,8 @@
+import { and, type Mask } from '../../kernel/real.ts';
 import type { Shape } from '../units.ts';
 import { Code, Func } from '../wasm/code.ts';
 import { OP } from '../wasm/opcodes.ts';
-import type { EmitOptions, Frame } from './invariants.ts';
+import { type EmitOptions, type Frame, Invariants } from './invariants.ts';
 import { emitPass } from './pass.ts';
 import { RECORD, RecordLayout, STALE_FLAG } from './record.ts';
 import { Vectors } from './vectors.ts';
@@ -29,7 +30,13 @@ export function emitShape(shape: Shape, lanes: 1 | 4, options: EmitOptions): { f
   });
   const frame = frameAfter(options.unroll ? frameAfter() : undefined);
   const passes = new Code();
-  shape.passes.forEach((pass, index) => emitPass(frame, pass, shape.analyses[index], passes));
+  const stepping = () => shape.passes.forEach((pass, index) => emitPass(frame, pass, shape.analyses[index], passes));
+  const { lookingAhead } = shape;
+  if (lanes === 1 && lookingAhead) {
+    const conditions = Array.from(lookingAhead.recurrences.values(), ({ isSafe }) => isSafe) as [Mask, ...Mask[]];
+    const [isSafe] = new Invariants(frame, lookingAhead, passes).of(and(...conditions));
+    passes.extract(isSafe, 0).when(() => emitPass({ ...frame, kept: new Map() }, shape.passes[0], lookingAhead, passes), stepping);
+  } else stepping();
 
   const { code } = func;
   function refresh(): void {

@@ -1,5 +1,6 @@
 import type { Value } from '../../kernel/ir.ts';
 import { type Jump, type PassAnalysis, PER_SAMPLE } from '../analysis.ts';
+import type { Recurrence } from '../recurrence.ts';
 import { halvesAt } from '../stages.ts';
 import { LANEWISE, SIMD } from '../wasm/opcodes.ts';
 import { Chunk, type Loop } from './chunk.ts';
@@ -62,6 +63,8 @@ export class SoloChunk extends Chunk {
       });
     }
     if (loop.analysis.stepped.has(value)) return vectors.collect(this.fourSteps(value));
+    const recurrence = loop.analysis.recurrences.get(value);
+    if (recurrence) return [this.lookAhead(recurrence)];
     if (loop.analysis.isPattern(value)) return [this.load(RECORD, loop.invariants.patternAt(value))];
     switch (value.op) {
       case 'run':
@@ -79,6 +82,22 @@ export class SoloChunk extends Chunk {
           false,
         );
     }
+  }
+
+  /** recurrence.ts has the formula. */
+  private lookAhead({ input, response, memories }: Recurrence): number {
+    const { vectors } = this;
+    const { invariants, carried } = this.loop;
+    const [zero] = invariants.vectors.splatOf('f32', 0);
+    const plusTimes = (sum: number, samples: number, weight: Value) =>
+      vectors.op(LANEWISE.f32.add!, sum, vectors.op(LANEWISE.f32.mul!, samples, invariants.of(weight)[0]));
+    const late = (samples: number, by: number) => vectors.shuffle(zero, samples, [4 - by, 5 - by, 6 - by, 7 - by]);
+    const [x] = this.span(input);
+    let y = plusTimes(x, late(x, 1), response[0]);
+    // With one pole h₃ = h₁·h₂, so the sum so far can be doubled up.
+    if (memories.length === 1) y = plusTimes(y, late(y, 2), response[1]);
+    else y = plusTimes(plusTimes(y, late(x, 2), response[1]), late(x, 3), response[2]);
+    return memories.reduceRight((sum, [cell, weights]) => plusTimes(sum, carried.get(cell)![0], weights), y);
   }
 
   private stateSpan(cell: number): Lanes {

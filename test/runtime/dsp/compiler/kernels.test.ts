@@ -95,7 +95,11 @@ function expected(config, input, amount, blockSize) {
   });
 }
 
-const switches = fc.record(Object.fromEntries(Object.keys(ALL_OPTIMISATIONS).map((name) => [name, fc.boolean()])));
+const switches = fc.record({
+  ...Object.fromEntries(Object.keys(ALL_OPTIMISATIONS).map((name) => [name, fc.boolean()])),
+  // It rounds otherwise, and has its own test.
+  lookAhead: fc.constant(false),
+});
 const FRAMES = 192;
 
 test.each([
