@@ -9,7 +9,7 @@ import type { LiveSignalBox } from '../patch/signal-box.ts';
 import { SignalState } from '../patch/signal-state.ts';
 import { type Reblocking, WAIT } from '../patch/structure/block.ts';
 import type { Leaf } from './part.ts';
-import { type Resampler, resampler } from './resample.ts';
+import { downsampled, keepForUpsampling, type Method, methodOf, type Resampler, resampler, upsampled } from './resample.ts';
 import { input, type Templates } from './templates.ts';
 
 const STORE = 'store';
@@ -71,6 +71,9 @@ export class ReblockBuffer {
   /** Where a ring that is drained by a kernel starts. */
   private readonly firstDrained: number | undefined;
   private readonly size: number;
+  private readonly method: Method;
+  /** Above 0 where kernels resample: the canvas runs `1 << shift` times as fast, and within each of its parent's blocks. */
+  private readonly shift: number = 0;
 
   constructor(
     portal: LiveSignalBox,
@@ -80,11 +83,17 @@ export class ReblockBuffer {
   ) {
     const { span, period, changesBlocks, overlap, resampledParentSize: count } = reblocking;
     this.size = Math.max(span, count);
+    this.method = methodOf(portal.args);
     this.store = portal.allocate(isInlet ? this.size : 2 * this.size);
     [this.outerState, this.innerState] = [new SignalState(portal.context), new SignalState(portal.context)];
     for (const state of [this.outerState, this.innerState]) state.bind(STORE, this.store);
     this.isPlain = !changesBlocks || (this.size === parentSize && count === parentSize && overlap === 1);
     if (this.isPlain) return;
+    const factor = count / parentSize;
+    if (this.size === count && overlap === 1 && factor > 1 && Number.isInteger(factor)) {
+      this.shift = 31 - Math.clz32(factor);
+      return;
+    }
     const wait = reblocking.box.cell(WAIT).get();
     const first = (this.size - wait * count) % this.size;
     if (!isInlet && count === parentSize) {
@@ -92,15 +101,20 @@ export class ReblockBuffer {
       return;
     }
     this.routine = isInlet
-      ? gatherer(this.store, count, period, wait, resampler(portal.args, parentSize, count))
-      : drainer(this.store, count, first, resampler(portal.args, count, parentSize));
+      ? gatherer(this.store, count, period, wait, resampler(this.method, parentSize, count))
+      : drainer(this.store, count, first, resampler(this.method, count, parentSize));
     this.outerState.uses(this.store, 'write');
   }
 
   /** What runs in the parent's blocks: before the canvas for an inlet, after it for an outlet. */
   outerWork(templates: Templates): Leaf['work'] {
-    const { routine, parentSize, size, firstDrained: first } = this;
+    const { routine, parentSize, size, firstDrained: first, shift } = this;
     if (routine) return { routine };
+    if (shift > 0) {
+      const keep = () => keepForUpsampling(buffer(STORE), input(0), parentSize);
+      const pick = () => downsampled(buffer(STORE), shift);
+      return { template: () => templates.builtIn(this.isInlet ? 'keep' : `down ${shift}`, parentSize, this.isInlet ? keep : pick) };
+    }
     if (first !== undefined) {
       return {
         template: () => templates.builtIn(`drain ${size} ${first}`, parentSize, () => drain(size, parentSize, first)),
@@ -112,9 +126,15 @@ export class ReblockBuffer {
   }
 
   innerWork(templates: Templates): Leaf['work'] {
-    const { size, isInlet } = this;
+    const { size, isInlet, shift, method, parentSize } = this;
     const { span, blockSize, period, repeats, resampledParentSize } = this.reblocking;
     const hop = isInlet ? span : (period * resampledParentSize) / repeats;
+    if (shift > 0) {
+      const enter = () => upsampled(buffer(STORE), cursor(hop, size), method, shift, parentSize);
+      const leave = () => buffer(STORE).writeBlock(cursor(hop, size), input(0));
+      const name = `${isInlet ? `up ${method} ${shift}` : 'overwrite'} ${hop} ${size}`;
+      return { template: () => templates.builtIn(name, blockSize, isInlet ? enter : leave) };
+    }
     const kernel = () =>
       isInlet ? buffer(STORE).readBlock(cursor(hop, size)) : buffer(STORE).addBlock(cursor(hop, size), input(0));
     return { template: () => templates.builtIn(`${isInlet ? 'enter' : 'leave'} ${hop} ${size}`, blockSize, kernel) };
