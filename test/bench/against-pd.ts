@@ -4,7 +4,7 @@ import { loadPatch } from '../../dist/index.js';
 import { randomSource, withAutoplay } from '../pd/autoplay.ts';
 import { difference, isAudible } from '../pd/match.ts';
 import { type Pd, PD_DOCS, PD_EXTRA } from '../pd/pd.ts';
-import { best, ours, report, sketched, theirs } from './timing.ts';
+import { best, geometricMean, ours, report, sketched, theirs } from './timing.ts';
 import { WORKLOADS } from './workloads.ts';
 
 /** A workload is timed only if it sounds as it does in Pd. */
@@ -44,7 +44,7 @@ export async function examples(pd: Pd): Promise<void> {
     ratios.push(theirTime / ourTime);
     report(`  ${name}`, theirTime / ourTime, "Pd's speed", ourTime, theirTime);
   }
-  const mean = Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+  const mean = geometricMean(ratios);
   const slower = ratios.filter((ratio) => ratio < 1).length;
   console.log(
     `examples: ${mean.toFixed(2)}× Pd's speed, the geometric mean of ${ratios.length}; ${slower} are slower than Pd`,

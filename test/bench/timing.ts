@@ -50,6 +50,9 @@ export async function best(commands: readonly Timed[], rounds = 3): Promise<numb
   return times;
 }
 
+export const geometricMean = (ratios: readonly number[]): number =>
+  Math.exp(ratios.reduce((sum, ratio) => sum + Math.log(ratio), 0) / ratios.length);
+
 export function saved(pd: Pd, extension: string, text: string): string {
   const file = pd.scratchFile(extension);
   writeFileSync(file, text);
