@@ -27,7 +27,7 @@ const packages = {
 const lazyBuiltins = {
   name: 'lazy-builtins',
   setup({ onResolve, onLoad }) {
-    onResolve({ filter: /^node:(child_process|module|os|worker_threads)$/ }, ({ path, namespace }) =>
+    onResolve({ filter: /^node:(child_process|module|os|v8|worker_threads)$/ }, ({ path, namespace }) =>
       namespace === 'builtin' ? undefined : { path, namespace: 'builtin' },
     );
     onLoad({ filter: /./, namespace: 'builtin' }, async ({ path }) => {

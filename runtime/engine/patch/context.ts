@@ -69,6 +69,7 @@ export class EngineContext implements ErrorSource {
     this.environment = options.environment ?? NO_FILES;
     this.reporter = new Reporter(keepGoing, options.onWarning);
     this.budget = new MessageBudget(this.limits, keepGoing);
+    this.budget.onPoll = options.onPoll;
     this.scheduler = new Scheduler(this.budget);
     this.timeline = new Timeline(options.rate);
     this.arena = new Arena(this.limits.memory);

@@ -81,6 +81,8 @@ export interface EngineOptions extends EngineSettings {
   /** Text for Pd's console that is neither a `[print]` line nor a fault, such as that of `[print~]`. */
   readonly onPost?: (line: string) => void;
   readonly onWarning?: (warning: Diagnostic) => void;
+  /** The first value of `Engine.onPoll`, which is then called while the patch loads too. */
+  readonly onPoll?: () => void;
 }
 
 /** Feeds `[adc~]`. The engine asks for whole blocks, and no earlier than the `render` call that needs them. */

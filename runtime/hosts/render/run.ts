@@ -29,7 +29,7 @@ export interface SentMidi {
 /** What a run needs that is not data. */
 export interface Services extends Pick<
   EngineOptions,
-  'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning'
+  'catalogue' | 'input' | 'parsed' | 'onPrint' | 'onPost' | 'onWarning' | 'onPoll'
 > {
   readonly codecs?: Codecs;
   readonly onMidi?: (sent: SentMidi) => void;

@@ -3,6 +3,7 @@ import { loadCatalogue } from '../../../hosts/node/catalogue.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { isStdout, isStream } from '../../../hosts/node/output-file.ts';
 import { type Rendered, renderToFiles } from '../../../hosts/render/render-to-file.ts';
+import { startJob } from '../../../hosts/render/run.ts';
 import { CodecThread } from '../../../hosts/node/sound/codec-thread.ts';
 import { DefaultOutput } from '../default-output.ts';
 import {
@@ -15,6 +16,7 @@ import {
   withRenderFlags,
 } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
+import { withoutOptimiser } from '../optimiser.ts';
 import { formatTime, ProgressBar } from '../progress.ts';
 import { err, out, plural, report } from '../terminal.ts';
 import { repeated } from '../values.ts';
@@ -50,6 +52,7 @@ async function render(patch: string | undefined, flags: Flags): Promise<void> {
     catalogue: await loadCatalogue(flags.objects),
     codecs: new CodecThread(),
     signal,
+    start: (job, services) => withoutOptimiser(source.content.length, (onPoll) => startJob(job, { ...services, onPoll })),
     // A pipe has no file to finish, and writing to it may block, so Ctrl-C is not deferred.
     onStart: () => outputs.every(isStream) || signal.listen(),
     onFile: unnamed?.onFile,
@@ -66,6 +69,8 @@ async function render(patch: string | undefined, flags: Flags): Promise<void> {
   for (const output of outputs.slice(rendered.length)) err.line(`Did not write ${output}`);
   if (midi) err.line(midi.finish(rendered[0]));
   signal.passOn();
+  // Left to itself, Node would first free every object of the patch.
+  process.once('beforeExit', () => process.exit());
 }
 
 export function define(command: Command): void {
