@@ -217,4 +217,6 @@ export interface SignalInstance<Inlet extends string = string> extends Instance 
    * A routine that it returns is run in place of the kernel.
    */
   prepare?(setup: Setup<Inlet>, build: number): Routine | void;
+  /** Runs after each block at whose end the kernel has left the cell `when` at anything but 0. */
+  readonly afterBlock?: { readonly when: CellKey<'i32'>; run(): void };
 }

@@ -74,8 +74,12 @@ export async function folder(pd: Pd, path: string): Promise<void> {
     report(`  ${name}, ${seconds} s`, theirTime / ourTime, "Pd's speed", ourTime, theirTime);
   }
   if (speeds.length === 0) throw new Error(`${path} has no .pd file that can be timed`);
-  const [speed, worst, start] = [geometricMean(speeds), Math.min(...speeds), geometricMean(starts)].map((x) => x.toFixed(2));
+  const [speed, worst, start] = [geometricMean(speeds), Math.min(...speeds), geometricMean(starts)].map((x) =>
+    x.toFixed(2),
+  );
   const slower = speeds.filter((ratio) => ratio < 1).length;
-  console.log(`${path}: ${speed}× Pd's speed, the geometric mean of ${speeds.length}; the worst is ${worst}, and ${slower} are slower than Pd`);
+  console.log(
+    `${path}: ${speed}× Pd's speed, the geometric mean of ${speeds.length}; the worst is ${worst}, and ${slower} are slower than Pd`,
+  );
   console.log(`${path}: one second takes ${start}× node -e 0`);
 }

@@ -144,7 +144,24 @@ class Compilation {
         this.routines.push({ routine, blockSize, inputs, outputs });
       });
     }
-    return ({ code }) => code.const(first).const(units.length).call(ROUTINES);
+    const conditions = units.map(({ tasks }) => (tasks[0].node as RoutineNode).whenCell);
+    return ({ code }, base) => {
+      const call = (from: number, count: number) =>
+        code
+          .const(first + from)
+          .const(count)
+          .call(ROUTINES);
+      if (conditions.every((cell) => cell === undefined)) return call(0, units.length);
+      conditions.forEach((cell, index) => {
+        if (cell === undefined) return call(index, 1);
+        const offset = this.memory.offsetOf(cell);
+        if (offset >= 0)
+          code
+            .const(base)
+            .load(offset)
+            .when(() => call(index, 1));
+      });
+    };
   }
 
   private sectionCall({ section, nodes, blockSize, period, repeats, onCell, waitCell }: SectionNode): Call {

@@ -22,6 +22,8 @@ export interface KernelNode extends Wired {
 export interface RoutineNode extends Wired {
   readonly kind: 'routine';
   readonly routine: number;
+  /** It runs only if an earlier kernel has left this cell at anything but 0. */
+  readonly whenCell?: number;
 }
 
 /** A canvas with `block~` or `switch~`. Signals cross its edge in buffers, so it has no wires of its own. */

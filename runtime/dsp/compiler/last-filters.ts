@@ -29,7 +29,9 @@ function isContinuous({ passes, outputs, cells }: Template): boolean {
 
 function loosened(template: Template): Template {
   const hasFeedback = template.passes[0].effects.some(({ kind, value }) => kind === 'state' && value.type === 'f32');
-  return hasFeedback ? { ...template, cells: template.cells.map((spec) => ({ ...spec, mayLookAhead: true })) } : template;
+  return hasFeedback
+    ? { ...template, cells: template.cells.map((spec) => ({ ...spec, mayLookAhead: true })) }
+    : template;
 }
 
 /** The same nodes, with the states of those kernels marked. */

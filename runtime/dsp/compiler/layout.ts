@@ -61,6 +61,11 @@ export class MemoryPlan {
     return (this.recordBytes += 16) - 16;
   }
 
+  /** Once its kernel has a record. Negative if the kernel does not use it. */
+  offsetOf(cell: number): number {
+    return this.placements[2 * cell];
+  }
+
   /** One record, for as many units as the layout has lanes, or fewer. */
   addRecord(layout: RecordLayout, units: readonly Unit[], blockSize: number): void {
     const record = this.recordBytes;

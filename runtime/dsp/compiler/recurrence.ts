@@ -7,7 +7,22 @@
  * This is the look-ahead of Parhi and Messerschmitt (1989). It rounds otherwise than the loop does.
  */
 import type { Value } from '../kernel/ir.ts';
-import { abs, add, and, double, gt, lanes, lt, type Mask, mul, neg, type Num, type Real, single, sub } from '../kernel/real.ts';
+import {
+  abs,
+  add,
+  and,
+  double,
+  gt,
+  lanes,
+  lt,
+  type Mask,
+  mul,
+  neg,
+  type Num,
+  type Real,
+  single,
+  sub,
+} from '../kernel/real.ts';
 
 export interface Recurrence {
   readonly input: Value;

@@ -110,7 +110,9 @@ export class Shapes {
     const [{ weight, nextOf, loops, wide }] = analyses;
     const isFusable = analyses.length === 1 && joined.scratchBlocks === 0 && wide.size === 0;
     const mayLookAhead = isFusable && loops > 0 && joined.cells.some(({ spec }) => spec.mayLookAhead);
-    const quicker = mayLookAhead ? new PassAnalysis(joined.passes[0], joined.cells, this.optimisations, true, true) : undefined;
+    const quicker = mayLookAhead
+      ? new PassAnalysis(joined.passes[0], joined.cells, this.optimisations, true, true)
+      : undefined;
     return {
       ...joined,
       analyses,

@@ -1,5 +1,5 @@
 /** Walks the canvases in Pd's order and lists what must run. Subpatches dissolve, unless they have their own blocks. */
-import type { Blocking, Setup } from '../../authoring/box.ts';
+import type { Blocking, SampleBuffer, Setup } from '../../authoring/box.ts';
 import { channelOf, isMultichannel, type MultichannelInstance } from '../../authoring/channels.ts';
 import { type CellKey, setting } from '../../dsp/kernel/state.ts';
 import type { LiveBox } from '../patch/live-box.ts';
@@ -30,6 +30,7 @@ const warn: Complain = (box, message, hint) => box.warn(message, hint);
 export class Flattener {
   private wireCount = 0;
   private builds = 0;
+  private readonly orderings = new WeakMap<LiveBox, SampleBuffer>();
   private readonly reblockers = new WeakMap<LiveBox, { geometry: string; channels: ReblockBuffer[] }>();
 
   constructor(private readonly templates: Templates) {}
@@ -223,6 +224,15 @@ export class Flattener {
       if (signal) inputs.push(...signal);
       else if (isRoutine && kind !== 'control') inputs.push([this.held(site, box, parameterCell(name))]);
     });
-    return this.add(site, { box, state: box.state, inputs, steered, work }, outputCount);
+    const wires = this.add(site, { box, state: box.state, inputs, steered, work }, outputCount);
+    const after = isRoutine ? undefined : box.instance!.afterBlock;
+    if (after) {
+      // The compiler keeps the two in order, as it does any that write one buffer.
+      if (!this.orderings.has(box)) this.orderings.set(box, box.allocate(0));
+      box.uses(this.orderings.get(box)!, 'write');
+      const when = box.state.cell(after.when.name, 'i32');
+      this.add(site, { box, state: box.state, inputs: [], work: { routine: after.run, when } }, 0);
+    }
+    return wires;
   }
 }

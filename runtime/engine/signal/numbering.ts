@@ -34,6 +34,7 @@ export class Numbering {
       return {
         kind: 'routine',
         routine: this.routines.push(work.routine) - 1,
+        whenCell: work.when && this.cells.lastIndexOf(work.when),
         inputs,
         outputs,
         accesses: accessesOf(),
@@ -57,7 +58,7 @@ export class Numbering {
       isCrossing,
       inputs,
       outputs,
-      accesses: template.buffers.size > 0 ? accessesOf() : [],
+      accesses: state.accesses.size > 0 ? accessesOf() : [],
     };
   }
 

@@ -1,6 +1,7 @@
 /** The signal graph while it still points at its boxes. */
 import type { Routine } from '../../authoring/box.ts';
 import type { Template } from '../../dsp/kernel/ir.ts';
+import type { StoredCell } from '../memory/cell.ts';
 import type { LiveBox } from '../patch/live-box.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { SignalState } from '../patch/signal-state.ts';
@@ -19,7 +20,7 @@ export interface Leaf {
   /** See `KernelNode`. */
   readonly isCrossing?: boolean;
   /** A template is asked for only after every box has been prepared. */
-  readonly work: { readonly template: () => Template } | { readonly routine: Routine };
+  readonly work: { readonly template: () => Template } | { readonly routine: Routine; readonly when?: StoredCell };
 }
 
 export interface Section {

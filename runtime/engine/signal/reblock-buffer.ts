@@ -9,7 +9,15 @@ import type { LiveSignalBox } from '../patch/signal-box.ts';
 import { SignalState } from '../patch/signal-state.ts';
 import { type Reblocking, WAIT } from '../patch/structure/block.ts';
 import type { Leaf } from './part.ts';
-import { downsampled, keepForUpsampling, type Method, methodOf, type Resampler, resampler, upsampled } from './resample.ts';
+import {
+  downsampled,
+  keepForUpsampling,
+  type Method,
+  methodOf,
+  type Resampler,
+  resampler,
+  upsampled,
+} from './resample.ts';
 import { input, type Templates } from './templates.ts';
 
 const STORE = 'store';
@@ -113,7 +121,10 @@ export class ReblockBuffer {
     if (shift > 0) {
       const keep = () => keepForUpsampling(buffer(STORE), input(0), parentSize);
       const pick = () => downsampled(buffer(STORE), shift);
-      return { template: () => templates.builtIn(this.isInlet ? 'keep' : `down ${shift}`, parentSize, this.isInlet ? keep : pick) };
+      return {
+        template: () =>
+          templates.builtIn(this.isInlet ? 'keep' : `down ${shift}`, parentSize, this.isInlet ? keep : pick),
+      };
     }
     if (first !== undefined) {
       return {

@@ -58,7 +58,13 @@ export function keepForUpsampling(store: KernelBuffer, x: Real, parentSize: numb
 }
 
 /** `start` is the first sample of the canvas's block, counted at its own rate from the start of the parent's. */
-export function upsampled(store: KernelBuffer, start: int.IntLike, method: Method, shift: number, parentSize: number): Real {
+export function upsampled(
+  store: KernelBuffer,
+  start: int.IntLike,
+  method: Method,
+  shift: number,
+  parentSize: number,
+): Real {
   const position = int.add(start, sampleIndex);
   const [index, between] = [int.shr(position, shift), int.and(position, (1 << shift) - 1)];
   const now = store.read(index);

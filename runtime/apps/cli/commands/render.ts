@@ -52,7 +52,8 @@ async function render(patch: string | undefined, flags: Flags): Promise<void> {
     catalogue: await loadCatalogue(flags.objects),
     codecs: new CodecThread(),
     signal,
-    start: (job, services) => withoutOptimiser(source.content.length, (onPoll) => startJob(job, { ...services, onPoll })),
+    start: (job, services) =>
+      withoutOptimiser(source.content.length, (onPoll) => startJob(job, { ...services, onPoll })),
     // A pipe has no file to finish, and writing to it may block, so Ctrl-C is not deferred.
     onStart: () => outputs.every(isStream) || signal.listen(),
     onFile: unnamed?.onFile,

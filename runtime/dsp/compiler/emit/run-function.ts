@@ -111,7 +111,13 @@ export function emitOutput(graph: SignalGraph): Func {
 
   code.get(vectors.op(I32.lt, vectors.splatOf('f32', LOUDEST_SAMPLE)[0], peak)).simd(SIMD.anyTrue);
   code.when(() => emitRepair(vectors, graph, frames, peak));
-  code.const(status).const(status).access(SIMD.load, STATUS.peak).get(peak).simd(I32.max).access(SIMD.store, STATUS.peak);
+  code
+    .const(status)
+    .const(status)
+    .access(SIMD.load, STATUS.peak)
+    .get(peak)
+    .simd(I32.max)
+    .access(SIMD.store, STATUS.peak);
   return func;
 }
 

@@ -35,7 +35,9 @@ export function emitShape(shape: Shape, lanes: 1 | 4, options: EmitOptions): { f
   if (lanes === 1 && lookingAhead) {
     const conditions = Array.from(lookingAhead.recurrences.values(), ({ isSafe }) => isSafe) as [Mask, ...Mask[]];
     const [isSafe] = new Invariants(frame, lookingAhead, passes).of(and(...conditions));
-    passes.extract(isSafe, 0).when(() => emitPass({ ...frame, kept: new Map() }, shape.passes[0], lookingAhead, passes), stepping);
+    passes
+      .extract(isSafe, 0)
+      .when(() => emitPass({ ...frame, kept: new Map() }, shape.passes[0], lookingAhead, passes), stepping);
   } else stepping();
 
   const { code } = func;
