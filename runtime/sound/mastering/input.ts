@@ -15,8 +15,10 @@ export interface InputOptions {
   readonly mastering?: MasterOptions | undefined;
 }
 
+/** Copied as integers, because V8 turns each single that it reads into a double and back. */
 function doubled(mono: Float32Array, pairs: Float32Array): Float32Array {
-  for (let frame = 0; frame < mono.length; frame++) pairs[2 * frame] = pairs[2 * frame + 1] = mono[frame];
+  const [from, to] = [mono, pairs].map(({ buffer, byteOffset, length }) => new Int32Array(buffer, byteOffset, length));
+  for (let frame = 0, at = 0; frame < from.length; frame++, at += 2) to[at] = to[at + 1] = from[frame];
   return pairs.subarray(0, 2 * mono.length);
 }
 
