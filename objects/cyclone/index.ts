@@ -33,6 +33,7 @@ import { math as signalMath } from './signal/math.ts';
 import { meters } from './signal/meters.ts';
 import { ramps } from './signal/ramps.ts';
 import { routing as signalRouting } from './signal/routing.ts';
+import { samplers } from './signal/samplers.ts';
 import { shapers } from './signal/shapers.ts';
 import { sources } from './signal/sources.ts';
 import { watchers } from './signal/watchers.ts';
@@ -46,7 +47,7 @@ export const families: readonly Family[] = [
   { title: 'MIDI', objects: [...notes, ...bytes, seq] },
   { title: 'Signal sources', objects: [...sources, ...ramps] },
   { title: 'Signal arithmetic', objects: [...signalMath, ...bits, ...shapers] },
-  { title: 'Filters and delays', objects: [...filters, ...delays, ...followers, ...frames] },
+  { title: 'Filters and delays', objects: [...filters, ...delays, ...followers, ...samplers, ...frames] },
   { title: 'Routing signals', objects: signalRouting },
   { title: 'Measuring signals', objects: [...meters, ...watchers] },
   { title: 'Buffers', objects: [bufferObject, play, ...readers, ...writers] },

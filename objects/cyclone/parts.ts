@@ -55,6 +55,10 @@ export const mapping = (out: Receiver, map: (value: number) => number): Methods 
   list: (atoms) => atoms.length > 0 && out.list(atoms.map((atom) => Math.fround(map(floatOf(atom))))),
 });
 
+/** Where a file to start from is, if anywhere. cyclone puts its own folder on Pd's path, so that is tried last. */
+export const startingFile = (box: Box, name: string): string | undefined =>
+  name ? (box.findFile(name) ?? box.findFile(`cyclone/${name}`)) : undefined;
+
 /** The handler of a message that names a file. Pd would ask for a missing name in a dialog. */
 export const withFile =
   (box: Box, action: (name: string) => void) =>

@@ -101,6 +101,7 @@ const number = defineSignal({
     const make = () => isMaking && segments.play([{ target: value, milliseconds: held('ft1'), bend: 0 }]);
     function list(atoms: Atoms): void {
       settingInOrder(box, ['ft1'])(atoms.slice(1));
+      if (value === floatOf(atoms[0])) return;
       value = floatOf(atoms[0]);
       make();
     }

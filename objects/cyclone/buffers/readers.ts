@@ -2,10 +2,6 @@
 import {
   abs,
   add,
-  and,
-  type Atoms,
-  blockState,
-  buffer,
   clamp,
   control,
   defineSignal,
@@ -13,39 +9,27 @@ import {
   double,
   dual,
   eq,
-  floatOf,
   floor,
-  flush,
   ge,
   gt,
   int,
-  type Int,
   type KernelBuffer,
-  lastOf,
   le,
-  lt,
   max,
   mul,
   numbered,
-  or,
-  pass,
-  passWhile,
   type Real,
-  scratchBlock,
   select,
   signal,
   type SignalBox,
   type SignalInstance,
   single,
-  state,
   steering,
   sub,
-  symbolOf,
   trunc,
 } from '../../../runtime/authoring/index.ts';
-import { cosOfPhase, cosOfTurns, cubic, phaseOf, TURN } from '../../shared/dsp/index.ts';
-import { argument } from '../../shared/messages.ts';
-import { settingInOrder } from '../signal/parts.ts';
+import { cosOfTurns, cubic } from '../../shared/dsp/index.ts';
+import { buffir } from './buffir.ts';
 import {
   BUFFER_NAME,
   BufferBinding,
@@ -56,6 +40,7 @@ import {
   SET_BUFFER,
   WAVE_BUFFER,
 } from './channels.ts';
+import { cycle } from './cycle.ts';
 
 const OUT = { out: signal('What it reads.') };
 
@@ -173,131 +158,5 @@ const wave = defineSignal({
     });
   },
 });
-
-const CLASSIC_SIZE = 512;
-const WHOLE = -1;
-const isNamed = new WeakSet<SignalBox>();
-
-const cycle = defineSignal({
-  name: 'cycle~',
-  help: 'An oscillator that plays a cosine, or one cycle from a buffer.',
-  example: '[cyclone/cycle~ 440] -> [*~ 0.1] => [dac~]',
-  args: [
-    argument(
-      'settings',
-      'rest',
-      `The frequency, a buffer of which ${CLASSIC_SIZE} samples are read, and the first of them.`,
-    ),
-  ],
-  inletOfArgument: (index, args) => (index === 0 && typeof args[0] === 'number' ? 0 : undefined),
-  inlets: {
-    frequency: steering(dual({ help: 'The frequency.', unit: 'Hz' })),
-    phase: steering(dual({ help: 'Added to the phase, in cycles.' })),
-  },
-  outlets: { out: signal('The wave.') },
-  attributes: {
-    buffer: { help: 'A buffer to read whole.', fixed: true },
-    buffer_offset: { help: "The cycle's first sample." },
-    buffer_sizeinsamps: { help: `The cycle's length; 0 is ${CLASSIC_SIZE}, and −1 the whole buffer.` },
-  },
-  messages: {
-    'set [NAME [OFFSET]]': `Reads ${CLASSIC_SIZE} samples of a buffer, or with no name the cosine.`,
-    'setall NAME, buffer NAME': 'Reads a whole buffer.',
-  },
-  create(box) {
-    const [offset, size] = ['buffer_offset', 'buffer_sizeinsamps'].map((name) => box.parameter(name));
-    const whole = symbolOf(box.attribute('buffer'));
-    const name = whole || (box.args.find((atom) => typeof atom === 'string') ?? '');
-    const binding = new BufferBinding(box, 1, 0, name);
-    if (name) isNamed.add(box);
-    if (typeof box.args[0] === 'number') box.parameter('frequency').set(box.args[0]);
-    if (box.args.includes(name)) offset.set(floatOf(box.args[box.args.indexOf(name) + 1], offset.get()));
-    if (whole && size.get() === 0) size.set(WHOLE);
-    function use(atoms: Atoms, length: number): void {
-      if (isNamed.has(box) !== (symbolOf(atoms[0]) !== '')) box.recompile();
-      isNamed[symbolOf(atoms[0]) ? 'add' : 'delete'](box);
-      binding.set(atoms);
-      offset.set(floatOf(atoms[1]));
-      size.set(length);
-    }
-    const setall = (atoms: Atoms) => use(atoms, WHOLE);
-    return { inlets: [{ messages: { set: (atoms) => use(atoms, 0), setall, buffer: setall } }], prepare: binding.find };
-  },
-  variant: (box) => isNamed.has(box),
-  kernel({ frequency, phase, buffer_offset: offset, buffer_sizeinsamps: given }, { rate, variant: hasTable }) {
-    const running = state('i32');
-    running.set(int.add(running.value, phaseOf(mul(double(frequency), 1 / rate))));
-    const angle = int.add(running.value, phaseOf(phase));
-    if (!hasTable) return cosOfPhase(angle);
-    const table = channelBuffer();
-    const size = int.select(lt(given, 0), table.length, int.select(lt(given, 1), CLASSIC_SIZE, int.truncate(given)));
-    const position = mul(int.unsignedToDouble(angle), mul(int.toDouble(size), 1 / TURN));
-    // A cycle ends on the sample after it, but a whole buffer goes round to its first.
-    const [near, far] = [0, 1].map((ahead) => {
-      const place = int.add(int.truncate(position), ahead);
-      const index = int.add(int.select(or(int.lt(place, size), ge(given, 0)), place, 0), int.truncate(max(offset, 0)));
-      return select(int.lt(index, table.length), table.read(index), 0);
-    });
-    const read = add(near, mul(sub(far, near), single(sub(position, floor(position)))));
-    return select(int.gt(table.length, 0), read, cosOfPhase(angle));
-  },
-});
-
-const MOST_TAPS = 4096;
-
-const buffir = defineSignal({
-  name: 'buffir~',
-  help: 'Convolves a signal with a stretch of a buffer.',
-  example: `${WAVE_BUFFER}\n[noise~] -> [cyclone/buffir~ wave 0 240] -> [*~ 0.1] => [dac~]`,
-  args: [BUFFER_NAME, 'offset', 'size'],
-  inlets: {
-    in: signal('The signal.'),
-    offset: dual({ help: "The stretch's first sample. It is read once a block." }),
-    size: dual({ help: 'Its length, likewise.', range: [0, MOST_TAPS] }),
-  },
-  outlets: { out: signal('The result.') },
-  messages: { 'set NAME OFFSET SIZE': 'Sets the arguments.', clear: 'Forgets the input.' },
-  create(box) {
-    const [binding, history] = [new BufferBinding(box), box.allocate(0)];
-    function set(atoms: Atoms): void {
-      binding.set(atoms);
-      settingInOrder(box, ['offset', 'size'])(atoms.slice(1));
-    }
-    box.bind('history', history);
-    return {
-      inlets: [{ messages: { set, clear: () => history.samples.fill(0) } }],
-      prepare({ blockSize }) {
-        history.resize(2 * ringFor(blockSize));
-        binding.find();
-      },
-    };
-  },
-  // The input is kept twice in a row, so that each tap adds one run of samples to the block.
-  kernel({ in: x, offset, size }, { blockSize }) {
-    const [taps, history, sum, ring] = [channelBuffer(), buffer('history'), scratchBlock(), ringFor(blockSize)];
-    const [head, tap] = [blockState('i32'), blockState('i32')];
-    let [first, count] = [int.of(0), int.of(0)];
-    pass(true, () => {
-      for (const copy of [0, ring]) history.writeBlock(int.add(head.value, copy), flush(x));
-      sum.write(0);
-      first = lastOf(int.truncate(max(offset, 0)));
-      count = lastOf(int.truncate(size));
-    });
-    const isLeft = (place: Int) => and(int.lt(place, count), int.lt(place, int.sub(taps.length, first)));
-    passWhile(isLeft(int.of(0)), () => {
-      sum.add(
-        mul(taps.read(int.add(first, tap.value)), history.readBlock(int.sub(int.add(head.value, ring), tap.value))),
-      );
-      const hasMore = isLeft(int.add(tap.value, 1));
-      tap.set(int.select(hasMore, int.add(tap.value, 1), 0));
-      return hasMore;
-    });
-    const next = int.add(head.value, blockSize);
-    head.set(int.select(int.lt(next, ring), next, 0));
-    return sum.read();
-  },
-});
-
-const ringFor = (blockSize: number): number => (Math.ceil(MOST_TAPS / blockSize) + 1) * blockSize;
 
 export const readers = [index, lookup, wave, cycle, buffir];

@@ -74,19 +74,20 @@ class Counter {
   }
 
   /** Makes a value the next one, or with `isHeard` the present one. */
-  jump(value: number, isHeard: boolean): void {
+  jump(value: number, isHeard: boolean, raisesFlag = false): void {
     this.count = isHeard ? value : value - this.step;
     if (!isHeard) return;
-    if (this.step < 0 || value <= this.high.current)
-      return this.send(this.step > 0 && value === this.high.current, false);
-    // Beyond the maximum, it counts a round but raises no flag.
-    this.box.outlets[3].float(++this.rounds);
+    const isAtTop = this.step > 0 && value >= this.high.current;
+    if (raisesFlag) return this.send(isAtTop, this.step < 0 && value <= this.low.current);
+    if (isAtTop) this.box.outlets[3].float(++this.rounds);
+    else if (this.step > 0) this.high.report(false, this.carriesBangs);
     this.box.outlets[0].float(value);
   }
 
-  jumpToTop(): void {
-    this.count = Math.max(this.low.current, this.high.current);
-    this.send(this.step > 0, false);
+  /** Ends what a jump outside the range began, and gives the minimum. */
+  restoreRange(): number {
+    [this.low.current, this.high.current] = [this.low.usual, this.high.usual];
+    return this.low.usual;
   }
 
   jumpInside(value: number, isHeard: boolean): void {
@@ -97,15 +98,15 @@ class Counter {
     if (this.isAncient) this.low.set(value);
     else if (value < this.low.current) this.low.current = value;
     else if (value > this.high.current) this.high.current = value;
-    this.jump(value, isHeard);
+    this.jump(value, isHeard, !this.isAncient);
   }
 
   private send(isAtTop: boolean, isAtBottom: boolean): void {
     const { count, low, high } = this;
-    if (isAtTop || isAtBottom) [low.current, high.current] = [low.usual, high.usual];
+    if (isAtTop || isAtBottom) this.restoreRange();
     if (isAtTop) this.box.outlets[3].float(++this.rounds);
     high.report(isAtTop, this.carriesBangs);
-    low.report(isAtBottom, this.carriesBangs);
+    if (!isAtTop) low.report(isAtBottom, this.carriesBangs);
     this.box.outlets[0].float(count);
   }
 }
@@ -147,8 +148,10 @@ export const counter = defineControl({
     const { low, high } = counter;
     const next = () => counter.advance();
     const set = byFloat((value) => counter.jumpInside(toInt(value), false));
-    const carryflag = byFloat((value) => (counter.carriesBangs = value !== 0));
-    const compatmode = byFloat((value) => (counter.isAncient = value !== 0));
+    const carryflag = byFloat((value) =>
+      toInt(value) >>> 1 ? box.warn('carryflag is 0 or 1') : (counter.carriesBangs = value >= 1),
+    );
+    const compatmode = byFloat((value) => (counter.isAncient = toInt(value) !== 0));
     const state = () => box.post(`counter: from ${low.current} to ${high.current}`);
     const messages: Methods['messages'] = {
       next,
@@ -177,14 +180,14 @@ export const counter = defineControl({
       },
     };
     const jumping = (isHeard: boolean): Methods => ({
-      bang: () => counter.jump(low.current, isHeard),
+      bang: () => counter.jump(counter.restoreRange(), isHeard),
       float: (value) => counter.jumpAnywhere(toInt(value), isHeard),
     });
     const others: Methods[] = [
       { bang: () => counter.reverse(), float: (value) => counter.setMode(toInt(value)) },
       jumping(false),
       jumping(true),
-      { bang: () => counter.jumpToTop(), float: (value) => high.set(value) },
+      { bang: () => counter.jump(Math.max(low.current, high.current), true, true), float: (value) => high.set(value) },
     ];
     return {
       inlets: [{ bang: next, float: next, messages }, ...others.map((each) => ({ ...each, messages: { state } }))],

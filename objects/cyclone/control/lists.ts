@@ -168,7 +168,7 @@ const substitute = defineControl({
       if (first < 0) return outlets[1].message(selector, atoms);
       const isReplaced = (atom: Atom, i: number) => (args.length > 2 ? i === first : atom === wanted);
       const changed = input.map((atom, i) => (isReplaced(atom, i) ? (replacement ?? atom) : atom));
-      if (input === atoms) outlets[0].list(changed);
+      if (input === atoms && typeof atoms[0] !== 'number') outlets[0].list(changed);
       else sendAtoms(outlets[0], changed);
     }
     return {

@@ -126,7 +126,7 @@ const prob = defineControl({
       const followers = [...followersOf(state)].reverse();
       box.spend(followers.length);
       let rest = Math.floor(stream.next() * followers.reduce((sum, [, weight]) => sum + weight, 0));
-      const chosen = followers.find(([, weight]) => (rest -= weight) < 0);
+      const chosen = followers.find(([, weight]) => (rest -= weight) < 0) ?? followers[0];
       state = chosen?.[0] ?? fallback ?? state;
       if (chosen) box.outlets[0].float(state);
       else box.outlets[1].bang();

@@ -97,10 +97,16 @@ export const MODES: Readonly<Record<string, Mode>> = {
       lists.send(isSame ? [] : left, [isSame ? 0 : 1]);
     },
   },
-  compare: pure('1 if the two lists are the same, or else 0; on the right, where they differ.', ({ left, right }) => {
-    const places = indicesWhere(left.length > right.length ? left : right, (_, i) => left[i] !== right[i]);
-    return left.length === 0 ? [[]] : [[places.length === 0 ? 1 : 0], places];
-  }),
+  compare: pure(
+    '1 if the two lists are the same, or else 0; on the right, the place where they part.',
+    ({ left, right }) => {
+      const place =
+        left.length === right.length
+          ? left.findIndex((atom, i) => atom !== right[i])
+          : Math.min(left.length, right.length);
+      return left.length === 0 ? [[]] : place < 0 ? [[1]] : [[0], [place]];
+    },
+  ),
   delace: pure('Deals the atoms to the two outlets in turn.', ({ left }) => [
     left.filter((_, i) => i % 2 === 0 && i + 1 < left.length),
     left.filter((_, i) => i % 2 === 1),

@@ -10,21 +10,21 @@ import {
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
 import { argument, ignoring, intOf, withSymbol } from '../../shared/messages.ts';
-import { byFloat, replaySaved, sendData, withFile } from '../parts.ts';
+import { byFloat, replaySaved, sendData, startingFile, withFile } from '../parts.ts';
 import { asAddress, EDIT_MESSAGES, editMessages } from './coll-edits.ts';
 import { addressOf, Collection, type Entry } from './collection.ts';
 
 const namedCollections = () => new Map<string, Collection>();
 
-/** A name's first box loads the file of that name, if there is one. */
-function collectionNamed(box: Box, name: string, looksForFile: boolean): Collection {
+/** With `onRead`, a name's first box loads the file of that name, if there is one. */
+function collectionNamed(box: Box, name: string, onRead?: () => void): Collection {
   const named = box.shared(namedCollections);
   const known = named.get(name);
   if (known) return known;
   const collection = new Collection();
   if (name) named.set(name, collection);
-  const file = name && looksForFile && [name, `${name}.txt`].find((each) => box.findFile(each));
-  if (file) collection.read(box, file);
+  const file = onRead && name && (startingFile(box, name) ?? startingFile(box, `${name}.txt`));
+  if (file && collection.read(box, file)) onRead();
   return collection;
 }
 
@@ -63,7 +63,12 @@ export const coll = defineControl({
   },
   create(box) {
     const [out, addressOutlet, readOutlet, dumpOutlet] = box.outlets;
-    let collection = collectionNamed(box, symbolOf(box.args[0]), floatOf(box.args[1]) === 0);
+    const announce = box.clock(() => readOutlet.bang());
+    let collection = collectionNamed(
+      box,
+      symbolOf(box.args[0]),
+      floatOf(box.args[1]) ? undefined : () => announce.delay(0),
+    );
     let [lastFile, isThreaded] = [symbolOf(box.args[0]), true];
     const edits = editMessages(box, () => collection);
     const find = (atom: Atom | undefined) => collection.find(asAddress(atom) ?? '');
@@ -85,7 +90,6 @@ export const coll = defineControl({
       const best = candidates.reduce((leader, entry) => (valueOf(entry) > valueOf(leader) ? entry : leader));
       send(best, [best.data[place]]);
     };
-    const announce = box.clock(() => readOutlet.bang());
     const read = withFile(box, (name) => {
       if (!collection.read(box, (lastFile = name))) return;
       if (isThreaded) announce.delay(0);
@@ -120,7 +124,7 @@ export const coll = defineControl({
       },
       min: extreme(-1),
       max: extreme(1),
-      refer: withSymbol(box, (name) => (collection = collectionNamed(box, name, false))),
+      refer: withSymbol(box, (name) => (collection = collectionNamed(box, name))),
       threaded: byFloat((value) => (isThreaded = value !== 0)),
       read,
       write,

@@ -11,7 +11,7 @@ import {
 import { readWords, writeText } from '../../pd/data/files.ts';
 import { findTable } from '../../pd/data/table.ts';
 import { argument, ignoring, intOf, toInt } from '../../shared/messages.ts';
-import { atomsOf, byFloat, floatsOf, onFloat, replaySaved, withFile } from '../parts.ts';
+import { atomsOf, byFloat, floatsOf, onFloat, replaySaved, startingFile, withFile } from '../parts.ts';
 
 type Pair = readonly [x: number, y: number];
 
@@ -198,7 +198,7 @@ const funbuff = defineControl({
       },
       print: () => box.post(`funbuff: ${pairs.all.length} pairs`),
     };
-    if (symbolOf(box.args[0])) read(box.args);
+    if (symbolOf(box.args[0])) read([startingFile(box, symbolOf(box.args[0])) ?? box.args[0]]);
     replaySaved(box, { messages });
     return { inlets: [{ float, bang: () => messages.print([]), messages }, cold] };
   },

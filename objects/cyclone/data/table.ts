@@ -2,7 +2,7 @@ import { type Box, control, defineControl, floatOf, type Methods, symbolOf } fro
 import { readWords, writeText } from '../../pd/data/files.ts';
 import { argument, channelNamed, clamp, ignoring, intOf, toInt, withSymbol } from '../../shared/messages.ts';
 import { uniformStream } from '../generators.ts';
-import { atomsOf, byFloat, countOf, floatsOf, onFloat, replaySaved, withFile } from '../parts.ts';
+import { atomsOf, byFloat, countOf, floatsOf, onFloat, replaySaved, startingFile, withFile } from '../parts.ts';
 import { Cursor } from './collection.ts';
 
 const DEFAULT_SIZE = 128;
@@ -34,13 +34,14 @@ function tableNamed(box: Box, name: string): Numbers {
   if (known) return known;
   const numbers = { values: new Int32Array(DEFAULT_SIZE) };
   if (name) named.set(name, numbers);
-  if (name && box.findFile(name)) readInto(box, numbers, name);
+  const file = startingFile(box, name);
+  if (file) readInto(box, numbers, file);
   return numbers;
 }
 
 /** The first index at which the running sum reaches a share of the whole. */
 function quantileOf(values: Int32Array, share: number): number {
-  let rest = Math.trunc(share * values.reduce((sum, value) => sum + value, 0));
+  let rest = Math.round(share * values.reduce((sum, value) => sum + value, 0));
   const index = values.findIndex((value) => (rest -= value) <= 0);
   return index < 0 ? values.length - 1 : index;
 }

@@ -83,7 +83,7 @@ const midiformat = defineControl({
     const single = (kind: number) => onFloat((value) => sendBytes(box, kind, channel, value));
     function bend(value: number): void {
       if (resolution === 0) return sendBytes(box, BEND, channel, 0, clamp(value, 0, 127));
-      const whole = clamp(toInt(resolution === 1 ? (value + 1) * 8191.5 : toInt(value) + 8192), 0, 16383);
+      const whole = clamp(toInt(resolution === 1 ? (value + 1) * 8192 : toInt(value) + 8192), 0, 16383);
       sendBytes(box, BEND, channel, whole & 127, whole >> 7);
     }
     const hires = byFloat((value) => (resolution = clamp(toInt(value), 0, 2)));

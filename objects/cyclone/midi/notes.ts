@@ -93,7 +93,7 @@ const sustain = defineControl({
       sustain: byFloat(pedal),
       repeatmode: byFloat((value) => (mode = clamp(toInt(value), 0, STOP_LAST))),
     };
-    return { inlets: [{ float, messages }, onFloat((value) => (velocity = toInt(value))), { float: pedal }] };
+    return { inlets: [{ float, messages }, onFloat((value) => (velocity = value)), { float: pedal }] };
   },
 });
 

@@ -12,7 +12,7 @@ import {
 import { writeText } from '../../pd/data/files.ts';
 import { readMidiFile, writeMidiFile } from '../../pd/data/midi-files.ts';
 import { argument, ignoring, toInt } from '../../shared/messages.ts';
-import { atomsOf, byFloat, floatsOf, lineOf, readLines, withFile } from '../parts.ts';
+import { atomsOf, byFloat, floatsOf, lineOf, readLines, startingFile, withFile } from '../parts.ts';
 import { MidiStream, PRESSURE, PROGRAM } from './stream.ts';
 
 const NORMAL_TEMPO = 1024;
@@ -179,7 +179,7 @@ export const seq = defineControl({
       }),
       print: () => linesOf(events.slice(0, 16)).forEach((line) => box.post(line)),
     };
-    if (symbolOf(box.args[0])) read(box.args);
+    if (symbolOf(box.args[0])) read([startingFile(box, symbolOf(box.args[0])) ?? box.args[0]]);
     return {
       inlets: [{ bang: () => start([]), float: (byte) => void (origin !== undefined && take(byte)), messages }],
     };

@@ -23,6 +23,7 @@ import {
   ne,
   neg,
   type Num,
+  or,
   type Ports,
   type Real,
   select,
@@ -35,6 +36,7 @@ import {
   steering,
   sub,
   symbolOf,
+  type TappedDelayLine,
   trunc,
 } from '../../../runtime/authoring/index.ts';
 import { cubic } from '../../shared/dsp/index.ts';
@@ -136,17 +138,24 @@ const allpass = recursive(
   (x, { delay, gain }, line) => teethOf(x, delay, delay, [neg(gain), 1, gain], line),
 );
 
-const [RAMP_TIME, GOAL] = [cell('ramp time', 'f32'), cell('goal', 'f32')];
+const [RAMP_TIME, GOAL, FADE_LEFT, IS_DUE] = ['ramp time', 'goal', 'fade left', 'is due'].map((name) =>
+  cell(name, 'f32'),
+);
 
-/** Goes to each new value in so many steps. One that comes on the way waits for the end of the ramp. */
-function ramped(wanted: Real, longest: Real, steps: Real): Real {
-  const [goal, step, left] = [GOAL, cell('step', 'f32'), cell('left', 'f32')].map((key) => state(key));
-  const from = min(goal.value, longest);
-  const remaining = select(eq(from, goal.value), left.value, 0);
-  const isStarting = and(eq(remaining, 0), ne(wanted, from));
-  const rise = step.set(select(isStarting, div(sub(wanted, from), steps), step.value));
-  const stepsLeft = left.set(max(0, sub(select(isStarting, steps, remaining), 1)));
-  return min(sub(goal.set(select(isStarting, wanted, from)), mul(rise, stepsLeft)), longest);
+/** Fades from one tap to the next in so many samples. A delay that comes on the way waits for the end of the fade. */
+function crossfaded(line: TappedDelayLine, wanted: Real, longest: Real, samples: Real): Real {
+  const [goal, left, origin, step] = [state(GOAL), state(FADE_LEFT), state(), state()];
+  const isDue = state(IS_DUE);
+  const isStarting = and(eq(left.value, 0), or(ne(isDue.value, 0), ne(wanted, goal.value)));
+  isDue.set(select(isStarting, 0, isDue.value));
+  const [from, to] = [
+    origin.set(select(isStarting, goal.value, origin.value)),
+    goal.set(select(isStarting, wanted, goal.value)),
+  ];
+  const remaining = left.set(max(0, sub(select(isStarting, samples, left.value), 1)));
+  const share = mul(remaining, step.set(select(isStarting, div(1, samples), step.value)));
+  const [before, after] = [from, to].map((delay) => line.tap(int.truncate(min(delay, longest))));
+  return add(after, mul(sub(before, after), share));
 }
 
 const delay = defineSignal({
@@ -162,17 +171,23 @@ const delay = defineSignal({
   messages: {
     ...CLEAR,
     'maxsize N': 'Sets the longest delay, and empties it.',
-    'ramp MS': 'Glides to each new float.',
+    'ramp MS': 'Fades to the delay of each new float.',
   },
   create(box) {
     function maxsize([samples]: Atoms): void {
       setLongest(box, countOf(samples, 1, LONGEST_LINE));
+      box.cell(FADE_LEFT).set(0);
+      if (box.parameter('delay').get() > box.cell(LONGEST).get()) box.cell(IS_DUE).set(1);
       box.clearState();
     }
     const ramp = byFloat((milliseconds) => box.cell(RAMP_TIME).set(milliseconds));
-    maxsize([countOf(box.args[0], 512, LONGEST_LINE)]);
+    function float(samples: number): void {
+      box.parameter('delay').set(samples);
+      box.cell(IS_DUE).set(1);
+    }
+    setLongest(box, countOf(box.args[0], 512, LONGEST_LINE));
     box.cell(GOAL).set(clampNumber(intOf(box.args[1]), 0, capacities.get(box)!));
-    return { inlets: [{ messages: { maxsize, ramp, clear: () => box.clearState() } }] };
+    return { inlets: [{ messages: { maxsize, ramp, clear: () => box.clearState() } }, { float }] };
   },
   variant(box) {
     const [capacity, mayRamp] = [capacities.get(box)!, box.takesMessages(0)];
@@ -185,8 +200,9 @@ const delay = defineSignal({
     const within = clamp(delay, 0, longest);
     line.write(x);
     if (!connected.delay && !variant.mayRamp) return line.tap(variant.fixed ?? int.truncate(within));
-    const steps = max(1, trunc(mul(setting(RAMP_TIME), rate / 1000)));
-    const back = connected.delay ? add(within, 1) : ramped(trunc(within), longest, steps);
+    if (!connected.delay)
+      return crossfaded(line, trunc(within), longest, max(1, trunc(mul(setting(RAMP_TIME), rate / 1000))));
+    const back = add(within, 1);
     const points = [-1, 0, 1, 2].map((offset) => line.tap(int.add(int.truncate(back), offset)));
     return cubic(points, sub(back, trunc(back)));
   },

@@ -176,7 +176,10 @@ const reson = defineSignal({
   },
   outlets: OUT,
   messages: CLEAR,
-  create: (box) => ({ inlets: [{ ...clearing(box).inlets[0], list: settingInOrder(box, ['gain', 'freq', 'q']) }] }),
+  create(box) {
+    if (box.parameter('q').get() <= 0) box.parameter('q').set(0.01);
+    return { inlets: [{ ...clearing(box).inlets[0], list: settingInOrder(box, ['gain', 'freq', 'q']) }] };
+  },
   response({ gain, freq, q }, at) {
     const r = portable.exp((-TWO_PI * freq) / at.rate / q);
     return gain * (1 - r) * digitalGain([1, 0, -r], polesAt(r, freq, at.rate), at);
@@ -184,9 +187,10 @@ const reson = defineSignal({
   // y = gain·(1 − r)·(x − r·x₂) + 2r·cos ω·y₁ − r²·y₂, where r = e^(−ω / q)
   kernel({ in: x, gain, freq, q }, { rate, connected }) {
     const omega = max(radians(atBlockStart(freq, connected.freq), rate), 1e-4);
-    const r = single(exp(neg(div(omega, max(atBlockStart(q, connected.q), 0.01)))));
+    const r = single(exp(neg(div(omega, max(atBlockStart(q, connected.q), 1e-20)))));
     const fed = mul(gain, sub(1, r), sub(x, mul(r, previous(previous(x)))));
-    return single(twoPoles(double(fed), mul(2, r, cos(omega)), neg(mul(double(r), r))));
+    // In single precision and in this order, since rounding decides how a very low resonance sounds in cyclone.
+    return feedback((y1) => sub(add(fed, mul(2, r, single(cos(omega)), y1)), mul(r, r, previous(y1))));
   },
 });
 

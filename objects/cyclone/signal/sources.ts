@@ -171,7 +171,11 @@ const train = defineSignal({
     elapsed.set(add(turns, step));
     const isFirst = or(lt(phase, lastPhase.value), lt(lastPhase.value, 0));
     const pulse = select(and(ge(phase, 0), or(isFirst, and(lt(phase, width), lt(add(phase, step), 1)))), 1, 0);
-    hasRisen.set(int.select(gt(pulse, previous(pulse)), 1, hasRisen.value));
+    // A pulse that only resumes after a change of onset or width is not a new one.
+    const hasBegun = state('i32');
+    hasBegun.set(int.select(gt(pulse, 0), 1, hasBegun.value));
+    const isNew = or(lt(phase, lastPhase.value), int.eq(hasBegun.value, 0));
+    hasRisen.set(int.select(and(isNew, gt(pulse, previous(pulse))), 1, hasRisen.value));
     return pulse;
   },
 });

@@ -1,9 +1,9 @@
 /** Routines that watch each block of a signal for something to report or to keep. */
-import { clamp, control, defineSignal, floatOf, type Routine, signal } from '../../../runtime/authoring/index.ts';
+import { control, defineSignal, floatOf, type Routine, signal } from '../../../runtime/authoring/index.ts';
 import { writeText } from '../../pd/data/files.ts';
 import { reportClock } from '../../pd/signal/report-clock.ts';
 import { printf } from '../../pd/system/printf.ts';
-import { argument, ignoring, toInt } from '../../shared/messages.ts';
+import { argument, clamp as clampNumber, ignoring, toInt } from '../../shared/messages.ts';
 import { countOf, floatsOf, onFloat, withFile } from '../parts.ts';
 
 const edge = defineSignal({
@@ -44,7 +44,7 @@ const spike = defineSignal({
   },
   outlets: { out: control('The time, in milliseconds.') },
   create(box) {
-    let [rest, elapsed, interval, last] = [floatOf(box.args[0]), 1, 0, 0];
+    let [rest, elapsed, interval, last] = [floatOf(box.args[0]), 0, 0, 0];
     const clock = reportClock(box, () => box.outlets[0].float(interval));
     return {
       inlets: [{ bang: () => void (elapsed = 1) }, onFloat((value) => (rest = value))],
@@ -85,7 +85,7 @@ const capture = defineSignal({
       const length = Math.min(count, ring.length);
       box.checkAtomCount(length);
       box.spend(30 * length);
-      const [{ samples }, format] = [ring, `%.${clamp(places, 0, 99)}f`];
+      const [{ samples }, format] = [ring, `%.${clampNumber(places, 0, 99)}f`];
       const words = Array.from({ length }, (_, i) => printf(format, samples[(count - length + i) % ring.length]));
       writeText(box, name, `${words.join(' ')}\n`);
     }
