@@ -9,8 +9,10 @@
 import { Vectors } from '../compiler/emit/vectors.ts';
 import { Func } from '../compiler/wasm/code.ts';
 import { LANEWISE, OP, SIMD } from '../compiler/wasm/opcodes.ts';
+import { cos, sin } from '../math/index.ts';
+import { type Complex, ComplexLanes } from './complex-lanes.ts';
 
-const { add: ADD, sub: SUB, mul: MUL } = LANEWISE.f32 as Record<string, number>;
+const { add: ADD, mul: MUL } = LANEWISE.f32 as Record<string, number>;
 
 /** Four real parts, then their four imaginary parts. */
 const GROUP_BYTES = 32;
@@ -40,9 +42,6 @@ export interface StageLayout {
   readonly ahead: number;
 }
 
-/** The locals that hold four complex numbers. */
-type Complex = readonly [re: number, im: number];
-
 /** Both functions take the byte offset of a block in the input ring, and that of a partition within a row. */
 const [POSITION, SLOT] = [0, 1];
 const FOUR = [0, 1, 2, 3];
@@ -51,6 +50,7 @@ export class StageWriter {
   private readonly func = new Func(2);
   private readonly code = this.func.code;
   private readonly vectors = new Vectors(this.func, this.code);
+  private readonly complex = new ComplexLanes(this.vectors);
   /** Each level but the last: the length of its blocks, and where its twiddles are. */
   private readonly levels: { length: number; twiddles: number }[] = [];
   private readonly lastTwiddles: number;
@@ -77,10 +77,11 @@ export class StageWriter {
     const { at } = this;
     this.transformInput(at.inputSpectra, 1, (chunk, row, factors) => {
       const bins = FOUR.map((k) => (turn === 'even' ? this.twoSums(chunk, row, k) : this.finishedSum(chunk, row, k)));
-      const points = this.transposed(this.join(bins, factors()));
+      const points = this.complex.transposed(this.complex.join(bins, factors()));
       points.forEach((point, k) => this.put(chunk, at.work + k * GROUP_BYTES, point));
     });
-    for (const level of this.levels.toReversed()) this.pass(level, (points, factors) => this.join(points, factors));
+    for (const level of this.levels.toReversed())
+      this.pass(level, (points, factors) => this.complex.join(points, factors));
     this.addToOutput();
     return this.func;
   }
@@ -94,23 +95,35 @@ export class StageWriter {
     gain: number,
     then: (chunk: number, row: number, factors: () => Complex[]) => void,
   ): void {
-    const { at, code, func, vectors, rowBytes } = this;
-    const [[zero], [scale]] = [0, gain].map((x) => vectors.splatOf('f32', x));
-    this.each(4 * at.size, 16, (offset) => {
-      const samples = vectors.op(MUL, this.load(this.sum(POSITION, offset), at.input), scale);
-      this.put(this.sum(offset, offset), at.work, [samples, zero]);
-    });
-    for (const level of this.levels) this.pass(level, (points, factors) => this.split(points, factors));
+    const { at, code, func, rowBytes } = this;
+    this.splitInput(gain);
+    for (const level of this.levels.slice(1))
+      this.pass(level, (points, factors) => this.complex.split(points, factors));
 
     const [row, twiddle] = [func.integer(), func.integer()];
     const factors = () => [0, 1, 2].map((k) => this.get(twiddle, this.lastTwiddles + k * GROUP_BYTES));
     this.each(8 * at.size, CHUNK_BYTES, (chunk) => {
-      const points = this.transposed(FOUR.map((k) => this.get(chunk, at.work + k * GROUP_BYTES)));
+      const points = this.complex.transposed(FOUR.map((k) => this.get(chunk, at.work + k * GROUP_BYTES)));
       const target = this.sum(row, SLOT);
-      this.split(points, factors()).forEach((bins, k) => this.put(target, spectra + k * rowBytes, bins));
+      this.complex.split(points, factors()).forEach((bins, k) => this.put(target, spectra + k * rowBytes, bins));
       then(chunk, row, factors);
       code.advance(row, 4 * rowBytes).set(row);
       code.advance(twiddle, 3 * GROUP_BYTES).set(twiddle);
+    });
+  }
+
+  /** The first level of `split`, straight from the input: real samples need half the products. */
+  private splitInput(gain: number): void {
+    const { at, vectors } = this;
+    const splat = (x: number) => vectors.splatOf('f32', gain * x)[0];
+    const factors = FOUR.map((k) => [cos, sin].map((part) => splat(part((k * Math.PI) / 8))));
+    this.each(at.size, 16, (offset) => {
+      const [source, target] = [this.sum(POSITION, offset), this.sum(offset, offset)];
+      const points = factors.map(([re, im], k): Complex => {
+        const samples = this.load(source, at.input + k * at.size);
+        return [vectors.op(MUL, samples, re), vectors.op(MUL, samples, im)];
+      });
+      this.complex.fourPoints(points).forEach((point, k) => this.put(target, at.work + 2 * k * at.size, point));
     });
   }
 
@@ -128,7 +141,7 @@ export class StageWriter {
         const x = this.get(input, at.inputSpectra + k * rowBytes);
         sums.forEach((sum, later) => {
           const h = this.get(response, at.responseSpectra + k * rowBytes + later * SLOT_BYTES);
-          vectors.assign(sum, this.plus(sum, this.times(x, h)));
+          vectors.assign(sum, this.complex.plus(sum, this.complex.times(x, h)));
         });
         code.advance(other, SLOT_BYTES).set(other).advance(ending, SLOT_BYTES).get(end).byte(OP.ltU);
       });
@@ -143,7 +156,7 @@ export class StageWriter {
     const { at, rowBytes } = this;
     const x = this.get(this.sum(row, SLOT), at.inputSpectra + k * rowBytes);
     const h = this.get(row, at.responseSpectra + k * rowBytes);
-    return this.plus(this.get(chunk, at.ahead + k * GROUP_BYTES), this.times(x, h));
+    return this.complex.plus(this.get(chunk, at.ahead + k * GROUP_BYTES), this.complex.times(x, h));
   }
 
   private addToOutput(): void {
@@ -181,47 +194,6 @@ export class StageWriter {
       });
       code.advance(twiddle, 24).set(twiddle);
     });
-  }
-
-  /** yⱼ = Σ xₖ·rᵏ·iʲᵏ */
-  private split([first, ...rest]: Complex[], factors: Complex[]): Complex[] {
-    return this.fourPoints([first, ...rest.map((point, k) => this.times(point, factors[k]))]);
-  }
-
-  /** Four times the inverse of `split`. Swapping the parts of a number before and after conjugates an operation. */
-  private join(points: Complex[], factors: Complex[]): Complex[] {
-    const swapped = ([re, im]: Complex): Complex => [im, re];
-    const [first, ...rest] = this.fourPoints(points.map(swapped));
-    return [first, ...rest.map((point, k) => this.times(point, factors[k]))].map(swapped);
-  }
-
-  private fourPoints([a, b, c, d]: Complex[]): Complex[] {
-    const op = this.vectors.op.bind(this.vectors);
-    const [evenSum, evenGap, oddSum, oddGap] = [this.plus(a, c), this.minus(a, c), this.plus(b, d), this.minus(b, d)];
-    return [
-      this.plus(evenSum, oddSum),
-      [op(SUB, evenGap[0], oddGap[1]), op(ADD, evenGap[1], oddGap[0])],
-      this.minus(evenSum, oddSum),
-      [op(ADD, evenGap[0], oddGap[1]), op(SUB, evenGap[1], oddGap[0])],
-    ];
-  }
-
-  private transposed(points: Complex[]): Complex[] {
-    const [re, im] = [0, 1].map((part) => this.vectors.transpose(points.map((point) => point[part])));
-    return FOUR.map((k) => [re[k], im[k]]);
-  }
-
-  private plus(a: Complex, b: Complex): Complex {
-    return [this.vectors.op(ADD, a[0], b[0]), this.vectors.op(ADD, a[1], b[1])];
-  }
-
-  private minus(a: Complex, b: Complex): Complex {
-    return [this.vectors.op(SUB, a[0], b[0]), this.vectors.op(SUB, a[1], b[1])];
-  }
-
-  private times([a, b]: Complex, [c, d]: Complex): Complex {
-    const op = this.vectors.op.bind(this.vectors);
-    return [op(SUB, op(MUL, a, c), op(MUL, b, d)), op(ADD, op(MUL, a, d), op(MUL, b, c))];
   }
 
   private each(end: number, step: number, body: (counter: number) => void): void {

@@ -15,10 +15,8 @@ export interface InputOptions {
   readonly mastering?: MasterOptions | undefined;
 }
 
-/** Copied as integers, because V8 turns each single that it reads into a double and back. */
 function doubled(mono: Float32Array, pairs: Float32Array): Float32Array {
-  const [from, to] = [mono, pairs].map(({ buffer, byteOffset, length }) => new Int32Array(buffer, byteOffset, length));
-  for (let frame = 0, at = 0; frame < from.length; frame++, at += 2) to[at] = to[at + 1] = from[frame];
+  for (let frame = 0; frame < mono.length; frame++) pairs[2 * frame] = pairs[2 * frame + 1] = mono[frame];
   return pairs.subarray(0, 2 * mono.length);
 }
 
