@@ -6,10 +6,12 @@ export type {
   LiveMeter,
   Message,
   Meter,
+  MidiMessage,
   Param,
   Patch,
   PatchNode,
   Source,
   StreamOptions,
+  TimedMessage,
   Value,
 } from './types.ts';

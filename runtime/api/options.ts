@@ -5,6 +5,7 @@ import type { Library } from '../authoring/declaration.ts';
 import { engineSettingsOf, type PatchSource } from '../engine/patch/options.ts';
 import { userLibrary } from '../hosts/worklet/own-objects.ts';
 import type { EngineConfig, PatchSettings } from '../hosts/worklet/config.ts';
+import { lengthOf } from '../tools/midi/stream.ts';
 import type { Platform } from './platform.ts';
 import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
 
@@ -24,6 +25,28 @@ export function checkedMessage(given: Value | Message): Message {
     if (typeof value === 'string' || Number.isFinite(value)) return value as Value;
     throw new TypeError(`a message holds finite numbers and strings, not ${String(value)}`);
   });
+}
+
+export function checkTime(time: number): void {
+  if (!Number.isFinite(time)) throw new TypeError(`a time is a finite number of seconds, not ${String(time)}`);
+}
+
+export function checkedMidi(given: ArrayLike<number>): number[] {
+  const bytes = Array.from(given ?? []);
+  const isExclusive = bytes[0] === 0xf0 && bytes.at(-1) === 0xf7;
+  const data = bytes.slice(1, isExclusive ? -1 : undefined);
+  const isWhole = isExclusive || (bytes[0] >= 0x80 && bytes[0] !== 0xf0 && bytes.length === lengthOf(bytes[0]));
+  if (isWhole && bytes.every((byte) => byte === (byte & 255)) && data.every((byte) => byte < 0x80)) return bytes;
+  throw new TypeError(`give one whole MIDI message, such as [144, 60, 100], not [${bytes.slice(0, 8).join(', ')}]`);
+}
+
+export function checkedSamples(samples: Float32Array): Float32Array {
+  const isList = typeof samples === 'object' && samples?.length > 0;
+  if (!isList) throw new TypeError('a table is filled from a Float32Array of at least one sample');
+  const copy = new Float32Array(samples);
+  const bad = copy.findIndex((sample) => !Number.isFinite(sample));
+  if (bad >= 0) throw new TypeError(`a table holds finite numbers, and sample ${bad} is ${String(samples[bad])}`);
+  return copy;
 }
 
 export const mapValues = <From, To>(record: Readonly<Record<string, From>> = {}, map: (from: From) => To) =>

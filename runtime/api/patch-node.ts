@@ -19,9 +19,22 @@ const PROPERTIES = [
   'controls',
   'warnings',
   'meters',
+  'midiOut',
   'ended',
 ] as const;
-const METHODS = ['sends', 'set', 'send', 'drive', 'flush', 'close'] as const;
+const METHODS = [
+  'sends',
+  'timedSends',
+  'set',
+  'send',
+  'sendAt',
+  'midi',
+  'writeTable',
+  'readTable',
+  'drive',
+  'flush',
+  'close',
+] as const;
 
 function slackOf(context: BaseAudioContext): number {
   if ('startRendering' in context) return Infinity;

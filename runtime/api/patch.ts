@@ -1,38 +1,48 @@
-import type { Observable, ObservableInput, Subscription } from 'rxjs';
+import { map, type Observable, type ObservableInput, type Subscription } from 'rxjs';
 import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { Library } from '../authoring/declaration.ts';
 import type { Engine } from '../engine/run/engine.ts';
+import { deliver, deliverAt, listenToMidi, type PatchEvent } from '../hosts/worklet/events.ts';
 import { loadLibraries, withLibraries } from '../hosts/worklet/lazy-libraries.ts';
 import { Levels } from '../hosts/worklet/levels.ts';
 import { plainMessage } from '../hosts/worklet/messages.ts';
 import { deinterleave, type PlanarInput } from '../hosts/worklet/planes.ts';
+import { readTable, writeTable } from '../hosts/worklet/tables.ts';
 import { engineOf, type HostResources, type EngineConfig } from '../hosts/worklet/config.ts';
 import { type ControlDescription as Control, visibleControls } from '../tools/inspect/controls.ts';
-import { catalogueOf, checkWhole, framesIn, checkedMessage, patchSourceOf, configOf } from './options.ts';
+import {
+  catalogueOf,
+  checkedMessage,
+  checkedMidi,
+  checkedSamples,
+  checkTime,
+  framesIn,
+  patchSourceOf,
+  configOf,
+} from './options.ts';
 import { PatchObservables } from './observables.ts';
 import { checkParam, paramsOf } from './params.ts';
 import type { Platform } from './platform.ts';
-import type { Message, Meter, NodeAccess, Param, Patch, PatchOptions, Source, StreamOptions, Value } from './types.ts';
+import { cut, lengthOfAll, planesOf, streamOf } from './sound-arrays.ts';
+import type {
+  Message,
+  Meter,
+  MidiMessage,
+  NodeAccess,
+  Param,
+  Patch,
+  PatchOptions,
+  Source,
+  StreamOptions,
+  TimedMessage,
+  Value,
+} from './types.ts';
 
 const BLOCK = 64;
 const PIECE_FRAMES = 4096;
-/** How long a stream may keep timers waiting, and with them its own AbortSignal. */
-const TURN_MILLISECONDS = 20;
-
-const planesOf = (channels: number, frames: number) => Array.from({ length: channels }, () => new Float32Array(frames));
-const cut = (planes: Float32Array<ArrayBuffer>[], frames: number) =>
-  planes.map((plane) => (frames < plane.length ? plane.slice(0, frames) : plane));
 
 const NO_INPUT: readonly Float32Array[] = [];
 const isNoArray = (plane: unknown) => typeof plane !== 'object';
-
-function lengthOfAll(planes: readonly Float32Array[]): number {
-  const length = planes[0]?.length;
-  let areAlike = length !== undefined;
-  for (let i = 1; i < planes.length; i++) areAlike &&= planes[i].length === length;
-  if (!areAlike) throw new TypeError('the output is one Float32Array for each channel, all of one length');
-  return length;
-}
 
 class DirectPatch implements Patch {
   readonly #outlets = new PatchObservables();
@@ -50,6 +60,7 @@ class DirectPatch implements Patch {
   #failure: { readonly error: unknown } | undefined;
   readonly prints = this.#outlets.prints.asObservable();
   readonly warnings = this.#outlets.warnings.asObservable();
+  readonly midiOut = this.#outlets.onDemand<MidiMessage>((emit) => listenToMidi(this.#engine, emit));
   readonly meters = this.#outlets.onDemand<Meter>((emit) => {
     const levels = (this.#levels = new Levels(this.channels, this.rate, (frames) =>
       emit({ time: (this.#frames + frames) / this.rate, peak: [...levels.peak], rms: [...levels.rms] }),
@@ -102,6 +113,10 @@ class DirectPatch implements Patch {
     );
   }
 
+  timedSends(name: string): Observable<TimedMessage> {
+    return this.sends(name).pipe(map((values) => ({ time: this.#engine.time, values })));
+  }
+
   set(name: string, value: Value): void {
     checkParam(this.#engine.params, name);
     this.send(name, value);
@@ -109,13 +124,29 @@ class DirectPatch implements Patch {
 
   send(name: string, ...message: Message): void {
     const values = checkedMessage(message);
-    this.#enter();
-    try {
-      this.#startOnce();
-      this.#engine.set(name, values);
-    } finally {
-      this.#leave();
-    }
+    this.#use((engine) => engine.set(name, values));
+  }
+
+  sendAt(time: number, name: string, ...given: Message): void {
+    checkTime(time);
+    const message = checkedMessage(given);
+    this.#use((engine) => engine.check(name, message));
+    this.#deliverAt(time, { name, message });
+  }
+
+  midi(bytes: ArrayLike<number>, time?: number): void {
+    const event = { midi: checkedMidi(bytes) };
+    checkTime(time ?? 0);
+    if (time === undefined) this.#use((engine) => deliver(engine, event));
+    else this.#deliverAt(time, event);
+  }
+
+  writeTable(name: string, samples: Float32Array): void {
+    this.#use((engine) => writeTable(engine, name, checkedSamples(samples)));
+  }
+
+  readTable(name: string): Float32Array<ArrayBuffer> {
+    return this.#use((engine) => readTable(engine, name));
   }
 
   drive(name: string, values: ObservableInput<Value | Message>): Subscription {
@@ -155,27 +186,28 @@ class DirectPatch implements Patch {
     return cut(planes, this.pull(planes, input));
   }
 
-  async *stream({ duration = Infinity, blockSize = PIECE_FRAMES, signal }: StreamOptions = {}) {
-    checkWhole('blockSize', blockSize, 1, 1 << 24);
-    let turnStart = Date.now();
-    for (let left = framesIn(duration, this.rate); left > 0; left -= blockSize) {
-      if (Date.now() - turnStart > TURN_MILLISECONDS) {
-        await new Promise((resolve) => setTimeout(resolve));
-        turnStart = Date.now();
-      }
-      signal?.throwIfAborted();
-      if (this.#outlets.isClosed) return;
-      const planes = planesOf(this.channels, Math.min(left, blockSize));
-      const frames = this.pull(planes);
-      if (frames === 0) return;
-      yield cut(planes, frames);
-    }
+  stream(options?: StreamOptions) {
+    return streamOf(this, () => this.#outlets.isClosed, options);
   }
 
   close(): void {
     if (this.#outlets.isClosed) return;
     this.#outlets.close();
     if (this.#depth === 0) this.#free();
+  }
+
+  #deliverAt(time: number, event: PatchEvent): void {
+    this.#use((engine) => deliverAt(engine, time * this.rate, event, (fault) => this.#outlets.warnings.next(fault)));
+  }
+
+  #use<Result>(action: (engine: Engine) => Result): Result {
+    this.#enter();
+    try {
+      this.#startOnce();
+      return action(this.#engine);
+    } finally {
+      this.#leave();
+    }
   }
 
   #enter(): void {

@@ -5,6 +5,7 @@ import type { Diagnostic } from '../../parser/diagnostic.ts';
 import type { ObjectDeclaration } from '../authoring/declaration.ts';
 import type { Limits } from '../engine/messages/limits.ts';
 import type { Access } from '../hosts/worklet/config.ts';
+import type { MidiMessage } from '../hosts/worklet/events.ts';
 import type { ControlDescription as Control } from '../tools/inspect/controls.ts';
 
 export interface PatchText {
@@ -47,7 +48,13 @@ export interface LiveMeter extends Meter {
   readonly dropouts: number;
 }
 
-export type { Control };
+export interface TimedMessage {
+  /** In seconds, on the clock of `sendAt`. */
+  readonly time: number;
+  readonly values: Message;
+}
+
+export type { Control, MidiMessage };
 
 export interface CommonOptions {
   /** Default: the highest `[dac~]` channel in use. */
@@ -105,10 +112,20 @@ export interface Controls {
   readonly warnings: Observable<Diagnostic>;
   /** What the patch sends to a name. */
   sends(name: string): Observable<Message>;
+  /** The same, with the logical time of each. */
+  timedSends(name: string): Observable<TimedMessage>;
+  /** What `[noteout]` and its kin send. */
+  readonly midiOut: Observable<MidiMessage>;
   /** Throws a `PatchError` if there is no such param, or the value is outside its range. */
   set(name: string, value: Value): void;
   /** Sends a message to a receiver or a param, or works a control. With no values, it is a bang or a click. */
   send(name: string, ...message: Message): void;
+  /** `send` at a time in seconds: the context's on a node, else the patch's `time`. A time in the past means now. */
+  sendAt(time: number, name: string, ...message: Message): void;
+  /** Gives one MIDI message to `[notein]` and its kin, now or at a time as for `sendAt`. */
+  midi(bytes: ArrayLike<number>, time?: number): void;
+  /** Resizes a table and fills it. */
+  writeTable(name: string, samples: Float32Array): void;
   /** Sends each value on, until the patch is closed. A value that is refused becomes a warning. */
   drive(name: string, values: ObservableInput<Value | Message>): Subscription;
 }
@@ -133,6 +150,8 @@ export interface Patch extends Controls {
   render(duration: number, input?: readonly Float32Array[]): Float32Array<ArrayBuffer>[];
   /** Computes each block only when it is asked for. */
   stream(options?: StreamOptions): AsyncGenerator<Float32Array<ArrayBuffer>[], void>;
+  /** A copy. Throws a `PatchError` if there is no such table. */
+  readTable(name: string): Float32Array<ArrayBuffer>;
   /** Finishes the files that the patch is writing, and frees it. */
   close(): void;
 }
@@ -147,6 +166,8 @@ export interface PatchNode extends AudioWorkletNode, Controls {
    * If it has an error, this rejects and the old one plays on.
    */
   update(source: Source, options?: Pick<CommonOptions, 'files'>): Promise<void>;
+  /** A copy. Rejects with a `PatchError` if there is no such table. */
+  readTable(name: string): Promise<Float32Array<ArrayBuffer>>;
   /** Resolves once the audio thread has taken all that was sent. Await it before an offline context starts. */
   flush(): Promise<void>;
   /** Disconnects and frees the patch. Closing its context does this too. */

@@ -1,5 +1,6 @@
 import { PatchError } from '../../../parser/diagnostic.ts';
-import { TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
+import { suggestion } from '../../../parser/nearest.ts';
+import { type SampleBuffer, TICKS_PER_MILLISECOND } from '../../authoring/box.ts';
 import type { Atoms, Receiver } from '../../authoring/messages.ts';
 import { receiverOf } from '../messages/dispatch.ts';
 import { ScheduledClock } from '../messages/scheduler.ts';
@@ -10,7 +11,7 @@ import type { Param } from '../patch/param.ts';
 import { countChannels } from '../signal/count-channels.ts';
 import { checkForLoops } from '../signal/sort.ts';
 import type { ParsedFiles } from '../patch/sources.ts';
-import type { EngineContext } from '../patch/context.ts';
+import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
 import { adoptState } from './adopt-state.ts';
 import type { Precompiled } from './linker.ts';
 import { Listeners } from './listeners.ts';
@@ -21,6 +22,9 @@ import { Runner } from './runner.ts';
 import { playScore } from './score.ts';
 
 export type { Precompiled };
+
+/** A time on a sample's very edge could be rounded into the sample before, so it is moved this far in. */
+const INTO_SAMPLE = 1e-4;
 
 const highest = (buses: ReadonlyMap<number, unknown>) => Math.max(0, ...buses.keys());
 
@@ -77,6 +81,11 @@ export class Engine {
     } catch (error) {
       throw this.explained(error);
     }
+  }
+
+  /** The logical time, in seconds. */
+  get time(): number {
+    return this.context.scheduler.now / (1000 * TICKS_PER_MILLISECOND);
   }
 
   get channels(): number {
@@ -163,6 +172,24 @@ export class Engine {
   /** Calls back at a logical time, counted from the start. */
   schedule(milliseconds: number, callback: () => void): void {
     new ScheduledClock(this.context.scheduler, callback, this.context).at(milliseconds * TICKS_PER_MILLISECOND);
+  }
+
+  /** Calls back at the logical time of a frame, which may have a fraction, or at once if that has passed. */
+  atFrame(frame: number, callback: () => void): void {
+    const { scheduler, timeline } = this.context;
+    const position = frame + INTO_SAMPLE;
+    const nextBlock = Math.floor(position / BLOCK_SIZE) + 1;
+    const ticksPerFrame = (1000 * TICKS_PER_MILLISECOND) / this.rate;
+    // As in Pd, a block's samples are timed back from its end.
+    const ticks = timeline.startOf(nextBlock) - (nextBlock * BLOCK_SIZE - position) * ticksPerFrame;
+    if (ticks < scheduler.now) callback();
+    else new ScheduledClock(scheduler, callback, this.context).at(ticks);
+  }
+
+  /** Throws if there is none of that name. */
+  table(name: string): SampleBuffer {
+    const { tables } = this.context;
+    return tables.find(name) ?? this.context.refuse(`there is no table "${name}"`, suggestion(name, tables.names()));
   }
 
   /** After `start`: takes over phases, filter memories, delay contents and noise streams from before an edit. */

@@ -1,6 +1,7 @@
 import type { Library } from '../../authoring/declaration.ts';
 import type { Atoms } from '../../authoring/messages.ts';
 import type { Engine } from '../../engine/run/engine.ts';
+import { listenToMidi } from './events.ts';
 import { plainMessage } from './messages.ts';
 import type { PlanarInput } from './planes.ts';
 import type { Report, Version } from './protocol.ts';
@@ -13,6 +14,7 @@ export class PatchVersion {
   readonly engine: Engine;
   private readonly input: PlanarInput;
   private readonly listeners = new Map<string, () => void>();
+  private stopMidi: (() => void) | undefined;
   private readonly fadeFrames: number;
   private faded = Infinity;
   private older: PatchVersion | undefined;
@@ -24,6 +26,8 @@ export class PatchVersion {
     catalogue: readonly Library[],
     resources: HostResources,
     private report: (report: Report) => void,
+    /** The context's frame at which the quantum under way begins, or else the next one. */
+    private readonly currentFrame: () => number,
   ) {
     this.fadeFrames = Math.round(FADE_SECONDS * rateOf(version.config));
     const { engine, input } = engineOf(version.config, catalogue, {
@@ -42,9 +46,28 @@ export class PatchVersion {
     return !this.hasStopped;
   }
 
+  /** The context's frame that stands for the engine's first. */
+  get origin(): number {
+    return this.currentFrame() - this.engine.frames;
+  }
+
+  hearMidi(isWanted: boolean): void {
+    this.stopMidi?.();
+    this.stopMidi = undefined;
+    if (!isWanted) return;
+    this.stopMidi = listenToMidi(this.engine, (message) =>
+      this.report({ kind: 'midi', message: { ...message, time: this.onContextClock(message.time) } }),
+    );
+  }
+
   listen(name: string): void {
     const hear = (selector: string, atoms: Atoms) =>
-      this.report({ kind: 'sent', name, message: plainMessage(selector, atoms) });
+      this.report({
+        kind: 'sent',
+        name,
+        time: this.onContextClock(this.engine.time),
+        values: plainMessage(selector, atoms),
+      });
     this.listeners.set(name, this.engine.listen(name, hear));
   }
 
@@ -79,6 +102,10 @@ export class PatchVersion {
   dispose(): void {
     this.dropOlder();
     this.engine.dispose();
+  }
+
+  private onContextClock(time: number): number {
+    return this.origin / this.engine.rate + time;
   }
 
   /** The gains add up to 1, so what the two versions have in common passes unchanged. */

@@ -1,23 +1,15 @@
+import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import type { Library } from '../../authoring/declaration.ts';
+import type { Engine } from '../../engine/run/engine.ts';
+import { deliver, deliverAt, EventQueue, type PatchEvent } from './events.ts';
 import { faultsOf, warningsOf } from './messages.ts';
 import { Monitor } from './monitor.ts';
 import { deinterleave } from './planes.ts';
-import {
-  type Command,
-  type Ending,
-  type PlayerOptions,
-  type Report,
-  SERIAL,
-  SLOT_COUNTS,
-  slotName,
-  type Values,
-  type Version,
-  within,
-} from './protocol.ts';
+import { type Command, type Ending, type PlayerOptions, type Report, type Version, within } from './protocol.ts';
 import { type HostResources, rateOf, withSettings } from './config.ts';
 import { PatchVersion } from './patch-version.ts';
-
-export type SlotValues = Readonly<Record<string, Float32Array>>;
+import { SlotFollower, type SlotValues } from './slot-follower.ts';
+import { readTable, writeTable } from './tables.ts';
 
 /** What differs between the places where a worklet runs. */
 export interface WorkletHost {
@@ -30,14 +22,6 @@ export interface WorkletHost {
   readonly atExit?: (close: () => void) => () => void;
 }
 
-interface Follower {
-  readonly name: string;
-  readonly slot: number;
-  readonly key: string;
-  readonly min: number;
-  readonly max: number;
-}
-
 /** A patch on the audio thread. Between commands it makes no objects or arrays. */
 export class Player {
   isClosed = false;
@@ -48,10 +32,11 @@ export class Player {
   private readonly quantum: { milliseconds: number; samples: Float32Array };
   private readonly forgetExit: (() => void) | undefined;
   private running: PatchVersion;
-  private followers: Follower[] = [];
-  /** Each slot as it last was. */
-  private readonly followed = new Float32Array(Math.max(...SLOT_COUNTS)).fill(NaN);
-  private serial = 0;
+  private readonly slots = new SlotFollower();
+  private readonly events = new EventQueue();
+  /** Where the last quantum ended, on the context's clock. */
+  private nextFrame = 0;
+  private isMidiWanted = false;
   private isWaiting: boolean;
   private hasStarted = false;
   private hasEnded = false;
@@ -60,18 +45,19 @@ export class Player {
     private readonly options: PlayerOptions,
     private readonly host: WorkletHost,
     private readonly report: (report: Report) => void,
+    private readonly contextFrame: () => number = () => 0,
   ) {
     this.catalogue = host.catalogue(options.objects);
     this.resources = host.resources();
     this.monitor = new Monitor(options, rateOf(options.version.config), report);
     this.quantum = { milliseconds: 0, samples: new Float32Array() };
     this.isWaiting = options.waits;
-    this.running = new PatchVersion(options.version, this.catalogue, this.resources, report);
+    this.running = this.load(options.version);
     this.forgetExit = host.atExit?.(() => this.close());
   }
 
   obey(command: Command): void {
-    if ('serial' in command) this.serial = command.serial;
+    if ('serial' in command) this.slots.serial = command.serial;
     switch (command.kind) {
       case 'begin':
         this.isWaiting = false;
@@ -88,7 +74,15 @@ export class Player {
         this.heard.delete(command.name);
         return this.running.unlisten(command.name);
       case 'send':
-        return this.send(command.name, command.message);
+        return this.attempt((engine) => deliver(engine, command));
+      case 'event':
+        return this.take(command.event, command.time * this.running.engine.rate);
+      case 'midiOut':
+        return this.running.hearMidi((this.isMidiWanted = command.areWanted));
+      case 'writeTable':
+        return this.attempt((engine) => writeTable(engine, command.name, command.samples));
+      case 'readTable':
+        return this.answerWithTable(command.name);
       case 'swap':
         return this.swap(command.version);
       case 'close':
@@ -113,9 +107,11 @@ export class Player {
     if (!this.hasStarted) this.start();
     // The clock is read only while the meters are on, because V8 allocates each reading.
     const start = monitor.areMetersWanted ? this.host.now() : 0;
-    if (this.followers.length > 0) this.follow(parameters);
+    this.nextFrame = this.currentFrame();
+    if (this.running.isRunning) this.feed(parameters, size);
     const wasRunning = this.running.isRunning;
     const rendered = this.render(input, samples);
+    this.nextFrame += size;
     const hasQuit = rendered < size && this.running.isRunning;
     const frames = Math.min(wasRunning ? rendered : size, length - monitor.frames);
     samples.fill(0, frames * channels);
@@ -135,6 +131,28 @@ export class Player {
     this.resources.close();
   }
 
+  /** Chromium's `currentFrame` stands still while the main thread is changing the graph, so frames are counted too. */
+  private readonly currentFrame = (): number => Math.max(this.contextFrame(), this.nextFrame);
+
+  private readonly warn = (diagnostic: Diagnostic): void => this.report({ kind: 'warning', diagnostic });
+
+  private load(version: Version): PatchVersion {
+    return new PatchVersion(version, this.catalogue, this.resources, this.report, this.currentFrame);
+  }
+
+  /** Gives the engine what falls in the next quantum. */
+  private feed(parameters: SlotValues, size: number): void {
+    const { running, events } = this;
+    try {
+      this.slots.follow(parameters, running.engine);
+      for (let due; (due = events.takeBefore(this.nextFrame + size));) {
+        deliverAt(running.engine, due.frame - running.origin, due.event, this.warn);
+      }
+    } catch (error) {
+      this.fail(error);
+    }
+  }
+
   private render(input: readonly Float32Array[], samples: Float32Array): number {
     try {
       return this.running.render(input, samples);
@@ -148,47 +166,33 @@ export class Player {
     this.hasStarted = true;
     try {
       this.running.engine.start(this.running.version.program);
-      this.assignSlots();
+      this.slots.assign(this.running.version, this.running.engine);
     } catch (error) {
       this.fail(error);
     }
   }
 
-  private send(name: string, message: Values): void {
+  private attempt(action: (engine: Engine) => void): void {
     if (!this.hasStarted) this.start();
     if (!this.running.isRunning) return;
     try {
-      this.running.engine.set(name, message);
+      action(this.running.engine);
     } catch (error) {
-      for (const diagnostic of warningsOf(error)) this.report({ kind: 'warning', diagnostic });
+      warningsOf(error).forEach(this.warn);
     }
   }
 
-  private assignSlots(): void {
-    const { version, engine } = this.running;
-    this.followers = version.params.flatMap(({ slot, ...param }) =>
-      slot === undefined ? [] : [{ ...param, slot, key: slotName(slot) }],
-    );
-    for (const { name, slot, isKept } of version.params) {
-      if (slot !== undefined && !isKept) this.followed[slot] = Number(engine.params.get(name)?.value);
-    }
+  private take(event: PatchEvent, frame: number): void {
+    if (frame < this.currentFrame()) this.attempt((engine) => deliver(engine, event));
+    else if (this.running.isRunning) this.events.add(frame, event);
   }
 
-  private follow(parameters: SlotValues): void {
-    if (parameters[SERIAL][0] !== this.serial) return;
-    for (let index = 0; index < this.followers.length; index++) {
-      const follower = this.followers[index];
-      const given = parameters[follower.key][0];
-      if (given === this.followed[follower.slot] || Number.isNaN(given)) continue;
-      this.followed[follower.slot] = given;
-      const value = within(given, follower);
-      const param = this.running.engine.params.get(follower.name);
-      if (!param || !this.running.isRunning || param.value === Math.fround(value)) continue;
-      try {
-        this.running.engine.set(follower.name, [value]);
-      } catch (error) {
-        this.fail(error);
-      }
+  private answerWithTable(name: string): void {
+    if (!this.hasStarted) this.start();
+    try {
+      this.report({ kind: 'done', samples: readTable(this.running.engine, name) });
+    } catch (error) {
+      this.report({ kind: 'done', faults: faultsOf(error) });
     }
   }
 
@@ -201,12 +205,8 @@ export class Player {
     }
     let running: PatchVersion | undefined;
     try {
-      running = new PatchVersion(
-        { ...version, config: withSettings(version.config, { set: Object.fromEntries(set) }) },
-        this.catalogue,
-        this.resources,
-        this.report,
-      );
+      running = this.load({ ...version, config: withSettings(version.config, { set: Object.fromEntries(set) }) });
+      running.hearMidi(this.isMidiWanted);
       for (const name of this.heard) running.listen(name);
       const { engine } = running;
       if (this.hasStarted) {
@@ -218,13 +218,13 @@ export class Player {
       return this.report({ kind: 'done', faults: faultsOf(error) });
     }
     this.running = running;
-    this.assignSlots();
+    this.slots.assign(version, running.engine);
     this.report({ kind: 'done' });
   }
 
   private fail(error: unknown): void {
     this.resources.discardUnfinished();
-    for (const diagnostic of faultsOf(error)) this.report({ kind: 'warning', diagnostic });
+    faultsOf(error).forEach(this.warn);
     this.end('error');
   }
 

@@ -1,5 +1,5 @@
 import { faultsOf } from './messages.ts';
-import { Player, type SlotValues, type WorkletHost } from './player.ts';
+import { Player, type WorkletHost } from './player.ts';
 import {
   type Command,
   type PlayerOptions,
@@ -9,11 +9,13 @@ import {
   SLOT_COUNTS,
   slotName,
 } from './protocol.ts';
+import type { SlotValues } from './slot-follower.ts';
 
 export type ProcessorClass = new (options: never) => { readonly port: MessagePort };
 
-/** The two globals of an AudioWorklet that are needed. */
+/** The globals of an AudioWorklet that are needed. */
 export interface WorkletScope {
+  readonly currentFrame: number;
   readonly AudioWorkletProcessor: new () => { readonly port: MessagePort };
   registerProcessor(name: string, processor: ProcessorClass): void;
 }
@@ -30,7 +32,7 @@ function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): P
       const { port } = this;
       const report = (report: Report) => port.postMessage(report);
       try {
-        const player = (this.player = new Player(processorOptions, host, report));
+        const player = (this.player = new Player(processorOptions, host, report, () => scope.currentFrame));
         port.onmessage = ({ data }: MessageEvent<Command>) => player.obey(data);
       } catch (error) {
         for (const diagnostic of faultsOf(error)) report({ kind: 'warning', diagnostic });

@@ -2,6 +2,7 @@
 import type { Diagnostic } from '../../../parser/diagnostic.ts';
 import type { Engine } from '../../engine/run/engine.ts';
 import type { EngineConfig } from './config.ts';
+import type { MidiMessage, PatchEvent } from './events.ts';
 
 export type Values = readonly (number | string)[];
 
@@ -59,8 +60,12 @@ export interface PlayerOptions extends PlayerSettings {
 export type Command =
   | { readonly kind: 'begin' | 'resumed' | 'flush' | 'close' }
   | { readonly kind: 'send'; readonly name: string; readonly message: Values; readonly serial: number }
+  /** `time` is on the context's clock. */
+  | { readonly kind: 'event'; readonly event: PatchEvent; readonly time: number }
+  | { readonly kind: 'writeTable'; readonly name: string; readonly samples: Float32Array }
+  | { readonly kind: 'readTable'; readonly name: string }
   | { readonly kind: 'listen' | 'unlisten'; readonly name: string }
-  | { readonly kind: 'meters'; readonly areWanted: boolean }
+  | { readonly kind: 'meters' | 'midiOut'; readonly areWanted: boolean }
   | { readonly kind: 'swap'; readonly version: Version; readonly serial: number };
 
 export type Ending = 'quit' | 'error' | 'duration';
@@ -69,14 +74,15 @@ export type Report =
   | { readonly kind: 'print'; readonly line: string }
   | { readonly kind: 'post'; readonly line: string }
   | { readonly kind: 'warning'; readonly diagnostic: Diagnostic }
-  | { readonly kind: 'sent'; readonly name: string; readonly message: Values }
+  | { readonly kind: 'sent'; readonly name: string; readonly time: number; readonly values: Values }
+  | { readonly kind: 'midi'; readonly message: MidiMessage }
   | MeterReport
   | { readonly kind: 'sound'; readonly samples: Float32Array }
   | { readonly kind: 'ended'; readonly why: Ending }
   /** The processor is closed, or could not be made. */
   | { readonly kind: 'gone' }
-  /** Answers `flush` and `swap`, in order. */
-  | { readonly kind: 'done'; readonly faults?: readonly Diagnostic[] };
+  /** Answers `flush`, `swap` and `readTable`, in order. */
+  | { readonly kind: 'done'; readonly faults?: readonly Diagnostic[]; readonly samples?: Float32Array<ArrayBuffer> };
 
 export interface MeterReport {
   readonly kind: 'meter';

@@ -1,9 +1,10 @@
 /** Gathers what a patch sends to its MIDI ports into a Standard MIDI File, with a track for each port. */
+import { MidiStream } from './stream.ts';
 
 /** At the default tempo of 120 beats a minute, a tick is then half a millisecond. */
 const [TICKS_PER_BEAT, TICKS_PER_MILLISECOND] = [1000, 2];
 const LONGEST_DELTA = 2 ** 28 - 1;
-const [NOTE_OFF, NOTE_ON, SYSTEM_EXCLUSIVE, END_OF_EXCLUSIVE, FIRST_REAL_TIME] = [0x80, 0x90, 0xf0, 0xf7, 0xf8];
+const [NOTE_OFF, NOTE_ON, SYSTEM_EXCLUSIVE] = [0x80, 0x90, 0xf0];
 /** In a file, this status starts bytes that are sent as they are. */
 const ESCAPE = 0xf7;
 const TEMPO = [0xff, 0x51, 3, 0x07, 0xa1, 0x20];
@@ -22,49 +23,20 @@ function variableLength(value: number): number[] {
 const chunk = (name: string, body: readonly number[]) =>
   [...name].map((letter) => letter.charCodeAt(0)).concat(bigEndian(body.length, 4), body);
 
-/** With its status byte. */
-function lengthOf(status: number): number {
-  if (status < SYSTEM_EXCLUSIVE) return status >> 5 === 0b110 ? 2 : 3;
-  return status === 0xf2 ? 3 : status === 0xf1 || status === 0xf3 ? 2 : 1;
-}
-
-/** One port's stream of bytes, cut into messages. */
 class Track {
   readonly bytes: number[] = [];
   messages = 0;
-  /** Bytes that belonged to no whole message. */
-  strays = 0;
+  readonly stream = new MidiStream();
   private tick = 0;
-  private pending: number[] = [];
-  private runningStatus: number | undefined;
   /** Channel times 128, plus pitch. */
   private readonly heldNotes = new Set<number>();
 
   take(tick: number, byte: number): void {
-    if (byte >= FIRST_REAL_TIME) return this.finish(tick, [byte]);
-    // Any status byte ends a system-exclusive message.
-    if (byte >= 128 && this.pending[0] === SYSTEM_EXCLUSIVE) {
-      this.finish(tick, [...this.pending, END_OF_EXCLUSIVE]);
-      this.pending = [];
-      if (byte === END_OF_EXCLUSIVE) return;
-    }
-    if (byte >= 128) {
-      this.strays += this.pending.length;
-      this.pending = [];
-      this.runningStatus = byte < SYSTEM_EXCLUSIVE ? byte : undefined;
-    } else if (this.pending.length === 0) {
-      if (this.runningStatus === undefined) return void this.strays++;
-      this.pending.push(this.runningStatus);
-    }
-    this.pending.push(byte);
-    const [status] = this.pending;
-    if (status !== SYSTEM_EXCLUSIVE && this.pending.length === lengthOf(status))
-      this.finish(tick, this.pending.splice(0));
+    this.stream.take(byte, (message) => this.finish(tick, message));
   }
 
   /** Releases the notes that still sound, so that a player is not left holding them. */
   end(tick: number): void {
-    this.strays += this.pending.length;
     for (const note of this.heldNotes) this.write(tick, [NOTE_ON + (note >> 7), note & 127, 0]);
     this.write(tick, END_OF_TRACK);
   }
@@ -113,7 +85,7 @@ export class MidiRecorder {
     return {
       file: Uint8Array.from(chunk('MThd', header).concat(...bodies.map((body) => chunk('MTrk', body)))),
       messages: tracks.reduce((sum, { messages }) => sum + messages, 0),
-      strays: tracks.reduce((sum, { strays }) => sum + strays, 0),
+      strays: tracks.reduce((sum, { stream }) => sum + stream.strays, 0),
     };
   }
 

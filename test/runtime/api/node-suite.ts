@@ -78,6 +78,38 @@ export function testNodesOf({ OfflineAudioContext }) {
     expect(() => node.send('go')).toThrow('closed');
   });
 
+  test("timed messages and MIDI land on their samples of the context's clock, even across an update", async () => {
+    const text = `level = [vline~] => [dac~]
+      [r level] -> level, [s echo]
+      [notein] -> level, [ctlout 7]`;
+    const { node, render } = await setUp({ text });
+    const heard = [node.timedSends('echo'), node.midiOut].map(all);
+    node.sendAt(640 / 48000, 'level', 3);
+    node.sendAt(333 / 48000, 'level', 2);
+    node.midi([144, 60, 100], 901 / 48000);
+    await node.update({ text: `${text}\n[r other]` });
+    node.sendAt(-5, 'level', 1);
+    expect(() => node.sendAt(NaN, 'level')).toThrow('finite number of seconds');
+    const [left] = await render();
+    expect([2, 3, 60].map((level) => left.indexOf(level))).toEqual([333, 640, 901]);
+    const near = (frame) => expect.closeTo(frame / 48000, 6);
+    expect(await Promise.all(heard)).toEqual([
+      [0, 333, 640].map((frame, index) => ({ time: near(frame), values: [index + 1] })),
+      [{ time: near(901), bytes: [176, 7, 60] }],
+    ]);
+  });
+
+  test('writes and reads tables', async () => {
+    const { node, render } = await setUp({ text: '[table t 2]\n[sig~ 2] -> [tabread~ t] => [dac~]' });
+    const warnings = all(node.warnings);
+    node.writeTable('t', Float32Array.of(9, 1, 2, 0.5).subarray(1));
+    node.writeTable('u', Float32Array.of(1));
+    expect([...(await node.readTable('t'))]).toEqual([1, 2, 0.5]);
+    await expect(node.readTable('v')).rejects.toThrow('no table "v"');
+    expect((await render())[0][0]).toBe(0.5);
+    expect(await warnings).toMatchObject([{ message: 'there is no table "u"' }]);
+  });
+
   test('meters the sound, and tells when the patch quits', async () => {
     const { node, render } = await setUp({ text: `${LEVEL}\nat 52ms: (; pd quit)` }, {}, 2816);
     const heard = [node.meters, node.ended].map((observable) => firstValueFrom(observable));
