@@ -14,5 +14,6 @@ record -> %canvas %words:? %end            {% record('open') %}
         | %contents %words %end            {% record('box') %}
         | %saved %words:? %end             {% record('saved') %}
         | %connect %ports %words:? %end    {% record('cord') %}
+        | %cord %end                       {% () => ({ kind: 'cord' }) %}
         | %directive %words:? %end         {% record('directive') %}
         | %width %words %end               {% record('width') %}

@@ -16,6 +16,8 @@ export function pdLexer(): moo.Lexer {
   return moo.states({
     head: {
       space: { match: /\s+/, lineBreaks: true },
+      // Half of all records are cords as Pd saves them, so these are one token, with their end.
+      cord: { match: /#X connect \d+ \d+ \d+ \d+;\r?\n/, lineBreaks: true },
       connect: head('#X connect', 'ports'),
       box: head('#X (?:obj|msg|text|floatatom|symbolatom|listbox)', 'place'),
       canvas: head('(?:#N canvas|#X graph)', 'words'),

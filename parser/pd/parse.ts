@@ -37,11 +37,16 @@ function recordKind(selector: string): RecordNode['kind'] {
 /** After a subpatch's place, size and name comes 1 if its window is open. */
 const windowOf = (words: readonly Word[]) => (words.length === 6 && words[5] === 1 ? { isOpen: true } : {});
 
+function placeOf(text: string): { x?: number; y?: number } {
+  return { x: parseFloat(text), y: parseFloat(text.slice(text.search(/\s/))) };
+}
+
 class PdReader {
   private readonly root: Draft;
   /** The canvases that are open, the innermost last. */
   private readonly open: Draft[] = [];
   private readonly parseRecord = shapeParser<RecordShape>(rules);
+  private readonly knownWords = new Map<string, readonly Word[]>();
   private abandoned = false;
 
   constructor(
@@ -58,7 +63,8 @@ class PdReader {
       if (token.type === 'end') {
         if (tokens.length > 0) this.record(tokens);
         tokens = [];
-      } else if (token.type !== 'space') tokens.push(token);
+      } else if (token.type === 'cord') this.record([token]);
+      else if (token.type !== 'space') tokens.push(token);
     }
     if (tokens.length > 0) {
       this.record(tokens);
@@ -100,12 +106,12 @@ class PdReader {
       return this.report.warning(at, `the record ${record} is not understood, and is left out`, hint);
     }
     const { shape } = parsed;
-    if (shape.kind === 'cord') return this.connect(at, tokens[1].text);
+    if (shape.kind === 'cord') return this.connect(at, (tokens[1] ?? head).text);
     const text = shape.words === undefined ? '' : tokens[shape.words].text;
-    const words = savedWords(text);
+    const words = this.wordsOf(text);
     const width = text.includes(',') ? Number(WIDTH.exec(text)?.[1]) || undefined : undefined;
-    const [x, y] = shape.place === undefined ? [] : tokens[shape.place].text.split(/\s+/, 2).map(Number);
-    const place = x === undefined ? {} : { x, y };
+    const place: ReturnType<typeof placeOf> = shape.place === undefined ? {} : placeOf(tokens[shape.place].text);
+    const { x, y } = place;
     const selector = head.text.slice(2).trim();
     switch (shape.kind) {
       case 'open':
@@ -144,20 +150,29 @@ class PdReader {
     }
   }
 
-  private close(at: Position, place: { x?: number; y?: number }, words: Word[]): void {
+  /** Most boxes of a large patch repeat the text of another. */
+  private wordsOf(text: string): readonly Word[] {
+    let words = this.knownWords.get(text);
+    if (!words) this.knownWords.set(text, (words = savedWords(text)));
+    return words;
+  }
+
+  private close(at: Position, place: { x?: number; y?: number }, words: readonly Word[]): void {
     const body = this.current;
     this.open.pop();
     dropRepeatedCords(body, this.report);
     this.current.boxes.push({ kind: 'subpatch', words, body, at, ...place });
   }
 
-  private connect(at: Position, ports: string): void {
-    const [source, outlet, sink, inlet] = ports.split(/\s+/, 4).map(Number);
+  private connect(at: Position, text: string): void {
+    const numbers = text.match(/\d+/g)!;
+    const source = Number(numbers[0]);
+    const sink = Number(numbers[2]);
     const { boxes, cords } = this.current;
     const last = Math.max(source, sink);
     if (last >= boxes.length) {
       this.report.warning(at, `there is no box ${last} to connect, so this cord is left out`);
-    } else cords.push({ arrow: '->', from: { box: source, port: outlet, at }, to: { box: sink, port: inlet, at } });
+    } else cords.push({ arrow: '->', from: { box: source, port: Number(numbers[1]), at }, to: { box: sink, port: Number(numbers[3]), at } });
   }
 }
 

@@ -62,7 +62,9 @@ export function givenValues(box: LiveBox, declaration: ObjectDeclaration): Map<s
     given.set(name, value);
   }
 
-  for (const [index, argument] of (declaration.args ?? []).slice(0, box.args.length).entries()) {
+  const { args = [] } = declaration;
+  for (let index = 0; index < Math.min(args.length, box.args.length); index++) {
+    const argument = args[index];
     const atom = box.args[index];
     if (typeof argument === 'string') {
       const port = box.inletPorts.find(([name]) => name === argument)?.[1];

@@ -33,12 +33,11 @@ function portIndex(box: LiveBox, ports: readonly NamedPort[], end: CordEnd, side
 
 function join(canvas: LiveCanvas, cord: Cord, end: CordEnd): void {
   const { from, outlet, to, inlet } = cord;
-  const [name, port] = to.inletPorts[inlet];
   if (from.outletPorts[outlet][1].kind === 'control') {
     const link = from.outlets[outlet].attach(to.inlet(inlet), to, 'last');
     canvas.cords.push({ from, outlet, to, inlet, cut: { link, outlet: from.outlets[outlet] } });
-  } else if (port.kind === 'control') {
-    const message = `inlet ${inlet} (${name}) takes messages, but ${from.label} sends a signal`;
+  } else if (to.inletPorts[inlet][1].kind === 'control') {
+    const message = `inlet ${inlet} (${to.inletPorts[inlet][0]}) takes messages, but ${from.label} sends a signal`;
     complain(to, end, message, 'Turn the signal into floats with [snapshot~] or [env~].');
   } else {
     canvas.cords.push(cord);
@@ -48,7 +47,7 @@ function join(canvas: LiveCanvas, cord: Cord, end: CordEnd): void {
 
 function portsFor(cord: CordNode, box: LiveBox, side: 'inlet' | 'outlet'): number[] | undefined {
   const [ports, end] = side === 'inlet' ? [box.inletPorts, cord.to] : [box.outletPorts, cord.from];
-  if (cord.arrow === '=>' && end.port === undefined) {
+  if (end.port === undefined) {
     return ports.flatMap(([, { kind }], index) => (kind === 'signal' ? index : []));
   }
   const index = portIndex(box, ports, end, side);
@@ -63,9 +62,16 @@ function outletsFor(inletCount: number, box: LiveBox, outlets: number[]): number
 }
 
 export function connect(canvas: LiveCanvas, cord: CordNode): void {
-  const [from, to] = [canvas.boxes[cord.from.box], canvas.boxes[cord.to.box]];
+  const from = canvas.boxes[cord.from.box];
+  const to = canvas.boxes[cord.to.box];
   // A box that failed to be created has been reported already.
   if (!from?.instance || !to?.instance) return;
+  if (cord.arrow === '->') {
+    const outlet = portIndex(from, from.outletPorts, cord.from, 'outlet');
+    const inlet = portIndex(to, to.inletPorts, cord.to, 'inlet');
+    if (outlet !== undefined && inlet !== undefined) join(canvas, { from, outlet, to, inlet }, cord.to);
+    return;
+  }
   const [offered, inlets] = [portsFor(cord, from, 'outlet'), portsFor(cord, to, 'inlet')];
   if (!offered || !inlets) return;
   const outlets = offered.length > 1 ? outletsFor(inlets.length, from, offered) : offered;

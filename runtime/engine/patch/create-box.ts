@@ -17,7 +17,8 @@ import { unknownObject } from './unknown-object.ts';
 
 const portLists = () => new WeakMap<Ports, NamedPort[]>();
 
-function listed(box: LiveBox, ports: Ports): NamedPort[] {
+function listed(box: LiveBox, ports: ObjectDeclaration['inlets' | 'outlets'], owner?: LiveBox): NamedPort[] {
+  if (typeof ports === 'function') return Object.entries(portsOf(ports, box.args, owner));
   const lists = box.shared(portLists);
   if (!lists.has(ports)) lists.set(ports, Object.entries(ports));
   return lists.get(ports)!;
@@ -32,17 +33,19 @@ function textOf(canvas: LiveCanvas, node: BoxNode, hiddenName?: string): BoxText
     return { node, name, words: written, args: atoms, attributes: [] };
   }
   const attributes = attributesOf(canvas, node);
-  const [first = '', second] = atoms;
+  const first = atoms.at(0) ?? '';
+  const second = atoms.at(1);
   // As in Pd, [5] is short for [float 5].
   if (typeof first !== 'string') return { node, name: 'float', words: written, args: atoms, attributes };
   const isPair = typeof second === 'string' && isTwoWordName(canvas, first, second);
-  const [name, skipped] = isPair ? [`${first} ${second}`, 2] : [first, 1];
+  const name = isPair ? `${first} ${second}` : first;
+  const skipped = isPair ? 2 : 1;
   return { node, name, words: written.slice(skipped), args: atoms.slice(skipped), attributes };
 }
 
 function startObject(box: LiveBox, declaration: ObjectDeclaration): void {
-  box.inletPorts = listed(box, portsOf(declaration.inlets, box.args));
-  box.outletPorts = listed(box, portsOf(declaration.outlets, box.args, box));
+  box.inletPorts = listed(box, declaration.inlets);
+  box.outletPorts = listed(box, declaration.outlets, box);
   box.outlets = box.outletPorts.map(() => new FanOut(box.context.budget));
   // These hand their attributes to their copies.
   const given = ['clone', 'voices'].includes(declaration.name)

@@ -22,6 +22,11 @@ export function notANumber(name: string, { names }: Parameter, atom: Atom | unde
   return typeof atom === 'string' ? [`${wanted}, not "${atom}"`, suggestion(atom, words)] : [wanted, undefined];
 }
 
+type Parameters = readonly (readonly [string, Parameter])[];
+
+/** By the list of inlets, which the boxes of most classes share. */
+const parameterLists = new WeakMap<object, { declaration: ObjectDeclaration; parameters: Parameters }>();
+
 const NO_COPIES: readonly LiveSignalBox[] = [];
 
 /** A box with a kernel or a routine. It gives each of its parameters a float and a message. */
@@ -110,9 +115,14 @@ export class LiveSignalBox extends LiveBox implements SignalBox {
   }
 
   /** Its signal and dual inlets, and the attributes that can change. */
-  parameters(): (readonly [string, Parameter])[] {
-    const attributes = Object.entries(this.declaration.attributes ?? {}).filter(([, { fixed }]) => !fixed);
-    return [...this.inletPorts.filter(([, { kind }]) => kind !== 'control'), ...attributes];
+  parameters(): Parameters {
+    const { declaration, inletPorts } = this;
+    const known = parameterLists.get(inletPorts);
+    if (known?.declaration === declaration) return known.parameters;
+    const attributes = Object.entries(declaration.attributes ?? {}).filter(([, { fixed }]) => !fixed);
+    const parameters = [...inletPorts.filter(([, { kind }]) => kind !== 'control'), ...attributes];
+    parameterLists.set(inletPorts, { declaration, parameters });
+    return parameters;
   }
 
   startParameters(given: ReadonlyMap<string, number>): void {

@@ -114,8 +114,8 @@ async function startRun(given: Job, input: RenderInput | undefined, host: Render
   const onMidi = host.onMidi && keptMidi({ ...timing, total: total + extra }, host.onMidi);
 
   const job = { ...given, song, settings: { ...settings, score } };
-  const { catalogue, codecs, onPrint, onPost, onWarning, onFile, start = startJob } = host;
-  const services = { catalogue, codecs, onPrint, onPost, onWarning, onFile, onMidi, input };
+  const { catalogue, codecs, onPrint, onPost, onWarning, onFile, onPoll, start = startJob } = host;
+  const services = { catalogue, codecs, onPrint, onPost, onWarning, onFile, onMidi, onPoll, input };
   const run =
     settings.host === 'webaudio'
       ? await (await import('./offline.ts')).startInWorklet(job, services, total + extra)

@@ -79,7 +79,12 @@ function waysToPlay(engine: Engine, { settings, song }: Job): string[] {
 export function startJob(job: Job, services: Services, program?: Engine['program']) {
   const run = loadJob(job, services);
   try {
-    if (job.deadline !== undefined) run.engine.onPoll = () => checkDeadline(job);
+    if (job.deadline !== undefined) {
+      run.engine.onPoll = () => {
+        services.onPoll?.();
+        checkDeadline(job);
+      };
+    }
     if (job.song) playMidi(run.engine, job.song);
     run.engine.start(program);
     return run;

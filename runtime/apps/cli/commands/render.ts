@@ -3,7 +3,6 @@ import { loadCatalogue } from '../../../hosts/node/catalogue.ts';
 import { UsageError } from '../../../hosts/node/errors.ts';
 import { isStdout, isStream } from '../../../hosts/node/output-file.ts';
 import { type Rendered, renderToFiles } from '../../../hosts/render/render-to-file.ts';
-import { startJob } from '../../../hosts/render/run.ts';
 import { CodecThread } from '../../../hosts/node/sound/codec-thread.ts';
 import { DefaultOutput } from '../default-output.ts';
 import {
@@ -16,7 +15,7 @@ import {
   withRenderFlags,
 } from '../flags.ts';
 import { Interruption } from '../interruption.ts';
-import { withoutOptimiser } from '../optimiser.ts';
+import { OptimiserPause } from '../optimiser.ts';
 import { formatTime, ProgressBar } from '../progress.ts';
 import { err, out, plural, report } from '../terminal.ts';
 import { repeated } from '../values.ts';
@@ -48,14 +47,18 @@ async function render(patch: string | undefined, flags: Flags): Promise<void> {
   const prints = usesStdout ? err : out;
   const bar = new ProgressBar();
   const signal = new Interruption();
+  const catalogue = await loadCatalogue(flags.objects);
+  const pause = new OptimiserPause(source.content.length);
   const rendered = await renderToFiles(source, outputs, settings, {
-    catalogue: await loadCatalogue(flags.objects),
+    catalogue,
     codecs: new CodecThread(),
     signal,
-    start: (job, services) =>
-      withoutOptimiser(source.content.length, (onPoll) => startJob(job, { ...services, onPoll })),
-    // A pipe has no file to finish, and writing to it may block, so Ctrl-C is not deferred.
-    onStart: () => outputs.every(isStream) || signal.listen(),
+    onPoll: pause.onPoll,
+    onStart() {
+      pause.noteLoaded();
+      // A pipe has no file to finish, and writing to it may block, so Ctrl-C is not deferred.
+      if (!outputs.every(isStream)) signal.listen();
+    },
     onFile: unnamed?.onFile,
     onPrint: (line) => prints.line(line),
     onPost: (line) => err.line(line),
@@ -66,6 +69,7 @@ async function render(patch: string | undefined, flags: Flags): Promise<void> {
       bar.update(fraction, () => formatTime(seconds));
     },
   });
+  pause.finish();
   for (const one of rendered) err.line(summaryOf(one, bar.elapsedSeconds));
   for (const output of outputs.slice(rendered.length)) err.line(`Did not write ${output}`);
   if (midi) err.line(midi.finish(rendered[0]));
