@@ -30,7 +30,7 @@ const MOST_OVERLAP = 32;
 const POWER = cell('power', 'f32');
 const IS_DUE = cell('!due', 'i32', { observed: true });
 const SAMPLES_TO_WAIT = cell('wait', 'i32');
-const POSITION = cell('!position', 'i32');
+const POSITION = cell('position', 'i32');
 
 function sizesOf({ args }: SignalBox): { length: number; period: number } {
   const [givenWindow, givenPeriod] = [0, 1].map((i) => Math.trunc(floatOf(args[i])));

@@ -1,4 +1,5 @@
 import {
+  and,
   blockState,
   buffer,
   cell,
@@ -35,7 +36,9 @@ const tabwrite = defineSignal({
   kernel({ in: x }, { blockSize }) {
     const [table, position] = [buffer('table'), blockState(POSITION)];
     const room = int.sub(table.length, position.value);
-    pass(int.gt(room, 0), () => table.write(int.add(position.value, sampleIndex), flush(x)));
+    const isWhole = int.ge(room, blockSize);
+    pass(isWhole, () => table.writeBlock(position.value, flush(x)));
+    pass(and(int.gt(room, 0), not(isWhole)), () => table.write(int.add(position.value, sampleIndex), flush(x)));
     const next = int.select(int.gt(room, blockSize), int.add(position.value, blockSize), STOPPED);
     // With no table, a recording waits for one.
     position.set(int.select(int.gt(table.length, 0), next, position.value));
