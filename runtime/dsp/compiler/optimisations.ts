@@ -4,6 +4,8 @@ export interface Optimisations {
   readonly prune: boolean;
   /** Compute what depends only on floats when one of them changes, instead of in each block. */
   readonly hoist: boolean;
+  /** Read a signal that holds for a whole block only once in it. */
+  readonly steady: boolean;
   /** Run neighbouring boxes in one loop. */
   readonly fuse: boolean;
   /** Run four feedback loops of one shape in the four lanes of a vector. */
@@ -25,6 +27,7 @@ export interface Optimisations {
 export const ALL_OPTIMISATIONS: Optimisations = {
   prune: true,
   hoist: true,
+  steady: true,
   fuse: true,
   pack: true,
   jumpAhead: true,

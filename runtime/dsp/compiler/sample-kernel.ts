@@ -19,9 +19,19 @@ import { ALL_OPTIMISATIONS } from './optimisations.ts';
 const FIRST_SAMPLE = value('const', 'i32');
 const TRASH_PAGE = value('trashPage', 'i32');
 
-/** Scratch blocks and repeated passes have no form that is free of branches. */
-export const fitsSampleLoop = ({ scratchBlocks, passes }: Template): boolean =>
-  scratchBlocks === 0 && passes.every(({ effects }) => effects.every(({ kind }) => kind !== 'again'));
+/** The setting or the scratch block from which `address` counts. */
+function baseOf(address: Value): Value {
+  const { op, args } = address;
+  return args.length === 0 ? address : baseOf(args[op === 'select' ? 1 : 0]);
+}
+
+/** A scratch block becomes a plain value, so it must be written whole. A repeated pass has no form without branches. */
+function isStraight(effect: Effect): boolean {
+  if (!('address' in effect)) return effect.kind !== 'again';
+  return effect.address.op === 'scratch' || baseOf(effect.address).op !== 'scratch';
+}
+
+export const fitsSampleLoop = ({ passes }: Template): boolean => passes.every(({ effects }) => effects.every(isStraight));
 
 function zeroOf(type: Value['type']): Value {
   return type === 'mask' ? value('ne', type, [FIRST_SAMPLE, FIRST_SAMPLE]) : value('const', type);
@@ -29,11 +39,6 @@ function zeroOf(type: Value['type']): Value {
 
 const onlyIf = (condition: Value | undefined, given: Value, otherwise: Value): Value =>
   condition ? value('select', given.type, [condition, given, otherwise]) : given;
-
-/** The cell that holds the address of the buffer that `address` points into. */
-function bufferOf({ op, args, data }: Value): number {
-  return op === 'setting' ? data : bufferOf(args[op === 'select' ? 1 : 0]);
-}
 
 /** One kernel's passes, as plain arithmetic on one sample. */
 class Member {
@@ -43,6 +48,7 @@ class Member {
   private readonly kept = new Map<Value, Value>();
   /** The addresses of the buffers that this kernel writes, as cells. */
   private readonly written = new Set<number>();
+  private readonly scratch: Value[] = [];
   private copies = new Map<Value, Value>();
   private stepping = new Map<number, Value>();
   private condition: Value | undefined;
@@ -57,7 +63,7 @@ class Member {
     private readonly sharesWrittenBuffer: boolean,
   ) {
     for (const effect of template.passes.flatMap(({ effects }) => effects)) {
-      if ('address' in effect) this.written.add(bufferOf(effect.address));
+      if ('address' in effect && effect.address.op !== 'scratch') this.written.add(baseOf(effect.address).data);
       if (effect.kind !== 'state' && effect.kind !== 'blockState') continue;
       this.starts.set(effect.cell, value('state', template.cells[effect.cell].type, [], firstCell + effect.cell));
       this.held.set(effect.cell, this.starts.get(effect.cell)!);
@@ -90,7 +96,7 @@ class Member {
     for (const effect of effects) {
       const given = this.copy(effect.value);
       if ('address' in effect) {
-        stores.push([effect.kind, onlyIf(condition, this.copy(effect.address), TRASH_PAGE), given]);
+        stores.push([effect.kind, this.copy(effect.address), given]);
       } else if (effect.kind === 'flag') {
         const isSet = condition ? value('and', 'mask', [condition, given]) : given;
         loop.effects.push({ kind: 'flag', cell: this.firstCell + effect.cell, value: isSet });
@@ -99,8 +105,17 @@ class Member {
         held.set(effect.cell, onlyIf(condition, decays ? flush(given as Real) : given, held.get(effect.cell)!));
       }
     }
-    for (const [kind, address, sample] of stores) {
-      loop.store(address, kind === 'addRun' ? add(loop.load('f32', address) as Real, sample as Real) : sample);
+    for (const [kind, address, sample] of stores) this.store(address, sample as Real, kind === 'addRun');
+  }
+
+  private store(address: Value, sample: Real, adds: boolean): void {
+    const { loop, scratch, condition } = this;
+    if (address.op === 'scratch') {
+      const before = (scratch[address.data] ?? zeroOf('f32')) as Real;
+      scratch[address.data] = onlyIf(condition, adds ? add(before, sample) : sample, before);
+    } else {
+      const target = onlyIf(condition, address, TRASH_PAGE);
+      loop.store(target, adds ? add(loop.load('f32', target) as Real, sample) : sample);
     }
   }
 
@@ -131,7 +146,8 @@ class Member {
     }
     const args = original.args.map((arg) => this.copy(arg));
     if (op === 'run' || op === 'gather' || op === 'load') {
-      const mayChange = this.sharesWrittenBuffer || this.written.has(bufferOf(original.args[0]));
+      if (args[0].op === 'scratch') return this.scratch[args[0].data] ?? zeroOf('f32');
+      const mayChange = this.sharesWrittenBuffer || this.written.has(baseOf(original.args[0]).data);
       return mayChange ? this.loop.load(type, args[0], data) : value('gather', type, args, data);
     }
     if (op === 'shl' && args[0] === FIRST_SAMPLE) return FIRST_SAMPLE;

@@ -4,6 +4,7 @@ import { value } from '../kernel/ir.ts';
 import { add, type Real, single } from '../kernel/real.ts';
 import type { Accesses, GraphNode, RoutineNode, SectionNode } from './graph.ts';
 import type { Optimisations } from './optimisations.ts';
+import { steadyFormOf } from './steady.ts';
 
 export interface Task {
   /** Its place in the list. */
@@ -26,6 +27,7 @@ export interface Wire {
   readonly readers: Task[];
   /** Many tasks add into it, after one has cleared it. */
   readonly isBus: boolean;
+  isSteady: boolean;
   address: number;
   readsLeft: number;
 }
@@ -47,7 +49,7 @@ const SUMS = Array.from({ length: LARGEST_DIRECT_SUM }, (_, extra) => {
 });
 const CLEAR = computing(single(0));
 
-const newWire = (isBus = false): Wire => ({ writers: [], readers: [], isBus, address: 0, readsLeft: 0 });
+const newWire = (isBus = false): Wire => ({ writers: [], readers: [], isBus, isSteady: false, address: 0, readsLeft: 0 });
 
 /** Whether the task adds its output to what is there. */
 export const accumulates = (task: Task): boolean => task.outputs[0]?.isBus && task.template !== CLEAR;
@@ -93,10 +95,10 @@ class TaskList {
   private readonly wires = new Map<number, Wire>();
   private readonly epochs = new Map<number, AccessGroup>();
 
-  constructor(private readonly reordersSums: boolean) {}
+  constructor(private readonly optimisations: Optimisations) {}
 
   addNode(given: GraphNode): void {
-    const node = this.reordersSums ? given : withOrderedAdds(given);
+    const node = this.optimisations.reorderSums ? given : withOrderedAdds(given);
     const inputs = node.inputs.map((sources) => this.sumOf(sources.map((id) => this.wires.get(id)!)));
     const outputs = node.outputs.map((id) => this.wires.set(id, newWire()).get(id)!);
     const starts = node.accesses.map(([buffer, access]) => this.epochFor(buffer, access));
@@ -114,7 +116,7 @@ class TaskList {
     const isKernel = source?.kind === 'kernel';
     const task: Task = {
       index: this.tasks.length,
-      template,
+      template: template && this.withSteadyInputs(template, inputs, outputs),
       node: isKernel ? undefined : source,
       firstCell: isKernel ? source.firstCell : 0,
       inputs,
@@ -133,9 +135,17 @@ class TaskList {
     return task;
   }
 
+  /** Also marks the steady outputs. */
+  private withSteadyInputs(template: Template, inputs: readonly Wire[], outputs: readonly Wire[]): Template {
+    if (!this.optimisations.steady || outputs[0]?.isBus) return template;
+    const form = steadyFormOf(template, inputs.map(({ isSteady }) => isSteady));
+    outputs.forEach((wire, index) => (wire.isSteady = form.outputs[index]));
+    return form.template;
+  }
+
   private sumOf(sources: Wire[]): Wire {
     if (sources.length === 1) return sources[0];
-    if (!this.reordersSums && sources.length > LARGEST_DIRECT_SUM) {
+    if (!this.optimisations.reorderSums && sources.length > LARGEST_DIRECT_SUM) {
       return sources.reduce((sum, source) => this.sumOf([sum, source]));
     }
     const sum = newWire(sources.length > LARGEST_DIRECT_SUM);
@@ -158,8 +168,8 @@ class TaskList {
 }
 
 /** Each task comes after all that it depends on. */
-export function tasksOf(nodes: readonly GraphNode[], { prune, reorderSums }: Optimisations): Task[] {
-  const list = new TaskList(reorderSums);
-  for (const node of prune ? withoutUnheard(nodes) : nodes) list.addNode(node);
+export function tasksOf(nodes: readonly GraphNode[], optimisations: Optimisations): Task[] {
+  const list = new TaskList(optimisations);
+  for (const node of optimisations.prune ? withoutUnheard(nodes) : nodes) list.addNode(node);
   return list.tasks;
 }

@@ -144,4 +144,6 @@ export interface Template {
   readonly scratchBlocks: number;
   readonly buffers: ReadonlyMap<string, Access>;
   readonly storage?: ReadonlyMap<string, Storage>;
+  /** The inputs that the compiler has found to hold one value throughout each block. */
+  readonly steadyInputs?: readonly boolean[];
 }

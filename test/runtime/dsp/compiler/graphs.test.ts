@@ -12,7 +12,7 @@ const BOXES = [
   ...['noise~', 'osc~ 440', 'noises~ pink', 'noiseosc~ grey', 'sig~ 0.2', 'lop~ 900', 'lop~ 3000', 'hip~ 1000'],
   ...['bp~ 700 2', 'rzero~ 0.5', 'rpole~ 0.3', 'clip~ -0.5 0.5', '*~ 0.4', 'abs~', 'lores~ 2000 0.3', 'pan~ 0.3'],
   ...['delread~ near 0', 'delread~ far 3', 'delread4~ far', 'receive~ sent', 'catch~ thrown', 'tabreceive~ shared'],
-  ...['+~', '-~', 'max~', 'line~', 'vline~', 'lrshift~ 1', 'small', 'large', 'switched', 'clone voice 5'],
+  ...['+~', '-~', 'max~', 'steady', 'line~', 'vline~', 'lrshift~ 1', 'small', 'large', 'switched', 'clone voice 5'],
 ];
 const SOURCES = /^(noise|osc|sig|del|rec|catch|tab|v?line)/;
 const SINKS = [
@@ -30,6 +30,8 @@ patch voice { [inlet~], [noise~] -> [lop~ 2000] -> [*~ 0.1] -> [outlet~] }
 patch small { [block~ 2]\n [inlet~] -> [lop~ 500] -> [outlet~] }
 patch large { [block~ 256 2]\n [inlet~] -> [hip~ 1000] -> [*~ 0.3] -> [outlet~] }
 patch switched { [loadbang] -> [delay 4] -> (1) -> [switch~]\n [inlet~] -> [lop~ 800] -> [outlet~] }
+patch steady { [r level] -> [sig~] -> hertz -> [/~ 9000] -> out\n hertz = [*~ 3000]\n hertz -> f.1\n f = [vcf~ 1]\n [inlet~] -> f -> out\n out = [outlet~] }
+ramps -> [unpack] -> [s level]
 ramps = [loadbang] -> [metro 3] -> [random 5] -> [/ 5] -> [pack 0 2]
 `.replace(/\{ (.*?) \}/gs, '{\n$1\n}');
 
@@ -97,4 +99,24 @@ test('the output does not depend on how many frames are pulled at a time', () =>
     expect(prints).toEqual(whole.prints);
   });
   fc.assert(property, propertyRuns(25));
+});
+
+test('a signal that holds for each block gives the same bits when it is read only once', () => {
+  const effects = fc.constantFrom('vcf~ 4', 'osc~', 'phasor~', 'mtof~', '/~', 'wrap~', 'cpole~', 'samphold~', 'bob~');
+  const property = fc.property(fc.array(fc.tuple(effects, fc.boolean()), { minLength: 1, maxLength: 5 }), (chain) => {
+    const voice = chain.flatMap(([text, isNoisy], i) => [
+      `b${i + 1} = [${text}]`,
+      `b${i} -> b${i + 1}.${/^(osc|phasor|mtof|wrap)/.test(text) ? 0 : 1}`,
+      ...(isNoisy ? [`[noise~] -> b${i + 1}`] : []),
+    ]);
+    const text = `patch voice {\nb0 = [inlet~]\n${voice.join('\n')}\nb${chain.length} -> [outlet~]\n}
+      level = [*~ 0.9]
+      [loadbang] -> [metro 3] -> [random 90] -> [/ 100] -> [sig~] -> level
+      ${[1, 2, 3, 4, 5].map((channel) => `level -> [voice] -> [dac~ ${channel}]`).join('\n')}`;
+    const [once, always] = [true, false].map(
+      (steady) => render(text, { frames: 512, optimisations: { steady, lookAhead: false } }).channels,
+    );
+    expect(once, text).toEqual(always);
+  });
+  fc.assert(property, propertyRuns(15));
 });
