@@ -172,7 +172,12 @@ class PdReader {
     const last = Math.max(source, sink);
     if (last >= boxes.length) {
       this.report.warning(at, `there is no box ${last} to connect, so this cord is left out`);
-    } else cords.push({ arrow: '->', from: { box: source, port: Number(numbers[1]), at }, to: { box: sink, port: Number(numbers[3]), at } });
+    } else
+      cords.push({
+        arrow: '->',
+        from: { box: source, port: Number(numbers[1]), at },
+        to: { box: sink, port: Number(numbers[3]), at },
+      });
   }
 }
 

@@ -1,4 +1,23 @@
-import { add, type Atoms, cell, clamp, defineSignal, div, double, dual, floatOf, max, mul, type Real, type Routine, setting, signal, type SignalBox, state, sub } from '../../../runtime/authoring/index.ts';
+import {
+  add,
+  type Atoms,
+  cell,
+  clamp,
+  defineSignal,
+  div,
+  double,
+  dual,
+  floatOf,
+  max,
+  mul,
+  type Real,
+  type Routine,
+  setting,
+  signal,
+  type SignalBox,
+  state,
+  sub,
+} from '../../../runtime/authoring/index.ts';
 import { PD_PI } from '../filters/simple.ts';
 
 const STAGES = 4;
@@ -30,7 +49,10 @@ function ladderStep(y: readonly Real[], x: Real, r: Real, k: Real): Real[] {
   const second = slopesAt(along(first, half));
   const third = slopesAt(along(second, half));
   const fourth = slopesAt(along(third, k));
-  return along(y.map((_, n) => add(first[n], mul(2, second[n]), mul(2, third[n]), fourth[n])), div(k, 6));
+  return along(
+    y.map((_, n) => add(first[n], mul(2, second[n]), mul(2, third[n]), fourth[n])),
+    div(k, 6),
+  );
 }
 
 /** The same for any number of steps. */
@@ -131,7 +153,9 @@ export const bob = defineSignal({
       oversample,
       clear: () => levels.forEach((level) => level.set(0)),
       print: () =>
-        box.post(`state ${levels.map((level) => level.get()).join(' ')}, saturation ${saturation.get()}, oversample ${steps.get()}`),
+        box.post(
+          `state ${levels.map((level) => level.get()).join(' ')}, saturation ${saturation.get()}, oversample ${steps.get()}`,
+        ),
     };
     return {
       inlets: [{ messages }],

@@ -31,7 +31,8 @@ function isStraight(effect: Effect): boolean {
   return effect.address.op === 'scratch' || baseOf(effect.address).op !== 'scratch';
 }
 
-export const fitsSampleLoop = ({ passes }: Template): boolean => passes.every(({ effects }) => effects.every(isStraight));
+export const fitsSampleLoop = ({ passes }: Template): boolean =>
+  passes.every(({ effects }) => effects.every(isStraight));
 
 function zeroOf(type: Value['type']): Value {
   return type === 'mask' ? value('ne', type, [FIRST_SAMPLE, FIRST_SAMPLE]) : value('const', type);

@@ -129,7 +129,8 @@ export function join(members: readonly Member[], portCount: number): Joined {
     const source = (op: 'input' | 'scratch', index: number) => {
       if (op === 'scratch') return port(portCount + index);
       const input = inputs[index];
-      if (typeof input === 'number') return interner.make(template.steadyInputs?.[index] ? 'gather' : 'run', 'f32', [port(input)], 0);
+      if (typeof input === 'number')
+        return interner.make(template.steadyInputs?.[index] ? 'gather' : 'run', 'f32', [port(input)], 0);
       return copiers[input[0]].copy(members[input[0]].template.outputs[input[1]]);
     };
     const copier = new MemberCopier(template, cells.length, member * TURNS_PER_MEMBER, interner, effects, source);

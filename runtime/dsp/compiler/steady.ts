@@ -30,7 +30,8 @@ function formOf(template: Template, inputs: readonly boolean[]): SteadyForm {
     return kind;
   }
   const outputs = template.outputs.map((output) => kindOf(output) !== VARYING);
-  for (const { effects } of inputs.includes(true) ? template.passes : []) for (const { value } of effects) kindOf(value);
+  for (const { effects } of inputs.includes(true) ? template.passes : [])
+    for (const { value } of effects) kindOf(value);
   // Boxes that keep one template can still share code and lanes.
   return { template: savesWork ? { ...template, steadyInputs: inputs } : template, outputs };
 }

@@ -49,7 +49,14 @@ const SUMS = Array.from({ length: LARGEST_DIRECT_SUM }, (_, extra) => {
 });
 const CLEAR = computing(single(0));
 
-const newWire = (isBus = false): Wire => ({ writers: [], readers: [], isBus, isSteady: false, address: 0, readsLeft: 0 });
+const newWire = (isBus = false): Wire => ({
+  writers: [],
+  readers: [],
+  isBus,
+  isSteady: false,
+  address: 0,
+  readsLeft: 0,
+});
 
 /** Whether the task adds its output to what is there. */
 export const accumulates = (task: Task): boolean => task.outputs[0]?.isBus && task.template !== CLEAR;
@@ -138,7 +145,10 @@ class TaskList {
   /** Also marks the steady outputs. */
   private withSteadyInputs(template: Template, inputs: readonly Wire[], outputs: readonly Wire[]): Template {
     if (!this.optimisations.steady || outputs[0]?.isBus) return template;
-    const form = steadyFormOf(template, inputs.map(({ isSteady }) => isSteady));
+    const form = steadyFormOf(
+      template,
+      inputs.map(({ isSteady }) => isSteady),
+    );
     outputs.forEach((wire, index) => (wire.isSteady = form.outputs[index]));
     return form.template;
   }
