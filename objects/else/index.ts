@@ -1,6 +1,7 @@
 /** ELSE 1.0 RC-15 by Alexandre Torres Porres, written again from its help and its behaviour. */
 import type { Family } from '../../runtime/authoring/index.ts';
 import { counters } from './control/counters.ts';
+import { gates } from './control/gates.ts';
 import { controlMath } from './control/math.ts';
 import { messageObjects } from './control/messages.ts';
 import { noteObjects } from './control/notes.ts';
@@ -8,6 +9,7 @@ import { controlOscillators } from './control/oscillators.ts';
 import { randomObjects } from './control/random.ts';
 import { metronomes } from './control/tempo.ts';
 import { tunings } from './control/tuning.ts';
+import { convolution } from './effects/convolution.ts';
 import { combFilter, delays } from './effects/delays.ts';
 import { dynamics } from './effects/dynamics.ts';
 import { echoes } from './effects/echoes.ts';
@@ -41,9 +43,11 @@ import { fades } from './panning/fades.ts';
 import { stereoPanners } from './panning/stereo.ts';
 import { switches } from './panning/switches.ts';
 import { blockObjects } from './signal/blocks.ts';
+import { channelObjects } from './signal/channels.ts';
 import { conversions } from './signal/conversions.ts';
 import { signalMath } from './signal/math.ts';
 import { meters } from './signal/meters.ts';
+import { thresholds } from './signal/thresholds.ts';
 import { signalTriggers } from './signal/triggers.ts';
 import { playFile } from './tables/play-file.ts';
 import { players } from './tables/players.ts';
@@ -61,11 +65,12 @@ export const families: readonly Family[] = [
   { title: 'Envelopes', objects: [...gatedEnvelopes, envgen, ...phaseEnvelopes, ...followers, ...countingRamps] },
   { title: 'Panning and fades', objects: [...stereoPanners, ...arrayPanners, ...fades, ...switches] },
   { title: 'Signal arithmetic', objects: [...signalMath, ...blockObjects] },
-  { title: 'Signals and messages', objects: [...conversions, ...signalTriggers, ...meters] },
+  { title: 'Signals and messages', objects: [...conversions, ...signalTriggers, ...thresholds, ...meters] },
+  { title: 'Channels', objects: channelObjects },
   { title: 'Outputs, controls and displays', objects: [...outputs, ...knobs, ...editors, ...displays] },
-  { title: 'Messages', objects: [...controlMath, ...messageObjects] },
+  { title: 'Messages', objects: [...controlMath, ...messageObjects, ...gates] },
   { title: 'Time and sequences', objects: [...metronomes, ...counters, ...controlOscillators, ...randomObjects] },
   { title: 'Notes and scales', objects: [...noteObjects, ...tunings] },
   { title: 'Tables and sound files', objects: [tabgen, ...tableReaders, ...soundLoaders, ...players, playFile] },
-  { title: 'Effects', objects: [...delays, ...echoes, ...modulationEffects, ...dynamics, ...reverbs] },
+  { title: 'Effects', objects: [...delays, ...echoes, ...modulationEffects, ...dynamics, ...reverbs, convolution] },
 ];

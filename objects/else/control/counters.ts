@@ -53,7 +53,19 @@ const count = controlObject({
       random: () => void (order = 'random'),
     };
     limits(rest);
-    return { inlets: [{ bang, float: (value) => void [set(value), bang()], messages }, { list: limits }] };
+    return {
+      inlets: [
+        {
+          bang,
+          float: (value) => {
+            set(value);
+            bang();
+          },
+          messages,
+        },
+        { list: limits },
+      ],
+    };
   },
 });
 
@@ -98,7 +110,10 @@ const loop = controlObject({
         else box.outlets[0].float(value);
       }
     }
-    const bang = () => void [(turn = 0), run()];
+    const bang = () => {
+      turn = 0;
+      run();
+    };
     const messages: Messages = {
       set,
       range: (ends) => set(ends.slice(0, 2)),
@@ -110,7 +125,17 @@ const loop = controlObject({
 
     set(rest);
     return {
-      inlets: [{ bang, list: (atoms) => void [set(atoms), bang()], messages }, { float: (turns) => set([turns]) }],
+      inlets: [
+        {
+          bang,
+          list: (atoms) => {
+            set(atoms);
+            bang();
+          },
+          messages,
+        },
+        { float: (turns) => set([turns]) },
+      ],
     };
   },
 });
@@ -174,7 +199,14 @@ const sequencer = controlObject({
     }
     return {
       inlets: [
-        { bang, float: (index) => void [goto([index]), bang()], messages: { set, goto, clear: () => set([]) } },
+        {
+          bang,
+          float: (index) => {
+            goto([index]);
+            bang();
+          },
+          messages: { set, goto, clear: () => set([]) },
+        },
         asList(set),
       ],
     };

@@ -86,12 +86,12 @@ const bounding = (name: string, help: string, formula: typeof wrapNumber) =>
     create(box) {
       const limits =
         box.args.length === 1 ? [0, floatOf(box.args[0])] : [floatOf(box.args[0]), floatOf(box.args[1], 1)];
-      return { inlets: [converting(box, (x) => formula(x, limits[0], limits[1])), ...storing(limits)] };
+      return { inlets: [converting(box, (x) => formula(x, limits[0], limits[1])), ...numberInlets(limits)] };
     },
   });
 
 /** One inlet for each number, which a float replaces. */
-export const storing = (values: number[]): Methods[] =>
+export const numberInlets = (values: number[]): Methods[] =>
   values.map((_, i) => ({ float: (value) => void (values[i] = value) }));
 
 export interface Scale {
@@ -160,7 +160,7 @@ const rescale = controlObject({
       rlog: ([flag]) => void (isReverse = isOn(flag)),
       clip: ([flag]) => void (isClipped = isOn(flag)),
     };
-    return { inlets: [{ ...converting(box, formula), bang: () => {}, messages }, ...storing(ends)] };
+    return { inlets: [{ ...converting(box, formula), bang: () => {}, messages }, ...numberInlets(ends)] };
   },
 });
 
@@ -177,7 +177,7 @@ const pi = controlObject({
     const value = () => Math.fround(Math.PI * (factor[0] > 0 ? factor[0] : 1));
     if (name) Object.assign(variableNamed(box, name), { isDeclared: true, value: value() });
     const bang = () => box.outlets[0].float(value());
-    return { inlets: [{ bang }, ...storing(factor)], loadbang: bang };
+    return { inlets: [{ bang }, ...numberInlets(factor)], loadbang: bang };
   },
 });
 
@@ -199,7 +199,18 @@ const pairConverter = (
         const results = formula(pair[0], pair[1]);
         for (const i of [1, 0]) sendNumbers(box.outlets[i], [results[i]]);
       }
-      return { inlets: [{ bang, float: (value) => void [(pair[0] = value), bang()] }, storing(pair)[1]] };
+      return {
+        inlets: [
+          {
+            bang,
+            float: (value) => {
+              pair[0] = value;
+              bang();
+            },
+          },
+          numberInlets(pair)[1],
+        ],
+      };
     },
   });
 

@@ -20,7 +20,7 @@ import { portCount } from '../panning/arrays.ts';
 import { controlObject, listArgument, type Messages, numberArgument, readFlags } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
 import { isOn, numbersOf, times, wholeWithin } from '../parts/numbers.ts';
-import { storing } from './math.ts';
+import { numberInlets } from './math.ts';
 
 export type Message = readonly [selector: string, atoms: Atoms];
 
@@ -79,7 +79,18 @@ const message = controlObject({
     const set = ([selector, atoms]: Message) =>
       void (held = typeof atoms[0] === 'number' && /^(float|list)$/.test(selector) ? atoms : [selector, ...atoms]);
     const bang = () => sendScript(box, held);
-    return { inlets: [{ ...anyMessage((given) => void [set(given), bang()]), bang }, anyMessage(set)] };
+    return {
+      inlets: [
+        {
+          ...anyMessage((given) => {
+            set(given);
+            bang();
+          }),
+          bang,
+        },
+        anyMessage(set),
+      ],
+    };
   },
 });
 
@@ -137,7 +148,10 @@ const hot = controlObject({
     const held = box.outlets.map((): Message => ['float', [0]]);
     const bang = () => held.forEach((_, i) => box.outlets.at(-1 - i)!.message(...held.at(-1 - i)!));
     const inlets = held.map((_, i): Methods => ({
-      ...anyMessage((given) => void [(held[i] = given), bang()]),
+      ...anyMessage((given) => {
+        held[i] = given;
+        bang();
+      }),
       bang,
       messages: { set: (atoms) => void (held[i] = messageOf(atoms)) },
     }));
@@ -162,7 +176,13 @@ const pack2 = controlObject({
     const inlets = slots.map((_, first): Methods => {
       const set = (atoms: Atoms) =>
         atoms.slice(0, slots.length - first).forEach((atom, i) => (slots[first + i] = atom));
-      return { ...asList((atoms) => void [set(atoms), bang()]), messages: { set } };
+      return {
+        ...asList((atoms) => {
+          set(atoms);
+          bang();
+        }),
+        messages: { set },
+      };
     });
     return { inlets };
   },
@@ -187,7 +207,7 @@ const insert = controlObject({
       const at = index[0] > atoms.length ? 0 : wholeWithin(index[0], 0, atoms.length);
       box.outlets[0].message(...messageOf(atoms.length > 0 ? atoms.toSpliced(at, 0, ...inserted) : []));
     }
-    return { inlets: [asList(list), asList((atoms) => void (inserted = [...atoms])), ...storing(index)] };
+    return { inlets: [asList(list), asList((atoms) => void (inserted = [...atoms])), ...numberInlets(index)] };
   },
 });
 
@@ -209,7 +229,7 @@ const routeall = controlObject({
       const atom = atomsOf(given)[wholeWithin(index[0], 0, Infinity)];
       box.outlets.at(matchesOf(box.args).findIndex((match) => match === atom))!.message(...given);
     }
-    return { inlets: [anyMessage(route), ...storing(index)] };
+    return { inlets: [anyMessage(route), ...numberInlets(index)] };
   },
 });
 
@@ -265,7 +285,10 @@ const dollsym = controlObject({
     const owner = ownerAbove(box, floatOf(box.args[0]));
     let text = symbolOf(box.args.find((atom) => typeof atom === 'string'));
     const bang = () => box.outlets[0].symbol(expandedIn(owner, text));
-    const symbol = (given: string) => void [(text = given), bang()];
+    const symbol = (given: string) => {
+      text = given;
+      bang();
+    };
     return { inlets: [{ bang, symbol, anything: symbol }] };
   },
 });

@@ -4,7 +4,7 @@ import { asList, formatAtom } from '../../shared/messages.ts';
 import { controlObject, type Messages, numberArgument } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
 import { isOn, total, wholeWithin } from '../parts/numbers.ts';
-import { storing } from './math.ts';
+import { numberInlets } from './math.ts';
 
 const MOST_VOICES = 1024;
 
@@ -105,7 +105,10 @@ const voices = controlObject({
     }
     const messages: Messages = {
       ...numberSetters(settings),
-      n: (count) => void [flush(), resize(count)],
+      n: (count) => {
+        flush();
+        resize(count);
+      },
       noteoff: (atoms) => end(atoms[0], ['noteoff', ...atoms]),
       flush,
       clear,
@@ -144,7 +147,10 @@ const suspedal = controlObject({
   create(box, { rest }) {
     const [settings, down] = [{ retrig: 0, tonal: 0 }, new Set<number>()];
     let [velocity, isDown, held, caught] = [0, isOn(rest[0]), [] as number[], new Set<number>()];
-    const send = (pitch: number, force: number) => void [box.outlets[1].float(force), box.outlets[0].float(pitch)];
+    const send = (pitch: number, force: number) => {
+      box.outlets[1].float(force);
+      box.outlets[0].float(pitch);
+    };
     function float(pitch: number): void {
       if (velocity > 0) down.add(pitch);
       else down.delete(pitch);
@@ -213,7 +219,7 @@ const noteIn = controlObject({
     box.listen('#notein', {
       list: ([key, force, channel]) => settings.ext || note(false, floatOf(key), floatOf(force), floatOf(channel)),
     });
-    return { inlets: [{ float, messages: numberSetters(settings) }, ...storing(wanted)] };
+    return { inlets: [{ float, messages: numberSetters(settings) }, ...numberInlets(wanted)] };
   },
 });
 

@@ -6,7 +6,7 @@ import { printed } from '../parts/examples.ts';
 import { foldNumber, sendNumbers, times, wholeWithin, within, wrapNumber } from '../parts/numbers.ts';
 import { RandomStream, SEED_FLAG, SEED_MESSAGE } from '../parts/random.ts';
 import { requireTable } from '../parts/tables.ts';
-import { storing } from './math.ts';
+import { numberInlets } from './math.ts';
 
 const uniform = (name: string, kind: string, scale: (unit: number, low: number, high: number) => number) =>
   controlObject({
@@ -30,7 +30,7 @@ const uniform = (name: string, kind: string, scale: (unit: number, low: number, 
         );
       }
       const n = ([wanted]: Atoms) => void (count = wholeWithin(wanted, 1, Infinity));
-      return { inlets: [{ bang, messages: { seed: random.seed, n } }, ...storing(limits)] };
+      return { inlets: [{ bang, messages: { seed: random.seed, n } }, ...numberInlets(limits)] };
     },
   });
 
@@ -87,7 +87,7 @@ const drunkard = controlObject({
       step: ([value]) => void (step = floatOf(value)),
       p: ([value]) => void (upwards = floatOf(value)),
     };
-    return { inlets: [{ bang, float, messages }, ...storing(limits)] };
+    return { inlets: [{ bang, float, messages }, ...numberInlets(limits)] };
   },
 });
 
@@ -123,7 +123,7 @@ const distribution = controlObject({
     return {
       inlets: [
         { bang: () => quantile(random.unit()), float: (value) => quantile(value / 127), messages },
-        ...storing(ends),
+        ...numberInlets(ends),
       ],
     };
   },

@@ -250,17 +250,29 @@ const pattern = controlObject({
       info.message('dur', [Math.fround(time)]);
       if (time > 0) sendAtoms(out, [flags.has('i') ? index : 'bang']);
     }
-    const start = () => void [(next = 0), play()];
-    const stop = () => void [clock.unset(), info.message('stop', [])];
+    const start = () => {
+      next = 0;
+      play();
+    };
+    const stop = () => {
+      clock.unset();
+      info.message('stop', []);
+    };
     const queue = (atoms: Atoms) => void (coming = stepsOf(atoms));
     const messages: Messages = {
       start,
       stop,
       tempo: ([value]) => void (floatOf(value) > 0 && (speed = floatOf(value))),
-      clear: () => void [clock.unset(), queue([])],
+      clear: () => {
+        clock.unset();
+        queue([]);
+      },
     };
     const first = {
-      ...asList((atoms) => void [queue(atoms), start()]),
+      ...asList((atoms) => {
+        queue(atoms);
+        start();
+      }),
       bang: start,
       float: (state: number) => (state ? start() : stop()),
     };

@@ -3,7 +3,7 @@ import { type Atoms, control, floatOf, portable } from '../../../runtime/authori
 import { controlObject, listArgument, numberArgument } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
 import { numbersOf, sendNumbers, times, wholeWithin } from '../parts/numbers.ts';
-import { storing } from './math.ts';
+import { numberInlets } from './math.ts';
 import { numberSetters } from './notes.ts';
 
 const eqdiv = controlObject({
@@ -25,7 +25,18 @@ const eqdiv = controlObject({
         octaves.map((share) => (flags.has('ratio') ? portable.exp2(share) : 1200 * share)),
       );
     }
-    return { inlets: [{ bang, float: (steps) => void [(values[0] = steps), bang()] }, storing(values)[1]] };
+    return {
+      inlets: [
+        {
+          bang,
+          float: (steps) => {
+            values[0] = steps;
+            bang();
+          },
+        },
+        numberInlets(values)[1],
+      ],
+    };
   },
 });
 

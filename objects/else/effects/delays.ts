@@ -92,7 +92,10 @@ const FEEDBACK = dual({ help: 'The time to fall by 60 dB, in milliseconds. If ne
 
 function sized(box: SignalBox, { rest }: Given): SignalInstance {
   box.parameter('size').set(floatOf(rest[0]) > 0 ? floatOf(rest[0]) : USUAL_SIZE);
-  const size = (value: Atoms) => void [recompiling(box, 'size').size(value), emptyLine(box)()];
+  const size = (value: Atoms) => {
+    recompiling(box, 'size').size(value);
+    emptyLine(box)();
+  };
   return {
     inlets: [
       { messages: { clear: emptyLine(box), size, ...recompiling(box, 'samps'), time: perChannel(box, 'time') } },

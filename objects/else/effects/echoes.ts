@@ -150,7 +150,10 @@ const writer = signalObject({
     }
     const messages: Messages = {
       clear: () => void line.samples.samples.fill(0),
-      size: ([next]) => void [(time = floatOf(next)), resize()],
+      size: ([next]) => {
+        time = floatOf(next);
+        resize();
+      },
     };
     box.bind('line', line.samples);
     box.bind('head', line.head);
@@ -197,8 +200,17 @@ const reader = signalObject({
       box.cell(WRITER_LAG).set(line?.build === currentBuild ? 0 : box.blocking().blockSize);
     }
     if (rest.some((atom) => typeof atom === 'number')) box.parameter('time').set(timeIn(rest));
-    const set = ([next]: Atoms) => void [(name = symbolOf(next)), box.recompile()];
-    return { inlets: [{ messages: { set } }], prepare: (_, build) => void [(currentBuild = build), attach()] };
+    const set = ([next]: Atoms) => {
+      name = symbolOf(next);
+      box.recompile();
+    };
+    return {
+      inlets: [{ messages: { set } }],
+      prepare: (_, build) => {
+        currentBuild = build;
+        attach();
+      },
+    };
   },
   variant: ({ args }) => args.includes('-samps'),
   kernel({ time }, { rate, blockSize, variant: isInSamples }) {

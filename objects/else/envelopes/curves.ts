@@ -8,6 +8,7 @@ import {
   clamp,
   div,
   eq,
+  ge,
   gt,
   lt,
   type Mask,
@@ -43,7 +44,7 @@ export function curveOf(atom: Atom | undefined): Curve | undefined {
   const word = symbolOf(atom);
   if (['lin', 'lag', 'sin', 'hann'].includes(word)) return { kind: word as CurveKind, amount: 0 };
   const amount = word.startsWith('^') ? Number(word.slice(1)) : NaN;
-  return Number.isNaN(amount) ? undefined : { kind: 'pow', amount };
+  return Number.isNaN(amount) ? undefined : { kind: 'pow', amount: amount || 1 };
 }
 
 /** (1 − e^(−4·bend·t)) / (1 − e^(−4·bend)), which is t for a bend of 0. */
@@ -57,10 +58,10 @@ export const lagging = (t: Real): Real => sub(1, exp(mul(t, -3 * Math.LN10)));
 
 /** t^power on the way up, and its mirror image on the way down. A negative power swaps the two. */
 export function powered(t: Real, power: Real, isRising: Mask): Real {
-  const isSlow = or(and(isRising, gt(power, 0)), and(not(isRising), lt(power, 0)));
+  const isSlow = or(and(isRising, ge(power, 0)), and(not(isRising), lt(power, 0)));
   const base = select(isSlow, t, sub(1, t));
   const raised = select(gt(base, 0), exp2(mul(abs(power), log2(base))), 0);
-  return select(eq(power, 0), t, select(isSlow, raised, sub(1, raised)));
+  return select(isSlow, raised, sub(1, raised));
 }
 
 const SHARES: Record<CurveKind, (t: Real, amount: Real, isRising: Mask) => Real> = {

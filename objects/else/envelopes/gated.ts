@@ -30,7 +30,18 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { type Messages, signalObject } from '../parts/declare.ts';
 import { shapingTone } from '../parts/examples.ts';
-import { BANG, between, decayFactor, latch, nearest, once, onset, samplesOf, withSignOf } from '../parts/kernels.ts';
+import {
+  BANG,
+  between,
+  decayFactor,
+  indicator,
+  latch,
+  nearest,
+  once,
+  onset,
+  samplesOf,
+  withSignOf,
+} from '../parts/kernels.ts';
 import { choice, CLEAR } from '../parts/modes.ts';
 import { noteActivity, statusOutlet } from '../parts/reports.ts';
 import { bent, lagging } from './curves.ts';
@@ -148,7 +159,7 @@ function gatedEnvelope(inputs: Inputs, rate: number, slope: (typeof SLOPE.words)
   const following = select(is(ATTACK), decay ? DECAY_STAGE : SUSTAIN, select(is(RELEASE), IDLE, SUSTAIN));
   const isOver = eq(stageState.set(select(isDone, following, stage)), IDLE);
   progress.set(select(and(isMoving, not(isDone)), t, 0));
-  noteActivity(not(isOver));
+  noteActivity(or(not(isOver), ne(inputs.gate, 0)));
 
   const share = slope === 'lin' ? single(t) : slope === 'lag' ? lagging(single(t)) : bent(single(t), inputs.curve);
   return output.set(select(and(isMoving, not(isDone)), between(from, to, share), to));
@@ -194,7 +205,7 @@ const decay = signalObject({
   flags: { '-norm': 'As `norm 1`.' },
   args: ['time'],
   inlets: {
-    trigger: signal('It triggers on leaving 0. So do a float and a bang.'),
+    trigger: signal('It triggers on leaving 0. So do a bang and a float, whose level counts only with `norm`.'),
     time: duration('The time to fall by 60 dB.', 1000),
   },
   outlets: { out: signal('The envelope.') },
@@ -207,7 +218,8 @@ const decay = signalObject({
     return { inlets: [{ bang, float, messages: { clear: () => box.clearState() } }] };
   },
   kernel({ trigger, time, norm }, { rate }) {
-    const level = normalised(select(onset(trigger), trigger, once(BANG)), norm);
+    // ELSE 1.0 RC-15 reads `norm` the other way round for a float.
+    const level = select(onset(trigger), normalised(trigger, norm), normalised(once(BANG), indicator(eq(norm, 0))));
     return feedback((last) => select(ne(level, 0), level, mul(last, decayFactor(samplesOf(time, rate)))), 'f64');
   },
 });

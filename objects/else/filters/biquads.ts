@@ -158,7 +158,10 @@ const allpassFilter = bypassable({
   messages: CLEAR,
   create: (box) =>
     clearable(box, {
-      n: (order) => void [recompiling(box, 'n').n(order), box.clearState()],
+      n: (order) => {
+        recompiling(box, 'n').n(order);
+        box.clearState();
+      },
       ...eachChannel(box, 'freq', 'reson'),
     }),
   variant: allpassOrder,

@@ -43,7 +43,10 @@ function designer(box: Box, firstShape: Shape | undefined, values: number[]) {
     atoms.slice(0, 3 - first).forEach((atom, i) => (values[first + i] = floatOf(atom)));
     bang();
   };
-  const choosing = (word: string) => (atoms: Atoms) => void [(shape = shapeOf(word)), setFrom(0)(atoms)];
+  const choosing = (word: string) => (atoms: Atoms) => {
+    shape = shapeOf(word);
+    setFrom(0)(atoms);
+  };
   const messages: Messages = Object.fromEntries([...SHAPES, 'peaking', 'off'].map((word) => [word, choosing(word)]));
   return { bang, setFrom, messages };
 }
@@ -127,7 +130,13 @@ const pz2coeff = controlObject({
     const messages = { poles: setFrom(0), zeros: setFrom(4), gain: setFrom(8) };
     return {
       inlets: [
-        { list: (atoms) => void [setFrom(0)(atoms), bang()], messages },
+        {
+          list: (atoms) => {
+            setFrom(0)(atoms);
+            bang();
+          },
+          messages,
+        },
         { list: setFrom(4) },
         { list: setFrom(8) },
       ],

@@ -47,8 +47,14 @@ const keyboard = controlObject({
       flush,
       on,
       off: (pitches) => pitches.forEach((pitch) => note(pitch, 0)),
-      play: (pitches) => void [flush(), on(pitches)],
-      show: (pitches) => void [down.clear(), pitches.forEach((pitch) => mark(intOf(pitch), 1))],
+      play: (pitches) => {
+        flush();
+        on(pitches);
+      },
+      show: (pitches) => {
+        down.clear();
+        pitches.forEach((pitch) => mark(intOf(pitch), 1));
+      },
       set: ([pitch, force]) => void mark(intOf(pitch), floatOf(force)),
       norm: ([force]) => void (usual = floatOf(force)),
     };

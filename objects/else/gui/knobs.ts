@@ -80,7 +80,10 @@ const knob = controlObject({
       ...ignoring(KNOB_LOOKS),
       ...ignoring('ticks lb'),
       set: withFloat(box, set),
-      range: ([a, b]) => void [([from, to] = [floatOf(a), floatOf(b)]), set(value)],
+      range: ([a, b]) => {
+        [from, to] = [floatOf(a), floatOf(b)];
+        set(value);
+      },
       exp: ([next]) => void ([power, isLog] = [floatOf(next), false]),
       log: ([flag]) => void (isLog = isOn(flag)),
       steps: ([count]) => void (steps = intOf(count)),
@@ -146,47 +149,64 @@ const numbox = signalObject({
   kernel: ({ in: x }, { rate, connected }) => (connected.in ? x : gliding('value', 0, rate)),
 });
 
-const slider2d = controlObject({
-  name: 'slider2d',
-  help: 'A slider in two dimensions.',
-  example: printed('64 100', 'slider2d'),
-  args: PROPERTIES,
-  inlets: { in: control('A list of x and y is stored and sent; a bang sends.') },
-  outlets: { out: control('x and y.') },
-  messages: {
-    'set X Y': 'Stores them without sending.',
-    'range, xrange, yrange FROM TO': 'Sets the ranges. Default: 0 127.',
-    ...NAME_MESSAGES,
-  },
-  create(box) {
-    const [property, wiring] = [propertiesOf(box), new Wiring(box)];
-    const ranges = ['xrange', 'yrange'].map((flag, axis) =>
-      [0, 127].map((end, i) =>
-        floatOf(property(2 + 2 * axis + i, flag, i) ?? property(2 + 2 * axis + i, 'range', i), end),
-      ),
-    );
-    let point = [0, 0];
-    const set = (values: Atoms) =>
-      void (point = ranges.map((range, i) =>
-        within(floatOf(values[i], point[i]), Math.min(...range), Math.max(...range)),
-      ));
-    const bang = () => wiring.emit((to) => to.list(point));
-    const list = (values: Atoms) => void [set(values), bang()];
-    const ranging =
-      (...axes: number[]) =>
-      ([a, b]: Atoms) =>
-        axes.forEach((axis) => (ranges[axis] = [floatOf(a), floatOf(b)]));
-    const messages = {
-      ...ignoring('width height dim line grid bgcolor fgcolor savestate jump'),
-      set,
-      range: ranging(0, 1),
-      xrange: ranging(0),
-      yrange: ranging(1),
-    };
-    set([property(15, 'init') ?? 0, property(16, 'init', 1) ?? 0]);
-    const methods = wiring.connect(property(17, 'send'), property(18, 'receive'), { bang, list, messages });
-    return asControl({ inlets: [methods] }, () => ({ kind: 'pad', value: point, work: list }));
-  },
-});
+/** `saved` says where the ranges and the point start among the saved properties. */
+const pad = (name: string, help: string, usual: readonly number[], saved: { ranges: number; point: number }) =>
+  controlObject({
+    name,
+    help,
+    example: printed('0.5 1', name),
+    args: PROPERTIES,
+    inlets: { in: control('A list of x and y is stored and sent; a bang sends.') },
+    outlets: { out: control('x and y.') },
+    messages: {
+      'set X Y': 'Stores them without sending.',
+      'range, xrange, yrange FROM TO': `Sets the ranges. Default: ${usual.join(' ')}.`,
+      ...NAME_MESSAGES,
+    },
+    create(box) {
+      const [property, wiring] = [propertiesOf(box), new Wiring(box)];
+      const ranges = ['xrange', 'yrange'].map((flag, axis) =>
+        usual.map((end, i) =>
+          floatOf(
+            property(saved.ranges + 2 * axis + i, flag, i) ?? property(saved.ranges + 2 * axis + i, 'range', i),
+            end,
+          ),
+        ),
+      );
+      let point = [0, 0];
+      const set = (values: Atoms) =>
+        void (point = ranges.map((range, i) =>
+          within(floatOf(values[i], point[i]), Math.min(...range), Math.max(...range)),
+        ));
+      const bang = () => wiring.emit((to) => to.list(point));
+      const list = (values: Atoms) => {
+        set(values);
+        bang();
+      };
+      const ranging =
+        (...axes: number[]) =>
+        ([a, b]: Atoms) =>
+          axes.forEach((axis) => (ranges[axis] = [floatOf(a), floatOf(b)]));
+      const messages = {
+        ...ignoring('width height dim line grid bgcolor bgcolor1 bgcolor2 fgcolor savestate jump clip'),
+        set,
+        range: ranging(0, 1),
+        xrange: ranging(0),
+        yrange: ranging(1),
+      };
+      set([property(saved.point, 'init') ?? 0, property(saved.point + 1, 'init', 1) ?? 0]);
+      const methods = wiring.connect(property(saved.point + 2, 'send'), property(saved.point + 3, 'receive'), {
+        bang,
+        list,
+        messages,
+      });
+      return asControl({ inlets: [methods] }, () => ({ kind: 'pad', value: point, work: list }));
+    },
+  });
 
-export const knobs = [knob, numbox, slider2d];
+export const knobs = [
+  knob,
+  numbox,
+  pad('slider2d', 'A slider in two dimensions.', [0, 127], { ranges: 2, point: 15 }),
+  pad('circle', 'A round slider in two dimensions.', [-1, 1], { ranges: 1, point: 18 }),
+];

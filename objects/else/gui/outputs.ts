@@ -23,7 +23,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { decibelsToGain } from '../../shared/dsp/index.ts';
 import { ignoring } from '../../shared/messages.ts';
-import { numberedInputs, signalsIn } from '../panning/arrays.ts';
+import { numberedInputs, signalsIn, signalsOut } from '../panning/arrays.ts';
 import { glideTo, gliding } from '../parts/bank.ts';
 import {
   controlObject,
@@ -35,7 +35,7 @@ import {
 } from '../parts/declare.ts';
 import { onTone, printed } from '../parts/examples.ts';
 import { withoutDc } from '../parts/kernels.ts';
-import { times, wholeWithin, within } from '../parts/numbers.ts';
+import { isOn, times, wholeWithin, within } from '../parts/numbers.ts';
 
 const DAC_BLOCK = 64;
 const HIGH_PASS_HZ = 3;
@@ -54,22 +54,36 @@ const OUTPUT = {
 } as const;
 
 /** `isFloatFader` says whether a float to the first inlet moves the fader. */
-function faderInstance(box: SignalBox, isFloatFader = false): SignalInstance {
+function faderInstance(box: SignalBox, isFloatFader = false, report?: (position: number) => void): SignalInstance {
   let [position, isMuted, isOff] = [0, false, false];
   const move = () =>
     glideTo(box, 'fader', 0, isMuted || isOff ? 0 : position, Math.max(box.parameter('ramp').get(), LEAST_RAMP));
   function set([value]: Atoms): void {
     position = within(floatOf(value), 0, 1);
     move();
+    report?.(position);
   }
   const messages: Messages = {
     set,
     gain: ([gain]) => floatOf(gain) > 0 && box.parameter('gain').set(floatOf(gain)),
-    mute: () => void [(isMuted = !isMuted), move()],
-    on: () => void [(isOff = false), move()],
-    off: () => void [(isOff = true), move()],
+    mute: () => {
+      isMuted = !isMuted;
+      move();
+    },
+    on: () => {
+      isOff = false;
+      move();
+    },
+    off: () => {
+      isOff = true;
+      move();
+    },
   };
-  const methods = { messages, ...(isFloatFader && { float: (value: number) => set([value]) }) };
+  const methods = {
+    bang: () => messages.mute([]),
+    messages: { ...messages, ...ignoring('savestate learn forget') },
+    ...(isFloatFader && { float: (value: number) => set([value]) }),
+  };
   const work = (values: Atoms) => set([numberByHand(box, values, [0, 1]) ?? position]);
   return asControl({ inlets: times(8, () => methods) }, () => ({
     kind: 'slider',
@@ -80,15 +94,19 @@ function faderInstance(box: SignalBox, isFloatFader = false): SignalInstance {
   }));
 }
 
+function faderGain({ gain, mode }: Readonly<Record<'gain' | 'mode', Real>>, rate: number): Real {
+  const fader = gliding('fader', 0, rate);
+  const inDecibels = select(gt(fader, 0), decibelsToGain(mul(sub(fader, 1), 100)), 0);
+  return mul(gain, select(lt(mode, 1), mul(fader, fader, fader, fader), select(lt(mode, 2), inDecibels, fader)));
+}
+
 function play(
   channels: readonly Real[],
-  { gain, mode }: Readonly<Record<'gain' | 'mode', Real>>,
+  settings: Readonly<Record<'gain' | 'mode', Real>>,
   { rate, blockSize }: Blocking,
 ): void {
   if (blockSize !== DAC_BLOCK) return;
-  const fader = gliding('fader', 0, rate);
-  const inDecibels = select(gt(fader, 0), decibelsToGain(mul(sub(fader, 1), 100)), 0);
-  const level = mul(gain, select(lt(mode, 1), mul(fader, fader, fader, fader), select(lt(mode, 2), inDecibels, fader)));
+  const level = faderGain(settings, rate);
   const r = 1 - (2 * Math.PI * HIGH_PASS_HZ) / rate;
   channels.forEach((x, i) => buffer(`bus${i}`).addBlock(0, mul(withoutDc(x, r), (1 + r) / 2, level)));
 }
@@ -142,6 +160,36 @@ const allChannels = multichannelObject({
   kernel: (inputs, setup) => play(inputs.in, inputs, setup),
 });
 
+const gainFader = (name: string, count: number) =>
+  signalObject({
+    name,
+    help: `A fader for ${count === 1 ? 'one signal' : 'two signals'}, which starts at 0.`,
+    example: onTone(`${name} @set 0.8`),
+    ...OUTPUT,
+    flags: {
+      '-max N': 'As `gain`.',
+      '-mode N': 'As `mode`.',
+      '-ramp MS': 'As `ramp`.',
+      '-savestate': 'Has ELSE save the fader.',
+    },
+    args: ['gain', 'mode', 'ramp', listArgument('saved', 'Whether the fader was saved, and where.')],
+    inlets: signalsIn(count),
+    outlets: { ...signalsOut(count), position: control('The fader, when it moves.') },
+    create(box, { rest, flags }) {
+      const instance = faderInstance(
+        box,
+        false,
+        (position) => box.channelIndex === 0 && box.outlets[count].float(position),
+      );
+      if (flags.has('max')) box.parameter('gain').set(floatOf(flags.get('max')?.[0], 1));
+      return Object.assign(instance, { loadbang: () => isOn(rest[3]) && box.inlet(0).message('set', rest.slice(4)) });
+    },
+    kernel(inputs, { rate }) {
+      const gain = faderGain(inputs, rate);
+      return numberedInputs(inputs, count).map((x) => mul(x, gain));
+    },
+  });
+
 const setdsp = controlObject({
   name: 'setdsp~',
   help: 'A switch for the computing of audio.',
@@ -192,4 +240,13 @@ const level = signalObject({
   kernel: ({ in: x }, { rate }) => mul(x, gliding('gain', 0, rate)),
 });
 
-export const outputs = [stereo, surround(4), surround(8), allChannels, setdsp, level];
+export const outputs = [
+  stereo,
+  surround(4),
+  surround(8),
+  allChannels,
+  gainFader('gain~', 1),
+  gainFader('gain2~', 2),
+  setdsp,
+  level,
+];

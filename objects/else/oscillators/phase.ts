@@ -75,7 +75,10 @@ export function oscillator(box: SignalBox, given: Given, syncInlet: number, own:
   return generator(box, given, {
     ...own,
     inlets,
-    prepare: (setup) => void [prepare(setup), own.prepare?.(setup)],
+    prepare: (setup) => {
+      prepare(setup);
+      own.prepare?.(setup);
+    },
     messages: { ...recompiling(box, 'midi', 'soft'), ...own.messages },
   });
 }

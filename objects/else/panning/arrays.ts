@@ -14,7 +14,6 @@ import {
   numbered,
   type Ports,
   type Real,
-  round,
   select,
   signal,
   type SignalBox,
@@ -24,7 +23,7 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { atan2, TWO_PI } from '../../shared/dsp/index.ts';
 import { type Messages, multichannelObject, numberArgument, signalObject } from '../parts/declare.ts';
-import { fractional, sumOf } from '../parts/kernels.ts';
+import { fractional, sumOf, wrapBetween } from '../parts/kernels.ts';
 import { isSet, recompiling } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
 import { onPair, panned, quarterSine } from './stereo.ts';
@@ -37,8 +36,11 @@ const gainAt = (distance: Num, width: Num): Real => {
   return select(gt(share, 0), quarterSine(share), 0);
 };
 
-/** The shortest way round a ring. */
-const around = (distance: Num, count: number): Real => sub(distance, mul(count, round(div(distance, count))));
+/** The same round a ring. A spread that would reach right round it is cut off on one side. */
+function ringGainAt(distance: Num, width: Num, count: number): Real {
+  const reach = max(width, 0.1);
+  return gainAt(sub(wrapBetween(add(distance, reach), 0, count), reach), reach);
+}
 
 /** How many ports an argument asks for. Flags are symbols, so they are not counted. */
 export const portCount = (args: Atoms, index: number, least: number): number =>
@@ -89,9 +91,13 @@ function panAround(
   const level = isPoint ? sqrt(add(mul(gain, gain), mul(pos, pos))) : gain;
   const turns = sub(isPoint ? div(atan2(pos, gain), TWO_PI) : pos, offset);
   const place = select(eq(turns, 1), 1, fractional(turns));
-  const distance = (k: number) =>
-    select(eq(open, 0), around(sub(mul(place, count), k), count), sub(mul(place, count - 1), k));
-  return times(count, (k) => mul(x, mul(level, gainAt(distance(k), width))));
+  const gainOf = (k: number) =>
+    select(
+      eq(open, 0),
+      ringGainAt(sub(mul(place, count), k), width, count),
+      gainAt(sub(mul(place, count - 1), k), width),
+    );
+  return times(count, (k) => mul(x, mul(level, gainOf(k))));
 }
 
 const pan = signalObject({
@@ -156,7 +162,7 @@ const TURNING = dual({ help: 'How far the channels are moved round, in turns.', 
 
 function rotated(channels: readonly Real[], turns: Real): Real[] {
   const count = channels.length;
-  const gains = times(count, (by) => gainAt(around(sub(mul(turns, count), by), count), 1));
+  const gains = times(count, (by) => (count === 1 ? 1 : ringGainAt(sub(mul(turns, count), by), 1, count)));
   return times(count, (k) => sumOf(channels.map((x, i) => mul(x, gains[(k - i + count) % count]))));
 }
 
@@ -198,7 +204,9 @@ function scanGains(
   count: number,
 ): Real[] {
   const place = mul(pos, select(eq(index, 0), select(eq(circular, 0), count - 1, count), 1));
-  return times(count, (k) => gainAt(select(eq(circular, 0), sub(place, k), around(sub(place, k), count)), width));
+  return times(count, (k) =>
+    select(eq(circular, 0), gainAt(sub(place, k), width), ringGainAt(sub(place, k), width, count)),
+  );
 }
 
 export const weighted = (channels: readonly Real[], gains: readonly Real[]): Real =>

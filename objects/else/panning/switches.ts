@@ -16,7 +16,6 @@ import {
   mul,
   neg,
   type Ports,
-  previous,
   type Real,
   select,
   signal,
@@ -183,7 +182,7 @@ function matrixMethods(box: SignalBox, sizes: readonly number[]): Methods {
 const mixedThrough = (channels: readonly Real[], count: number, crossings: readonly Crossing[], rate: number): Real[] =>
   times(count, (output) => {
     const feeding = crossings.filter(([input, to]) => to === output && input < channels.length);
-    return sumOf(feeding.map(([input]) => mul(channels[input], previous(gliding(`from ${input}`, output, rate)))));
+    return sumOf(feeding.map(([input]) => mul(channels[input], gliding(`from ${input}`, output, rate, 'before'))));
   });
 
 const sizesOf = (args: Atoms) => [portCount(args, 0, 1), portCount(args, 1, 1)];

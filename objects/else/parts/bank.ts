@@ -39,13 +39,14 @@ interface Bank<Mode extends string> {
 }
 
 const glideCells = (list: string, member: number) =>
-  (['target', 'remaining', 'slope'] as const).map((part) => cell(`${list} ${member} ${part}`, 'f32'));
+  (['target', 'remaining', 'slope'] as const).map((part) => cell(`${list} ${member} ${part}`, 'f64'));
 
-/** A straight line to the target: target − slope·(milliseconds remaining). */
-export function gliding(list: string, member: number, rate: number): Real {
+/** A straight line to the target: target − slope·(milliseconds remaining), before or after this sample's step. */
+export function gliding(list: string, member: number, rate: number, when: 'before' | 'after' = 'after'): Real {
   const [target, remaining, slope] = glideCells(list, member);
   const left = state(remaining);
-  return sub(setting(target), mul(setting(slope), left.set(max(0, sub(left.value, 1000 / rate)))));
+  const stepped = left.set(max(0, sub(left.value, 1000 / rate)));
+  return single(sub(setting(target), mul(setting(slope), when === 'before' ? left.value : stepped)));
 }
 
 export function glideTo(box: SignalBox, list: string, member: number, value: number, milliseconds: number): void {

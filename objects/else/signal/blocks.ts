@@ -3,7 +3,7 @@ import { type Atoms, control, type Routine, signal } from '../../../runtime/auth
 import { intOf, toInt } from '../../shared/messages.ts';
 import { numberArgument, signalObject } from '../parts/declare.ts';
 import { onNoise, onTone } from '../parts/examples.ts';
-import { isOn, wholeWithin } from '../parts/numbers.ts';
+import { isOn, wholeWithin, within } from '../parts/numbers.ts';
 
 const median = signalObject({
   name: 'median~',
@@ -41,7 +41,7 @@ const binShift = signalObject({
     const routine: Routine = ([input], [output]) => {
       const { length } = output;
       for (let i = 0; i < length; i++) {
-        const from = i - shift;
+        const from = i - within(shift, -length, length);
         output[i] = from >= 0 && from < length ? input[from] : isWrapping ? input[from & (length - 1)] : 0;
       }
     };

@@ -187,8 +187,9 @@ function reporter(
       }
       const anything = (word: string) => {
         if (!words.includes(word)) return box.warn(`no method for "${word}"`, suggestion(word, words));
+        const isNew = word !== unit;
         unit = word;
-        bang();
+        if (isNew || name !== 'blocksize~') bang();
       };
       if (typeof rest[0] === 'string')
         Object.assign(variableNamed(box, rest[0]), { isDeclared: true, value: Math.fround(units[unit](box)) });

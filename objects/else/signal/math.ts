@@ -23,7 +23,6 @@ import {
   mul,
   ne,
   neg,
-  not,
   type Num,
   or,
   type Real,
@@ -334,7 +333,6 @@ const quantizer = signalObject({
 const bitwise = (operation: (a: Int, b: Int) => Int) => (a: Real, b: Real) =>
   int.toSingle(operation(int.truncate(a), int.truncate(b)));
 const testing = (test: (a: Real, b: Real) => Mask) => (a: Real, b: Real) => indicator(test(a, b));
-const isTrue = (x: Real) => ne(trunc(x), 0);
 
 const OPERATIONS: Readonly<Record<string, (a: Real, b: Real) => Real>> = {
   '>': testing(gt),
@@ -345,7 +343,7 @@ const OPERATIONS: Readonly<Record<string, (a: Real, b: Real) => Real>> = {
   '!=': testing(ne),
   '&&': testing((a, b) => and(ne(a, 0), ne(b, 0))),
   '||': testing((a, b) => or(ne(a, 0), ne(b, 0))),
-  '!': testing((a) => not(isTrue(a))),
+  '!': testing((a) => eq(a, 0)),
   '&': bitwise(int.and),
   '|': bitwise(int.or),
   '^': bitwise(int.xor),

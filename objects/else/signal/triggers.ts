@@ -16,6 +16,7 @@ import {
   ge,
   gt,
   int,
+  le,
   lt,
   type Mask,
   max,
@@ -153,14 +154,20 @@ const timedGate = signalObject({
     };
   },
   kernel({ trigger, ms, retrigger }, { rate }) {
-    const [left, level] = [state('f64'), state()];
+    const [elapsed, level] = [state('f64'), state()];
     const given = select(onset(trigger), trigger, once(BANG));
-    const [isTriggered, isEarly] = [ne(given, 0), and(ne(given, 0), gt(left.value, 0))];
+    const [isTriggered, isEarly] = [ne(given, 0), and(ne(given, 0), gt(elapsed.value, 0))];
     const isGap = and(isEarly, eq(retrigger, 0));
-    const remaining = select(and(isTriggered, not(isGap)), nearest(samplesOf(ms, rate)), left.value);
-    left.set(max(0, select(isGap, remaining, sub(remaining, 1))));
+    const length = nearest(samplesOf(ms, rate));
+    const count = select(
+      and(isTriggered, not(isGap)),
+      1,
+      add(elapsed.value, indicator(and(gt(elapsed.value, 0), not(isGap)))),
+    );
+    const isOpen = and(gt(count, 0), le(count, length));
+    elapsed.set(select(lt(count, length), count, 0));
     const height = level.set(select(and(isTriggered, not(isGap)), given, level.value));
-    return [select(and(gt(remaining, 0), not(isGap)), height, 0), select(isEarly, level.value, 0)];
+    return [select(and(isOpen, not(isGap)), height, 0), select(isEarly, level.value, 0)];
   },
 });
 
@@ -201,9 +208,7 @@ const DETECTORS = [
     { out: signal('The impulses.') },
     (x) => select(onset(x), x, 0),
   ),
-  detector('trighold~', 'Holds the level of each trigger.', { out: signal('The held level.') }, (x) =>
-    latch(onset(x), x),
-  ),
+
   detector(
     'toggleff~',
     'Switches between 0 and 1 each time a signal becomes positive.',
@@ -217,6 +222,20 @@ const DETECTORS = [
     (x) => [indicator(onset(x)), indicator(and(eq(x, 0), ne(previous(x), 0)))],
   ),
 ];
+
+const trighold = signalObject({
+  name: 'trighold~',
+  help: 'Holds the level of each trigger.',
+  example: clocked('trighold~'),
+  inlets: { in: signal('It triggers on leaving 0.') },
+  outlets: { out: signal('The held level.') },
+  messages: { clear: 'Goes back to 0.' },
+  create: (box) => ({ inlets: [{ messages: { clear: () => box.cell(KEPT).set(0) } }] }),
+  kernel({ in: x }) {
+    const kept = state(KEPT);
+    return kept.set(select(onset(x), x, kept.value));
+  },
+});
 
 const changed = signalObject({
   name: 'changed~',
@@ -260,7 +279,7 @@ const pulsecount = signalObject({
   },
   kernel({ trigger, reset, max: most, pages }) {
     const [count, page] = [state(KEPT), state(PAGE)];
-    const [isReset, isCounting] = [gt(reset, 0), rise(trigger)];
+    const [isReset, isCounting] = [rise(reset), rise(trigger)];
     const passes = (value: Real, limit: Real) => and(ge(limit, 1), ge(value, trunc(limit)));
     const next = add(select(isReset, -1, count.value), 1);
     const turned = add(select(isReset, -1, page.value), indicator(or(passes(next, most), isReset, lt(page.value, 0))));
@@ -275,13 +294,13 @@ const pulsecount = signalObject({
 const STEP_INDEX = cell('step', 'i32');
 
 /** Binds the kernel's `buffer('steps')`, and returns the function that fills it. */
-function steps(box: SignalBox, fallback: Atoms): (values: Atoms) => void {
+function steps(box: SignalBox, fallback: Atoms, restarts = true): (values: Atoms) => void {
   const held = box.allocate(0);
   box.bind('steps', held);
   function set(values: Atoms): void {
     held.resize(values.length);
     held.samples.set(numbersOf(values));
-    box.cell(STEP_INDEX).set(0);
+    if (restarts) box.cell(STEP_INDEX).set(0);
   }
   set(box.args.length > 0 ? box.args : fallback);
   return set;
@@ -316,7 +335,7 @@ const phaseseq = signalObject({
   inlets: { phase: signal('From 0 to 1.') },
   outlets: { out: signal('The impulses.'), index: spare('The number of the next threshold, from 0.') },
   messages: { 'set N…': 'Sets the thresholds.' },
-  create: (box) => ({ inlets: [{ messages: { set: steps(box, []) } }] }),
+  create: (box) => ({ inlets: [{ messages: { set: steps(box, [], false) } }] }),
   kernel({ phase }) {
     const [values, index, waiting] = [buffer('steps'), state(STEP_INDEX), state()];
     const isWaiting = and(ne(waiting.value, 0), ge(phase, previous(phase)));
@@ -413,9 +432,10 @@ const chance = signalObject({
   },
   variant: ({ args }) => weightsOf(args).length,
   kernel({ in: x }, { variant: count }) {
-    const drawn = drawing((draws) => draws.unit(ne(x, 0)));
+    const isTriggered = onset(x);
+    const drawn = drawing((draws) => draws.unit(isTriggered));
     const under = (k: number) => (k < 0 ? 0 : indicator(lt(drawn, setting(threshold(k)))));
-    return times(count, (k) => mul(x, sub(under(k), under(k - 1))));
+    return times(count, (k) => select(isTriggered, mul(x, sub(under(k), under(k - 1))), 0));
   },
 });
 
@@ -424,9 +444,10 @@ export const signalTriggers = [
   downsample,
   timedGate,
   ...DETECTORS,
+  trighold,
   changed,
   pulsecount,
-  sequence('sequencer~', 'Holds the next value of a sequence after each trigger.', 0, latch),
+  sequence('sequencer~', 'Holds the next value of a sequence after each trigger.', 1, latch),
   sequence('impseq~', 'Gives the next value of a sequence as an impulse at each trigger.', 1, (isStepping, value) =>
     select(isStepping, value, 0),
   ),

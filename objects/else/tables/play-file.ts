@@ -72,7 +72,10 @@ export const playFile = multichannelObject({
       start,
       stop,
       set,
-      open: (atoms) => void [stop(), set(atoms)],
+      open: (atoms) => {
+        stop();
+        set(atoms);
+      },
       pause: () => void (isPaused = true),
       continue: () => void (isPaused = false),
       loop: ([flag]) => void (isLooping = isOn(flag)),

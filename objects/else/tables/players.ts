@@ -92,7 +92,10 @@ function playback(box: SignalBox, length: () => number) {
   let shares: number[] | undefined;
   const framesOf = (time: Atom | undefined) => Math.max((floatOf(time) * soundRate.get()) / 1000, 0);
   const rescale = () => shares?.forEach((share, i) => [first, end][i].set(share * length()));
-  const setTime = (edge: Cell, time: Atom | undefined) => void [(shares = undefined), edge.set(framesOf(time))];
+  const setTime = (edge: Cell, time: Atom | undefined) => {
+    shares = undefined;
+    edge.set(framesOf(time));
+  };
   function startAt(share: number): void {
     box.cell(BANG).set(1 + within(share, 0, 1));
     box.cell(RESTING).set(0);
@@ -108,7 +111,11 @@ function playback(box: SignalBox, length: () => number) {
     for (const key of [PLAYING, BANG]) box.cell(key).set(0);
     if (wasPlaying) done.bang();
   }
-  const reset = () => void [(shares = undefined), first.set(0), end.set(Infinity)];
+  const reset = () => {
+    shares = undefined;
+    first.set(0);
+    end.set(Infinity);
+  };
   const messages: Messages = {
     ...INTERPOLATION.messages(box),
     ...recompiling(box, 'xfade'),
@@ -119,7 +126,10 @@ function playback(box: SignalBox, length: () => number) {
     resume: () => box.cell(RESTING).set(0),
     start: ([time]) => setTime(first, time),
     end: ([time]) => setTime(end, time),
-    range: (ends) => void [(shares = [0, 1].map((i) => within(floatOf(ends[i], i), 0, 1))), rescale()],
+    range: (ends) => {
+      shares = [0, 1].map((i) => within(floatOf(ends[i], i), 0, 1));
+      rescale();
+    },
     pos: ([share]) => startAt(floatOf(share)),
     sr: ([rate]) => soundRate.set(within(floatOf(rate), 1, 1e7)),
   };
@@ -200,8 +210,17 @@ const tabplayer = signalObject({
       times(box.outlets.length - 1, (i) => box.bind(`channel ${i}`, (i ? channelTable : requireTable)(box, name, i)));
       rescale();
     }
-    const set = ([next]: Atoms) => void [(name = symbolOf(next)), find()];
-    return { inlets: [{ ...methods, messages: { ...methods.messages, set } }], prepare: () => void [find(), watch()] };
+    const set = ([next]: Atoms) => {
+      name = symbolOf(next);
+      find();
+    };
+    return {
+      inlets: [{ ...methods, messages: { ...methods.messages, set } }],
+      prepare: () => {
+        find();
+        watch();
+      },
+    };
   },
   variant: playbackVariant,
   kernel: playTables,

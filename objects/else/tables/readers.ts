@@ -74,7 +74,10 @@ const signalReader = signalObject({
   create(box, given) {
     let channel = firstChannel(given);
     const { find, set } = followTable(box, symbolOf(given.rest[0]), () => channel);
-    const choose = ([next]: Atoms) => void [(channel = wholeWithin(next, 1, MOST_CHANNELS) - 1), find()];
+    const choose = ([next]: Atoms) => {
+      channel = wholeWithin(next, 1, MOST_CHANNELS) - 1;
+      find();
+    };
     return {
       inlets: [{ messages: { set, channel: choose, ...interpolationMessages(box), ...recompiling(box, 'loop') } }],
       prepare: find,
@@ -183,7 +186,18 @@ const wholeTable = controlObject({
       part?.set(numbersOf(atoms.slice(0, part.length)));
     }
     const messages: Messages = { set, name: ([next]) => void (name = symbolOf(next)) };
-    return { inlets: [{ list: (atoms) => void [replace(atoms), bang()], messages }, { list: replace }] };
+    return {
+      inlets: [
+        {
+          list: (atoms) => {
+            replace(atoms);
+            bang();
+          },
+          messages,
+        },
+        { list: replace },
+      ],
+    };
   },
 });
 
@@ -229,11 +243,24 @@ const shaper = signalObject({
       const [low, high] = [Math.min(...samples), Math.max(...samples)];
       if (isNormalised && high > low) samples.forEach((y, i) => (samples[i] = (2 * (y - low)) / (high - low) - 1));
     }
-    const list = (atoms: Atoms) => void [([name, levels] = ['', numbersOf(atoms)]), redraw(), find()];
+    const list = (atoms: Atoms) => {
+      [name, levels] = ['', numbersOf(atoms)];
+      redraw();
+      find();
+    };
     const messages: Messages = {
-      set: ([next]) => void [(name = symbolOf(next)), find()],
-      dc: ([next]) => void [(offset = floatOf(next)), redraw()],
-      norm: ([flag]) => void [(isNormalised = isOn(flag)), redraw()],
+      set: ([next]) => {
+        name = symbolOf(next);
+        find();
+      },
+      dc: ([next]) => {
+        offset = floatOf(next);
+        redraw();
+      },
+      norm: ([flag]) => {
+        isNormalised = isOn(flag);
+        redraw();
+      },
     };
     redraw();
     return { inlets: [{ list, float: (level) => list([level]), messages }], prepare: find };

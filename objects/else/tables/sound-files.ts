@@ -247,8 +247,10 @@ function createSample(box: Box, { rest, flags }: Given): Instance {
     );
     sink.close();
   }
-  const onWhole = (action: (atoms: Atoms) => void) => (atoms: Atoms) =>
-    void [action(atoms), box.spend((count * tables[0].length) >> 6)];
+  const onWhole = (action: (atoms: Atoms) => void) => (atoms: Atoms) => {
+    action(atoms);
+    box.spend((count * tables[0].length) >> 6);
+  };
   const messages: Messages = {
     ...numberSetters(settings),
     ...ignoring('show hide'),
@@ -259,7 +261,10 @@ function createSample(box: Box, { rest, flags }: Given): Instance {
     norm: onWhole(norm),
     clear: onWhole(() => used().forEach(({ samples }) => samples.fill(0))),
     save: onWhole((atoms) => attempt(box, () => save(atoms))),
-    set: ([next]) => void [(name = symbolOf(next)), define()],
+    set: ([next]) => {
+      name = symbolOf(next);
+      define();
+    },
   };
   define(floatOf(flags.get('ch')?.[0], 1));
   size([1000]);

@@ -1,0 +1,129 @@
+/** Objects that compare a signal with levels, or divide its pulses. */
+import {
+  add,
+  and,
+  type Atoms,
+  cell,
+  double,
+  dual,
+  eq,
+  feedback,
+  floatOf,
+  floor,
+  ge,
+  gt,
+  max,
+  mul,
+  ne,
+  neg,
+  or,
+  previous,
+  round,
+  select,
+  setting,
+  signal,
+  single,
+  spare,
+  state,
+  sub,
+  trunc,
+} from '../../../runtime/authoring/index.ts';
+import { signalsOut } from '../panning/arrays.ts';
+import { listArgument, signalObject } from '../parts/declare.ts';
+import { fedWith, onTone } from '../parts/examples.ts';
+import { fractional, indicator, rise, sumOf, wrapBetween } from '../parts/kernels.ts';
+import { times } from '../parts/numbers.ts';
+
+const above = signalObject({
+  name: 'above~',
+  help: 'Gives impulses where a signal passes a threshold.',
+  example: onTone('above~ 0.5'),
+  args: ['thresh'],
+  inlets: { in: signal('The signal.'), thresh: dual({ help: 'The threshold.' }) },
+  outlets: { up: signal('Where it rises above.'), down: spare('Where it comes back.') },
+  kernel({ in: x, thresh }) {
+    const change = sub(indicator(gt(x, thresh)), indicator(gt(previous(x), thresh)));
+    return [max(change, 0), max(neg(change), 0)];
+  },
+});
+
+const schmitt = signalObject({
+  name: 'schmitt~',
+  help: 'Gives 1 once a signal reaches one level, and 0 once it falls to another.',
+  example: onTone('schmitt~ -0.5 0.5'),
+  args: ['low', 'high'],
+  inlets: {
+    in: signal('The signal.'),
+    low: dual({ help: 'The level that turns it off.' }),
+    high: dual({ help: 'The one that turns it on.', default: 1 }),
+  },
+  outlets: { out: signal('1 or 0.') },
+  kernel: ({ in: x, low, high }) =>
+    feedback((last) => select(eq(last, 0), indicator(ge(x, high)), indicator(gt(x, low)))),
+});
+
+const matched = (index: number) => cell(`match ${index}`, 'f32');
+const matchCount = (args: Atoms) => Math.max(args.length, 1);
+
+const match = signalObject({
+  name: 'match~',
+  help: 'Gives an impulse where a signal changes to one of some values.',
+  example: fedWith('[else/pulse~ 100]', 'match~ 1'),
+  args: [listArgument('values', 'One for each outlet. A list replaces them. Default: 0.')],
+  inlets: { in: signal('The signal.') },
+  outlets: (args) => ({ ...signalsOut(matchCount(args)), other: spare('Where it changes to any other value.') }),
+  create(box) {
+    const list = (atoms: Atoms) =>
+      atoms.slice(0, matchCount(box.args)).forEach((atom, i) => box.cell(matched(i)).set(floatOf(atom)));
+    list(box.args);
+    return { inlets: [{ list, float: (value) => list([value]) }] };
+  },
+  variant: ({ args }) => matchCount(args),
+  kernel({ in: x }, { variant: count }) {
+    const isNew = or(ne(x, previous(x)), eq(previous(single(1)), 0));
+    const hits = times(count, (i) => indicator(and(isNew, eq(x, setting(matched(i))))));
+    return [...hits, indicator(and(isNew, eq(sumOf(hits), 0)))];
+  },
+});
+
+const PULSES = cell('pulses', 'f32');
+
+const pulsediv = signalObject({
+  name: 'pulsediv~',
+  help: 'Passes one trigger in so many.',
+  example: fedWith('[else/impulse~ 400]', 'pulsediv~ 4'),
+  args: ['div', 'start'],
+  inlets: { trigger: signal('It counts on becoming positive.'), reset: signal('An impulse goes back to the start.') },
+  outlets: { out: signal('The triggers that pass, as impulses.'), rest: spare('The others.') },
+  attributes: {
+    div: { help: 'How many.', default: 1, range: [1, Infinity] },
+    start: { help: 'The first count. One that is 0 passes.' },
+  },
+  create(box) {
+    box.cell(PULSES).set(box.parameter('start').get());
+    return {};
+  },
+  kernel({ trigger, reset, div: period, start }) {
+    const [pulses, isCounting] = [state(PULSES), rise(trigger)];
+    const raw = select(rise(reset), start, pulses.value);
+    const count = select(gt(raw, 0), wrapBetween(trunc(raw), 0, trunc(period)), trunc(raw));
+    pulses.set(add(count, indicator(isCounting)));
+    return [indicator(and(isCounting, eq(count, 0))), indicator(and(isCounting, ne(count, 0)))];
+  },
+});
+
+const pimpmul = signalObject({
+  name: 'pimpmul~',
+  help: 'Gives a ramp that runs so many times as fast as another.',
+  example: fedWith('[phasor~ 55]', 'pimpmul~ 3'),
+  args: ['factor'],
+  inlets: { phase: signal('A ramp from 0 to 1.'), factor: dual({ help: 'The ratio of the speeds.' }) },
+  outlets: { ramp: signal('The new ramp.'), impulse: spare('An impulse at the start of each of its cycles.') },
+  kernel({ phase, factor }) {
+    const [held, change] = [state('f64'), sub(double(phase), previous(phase))];
+    const moved = add(held.value, mul(sub(change, round(change)), factor));
+    return [held.set(fractional(moved)), indicator(ne(floor(moved), 0))];
+  },
+});
+
+export const thresholds = [above, schmitt, match, pulsediv, pimpmul];
