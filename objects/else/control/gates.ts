@@ -1,11 +1,11 @@
 /** Objects that pass, hold back or time messages. */
 import { control, floatOf, numbered } from '../../../runtime/authoring/index.ts';
-import { portCount } from '../panning/arrays.ts';
+import { anyMessage } from '../parts/any-message.ts';
 import { controlObject, numberArgument } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
 import { wholeWithin } from '../parts/numbers.ts';
+import { portCount } from '../parts/ports.ts';
 import { numberInlets } from './math.ts';
-import { anyMessage } from './messages.ts';
 import { numberSetters } from './notes.ts';
 
 const timedGate = controlObject({

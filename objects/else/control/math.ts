@@ -14,7 +14,7 @@ import { argument, asList } from '../../shared/messages.ts';
 import { controlObject, listArgument, type Messages, numberArgument } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
 import { foldNumber, isOn, numbersOf, ratioOf, sendNumbers, within, wrapNumber } from '../parts/numbers.ts';
-import { RESCALE_FLAGS, RESCALE_MESSAGES } from '../signal/math.ts';
+import { RESCALE_FLAGS, RESCALE_MESSAGES } from '../signal/shapers.ts';
 
 /** Applies a formula to a float, or to each number of a list. A bang repeats the last. */
 function converter(

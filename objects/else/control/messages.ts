@@ -3,45 +3,23 @@ import {
   type Atom,
   type Atoms,
   type Box,
-  type Canvas,
   COMMA,
   control,
   evaluate,
   floatOf,
-  forwardingTo,
   type Methods,
   numbered,
   SEMI,
-  symbolOf,
   type Word,
 } from '../../../runtime/authoring/index.ts';
-import { asList, formatAtom, ignoring, subscription } from '../../shared/messages.ts';
-import { portCount } from '../panning/arrays.ts';
-import { controlObject, listArgument, type Messages, numberArgument, readFlags } from '../parts/declare.ts';
+import { asList } from '../../shared/messages.ts';
+import { anyMessage, type Message, messageOf } from '../parts/any-message.ts';
+import { controlObject, listArgument, numberArgument } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
-import { isOn, numbersOf, times, wholeWithin } from '../parts/numbers.ts';
+import { wholeWithin } from '../parts/numbers.ts';
+import { portCount } from '../parts/ports.ts';
 import { numberInlets } from './math.ts';
-
-export type Message = readonly [selector: string, atoms: Atoms];
-
-/** Methods that hand over every message with its selector. */
-export const anyMessage = (take: (message: Message) => void): Methods => ({
-  bang: () => take(['bang', []]),
-  float: (value) => take(['float', [value]]),
-  symbol: (value) => take(['symbol', [value]]),
-  pointer: (value) => take(['pointer', [value]]),
-  list: (atoms) => take(['list', atoms]),
-  anything: (selector, atoms) => take([selector, atoms]),
-});
-
-/** The message that a message box with these atoms would send. */
-export function messageOf(atoms: Atoms): Message {
-  if (typeof atoms[0] === 'string') return [atoms[0], atoms.slice(1)];
-  return [['bang', 'float'][atoms.length] ?? 'list', atoms];
-}
-
-export const atomsOf = ([selector, atoms]: Message): Atoms =>
-  ['bang', 'float', 'symbol', 'pointer', 'list'].includes(selector) ? atoms : [selector, ...atoms];
+import { dollsym, receiver, routeall, spreadByValue } from './routing.ts';
 
 const isSame = (a: Message, b: Message) =>
   a[0] === b[0] && a[1].length === b[1].length && a[1].every((atom, i) => atom === b[1][i]);
@@ -208,117 +186,6 @@ const insert = controlObject({
       box.outlets[0].message(...messageOf(atoms.length > 0 ? atoms.toSpliced(at, 0, ...inserted) : []));
     }
     return { inlets: [asList(list), asList((atoms) => void (inserted = [...atoms])), ...numberInlets(index)] };
-  },
-});
-
-const matchesOf = (args: Atoms): Atoms => (args.length > 0 ? args : [0]);
-
-const routeall = controlObject({
-  name: 'routeall',
-  help: 'Routes messages by one of their atoms, and leaves them whole.',
-  example: printed('a 1', 'routeall a b'),
-  args: [listArgument('matches', 'One for each outlet.')],
-  inlets: { in: control('Any message.'), index: control('Which atom is compared, from 0.') },
-  outlets: (args) => ({
-    ...numbered('out', matchesOf(args).length, control('What matches.')),
-    rest: control('What matches none.'),
-  }),
-  create(box) {
-    const index = [0];
-    function route(given: Message): void {
-      const atom = atomsOf(given)[wholeWithin(index[0], 0, Infinity)];
-      box.outlets.at(matchesOf(box.args).findIndex((match) => match === atom))!.message(...given);
-    }
-    return { inlets: [anyMessage(route), ...numberInlets(index)] };
-  },
-});
-
-const MODE_FLAG = { '-mode N': 'As `mode`.' };
-
-const spreadByValue = controlObject({
-  name: 'spread',
-  help: 'Routes a float or a list by the range that its first number falls in.',
-  example: printed('5', 'spread 10 20'),
-  flags: MODE_FLAG,
-  args: [listArgument('limits', 'In rising order. Default: 0.')],
-  inlets: { in: control('A float or a list.') },
-  outlets: (args) =>
-    numbered('out', matchesOf(readFlags(args, MODE_FLAG).rest).length + 1, control('What falls in this range.')),
-  messages: { 'args N…': 'Replaces the limits.', 'mode N': 'Unless 0, a limit belongs to the range below it.' },
-  create(box, { rest }) {
-    const limits = numbersOf(matchesOf(rest));
-    let isInclusive = false;
-    function list(atoms: Atoms): void {
-      const value = floatOf(atoms[0]);
-      box.outlets.at(limits.findIndex((limit) => value < limit || (isInclusive && value === limit)))!.list(atoms);
-    }
-    const messages: Messages = {
-      args: (atoms) => atoms.slice(0, limits.length).forEach((atom, i) => (limits[i] = floatOf(atom))),
-      mode: ([flag]) => void (isInclusive = isOn(flag)),
-    };
-    return { inlets: [{ list, messages }] };
-  },
-});
-
-/** The patch or abstraction that is so many levels above the box's own. */
-function ownerAbove({ canvas }: Box, depth: number): Canvas {
-  let { owner } = canvas;
-  for (; depth >= 1 && owner.parent; depth--) owner = owner.parent.owner;
-  return owner;
-}
-
-function expandedIn({ args, dollarZero }: Canvas, text: string): string {
-  return text.replace(/\$(\d+)/g, (written, digits: string) => {
-    const atom = digits === '0' ? dollarZero : args[Number(digits) - 1];
-    return atom === undefined ? written : formatAtom(atom);
-  });
-}
-
-const dollsym = controlObject({
-  name: 'dollsym',
-  help: 'Fills in the dollars of a symbol, as this patch or one above it would.',
-  example: printed('symbol name', 'dollsym'),
-  args: [listArgument('depth and symbol', 'How many abstractions up, by default 0, and what a bang fills in.')],
-  inlets: { in: control('A symbol, or a bang.') },
-  outlets: { out: control('The symbol.') },
-  create(box) {
-    const owner = ownerAbove(box, floatOf(box.args[0]));
-    let text = symbolOf(box.args.find((atom) => typeof atom === 'string'));
-    const bang = () => box.outlets[0].symbol(expandedIn(owner, text));
-    const symbol = (given: string) => {
-      text = given;
-      bang();
-    };
-    return { inlets: [{ bang, symbol, anything: symbol }] };
-  },
-});
-
-const receiver = controlObject({
-  name: 'receiver',
-  help: 'Receives under one or two names, which can be changed.',
-  example: '[else/receiver note] -> [print]\n[loadbang] -> (; note 60)',
-  args: [
-    listArgument(
-      'depth and names',
-      'How many abstractions up their dollars are filled in, if that is given, and the names.',
-    ),
-  ],
-  inlets: { in: control('A symbol or a list sets the names, and a bang sends them.') },
-  outlets: { out: control('What is received.'), learnt: control('Unused: learning a name takes a mouse.') },
-  messages: { clear: 'Stops receiving.' },
-  create(box) {
-    const owner = ownerAbove(box, floatOf(box.args[0]));
-    const listeners = times(2, () => subscription(box, forwardingTo(box.outlets[0])));
-    let names: string[] = [];
-    function list(atoms: Atoms): void {
-      names = atoms
-        .flatMap((atom) => (typeof atom === 'string' && atom !== '-local' ? expandedIn(owner, atom) : []))
-        .slice(0, 2);
-      listeners.forEach((listen, i) => listen(names[i] ?? ''));
-    }
-    list(box.args);
-    const bang = () => names.length > 0 && box.outlets[0].list(names);
-    return { inlets: [{ bang, list, messages: { clear: () => list([]), ...ignoring('learn deactivate forget') } }] };
   },
 });
 

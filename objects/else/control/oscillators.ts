@@ -41,7 +41,7 @@ const PHASE_ARGUMENT = numberArgument('phase', 'Where it starts, from 0 to 1.');
 const FREQUENCY_PORT = control('The frequency, in Hz.');
 const PHASE_PORT = control('Sets the phase, from 0 to 1.');
 
-const clocked = (
+const ticked = (
   name: string,
   help: string,
   gives: string,
@@ -138,8 +138,8 @@ const slowNoise = (name: string, help: string, isRamp?: boolean) =>
   });
 
 export const controlOscillators = [
-  clocked('phasor', `A ramp of floats from 0 to ${TOP}.`, 'The ramp.', (out, phase) => sendNumbers(out, [TOP * phase])),
-  clocked(
+  ticked('phasor', `A ramp of floats from 0 to ${TOP}.`, 'The ramp.', (out, phase) => sendNumbers(out, [TOP * phase])),
+  ticked(
     'impulse',
     'Bangs at a frequency that can change at any time.',
     'A bang for each cycle.',

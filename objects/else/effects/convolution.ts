@@ -1,6 +1,6 @@
 import { type Atoms, type Routine, type Setup, signal, sound, symbolOf } from '../../../runtime/authoring/index.ts';
 import { ignoring } from '../../shared/messages.ts';
-import { FILTER_INPUT } from '../filters/biquads.ts';
+import { FILTER_INPUT } from '../filters/ports.ts';
 import { listArgument, signalObject } from '../parts/declare.ts';
 import { onNoise } from '../parts/examples.ts';
 import { requireTable } from '../parts/tables.ts';

@@ -32,7 +32,7 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { duration } from '../envelopes/gated.ts';
-import { FILTER_INPUT, hertz } from '../filters/biquads.ts';
+import { FILTER_INPUT, hertz } from '../filters/ports.ts';
 import { type Given, listArgument, signalObject } from '../parts/declare.ts';
 import { onNoise, onTone } from '../parts/examples.ts';
 import { between, decayFactor, samplesOf, withSignOf } from '../parts/kernels.ts';

@@ -28,8 +28,8 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { decibelsToGain, onePole } from '../../shared/dsp/index.ts';
 import { duration } from '../envelopes/gated.ts';
-import { FILTER_INPUT } from '../filters/biquads.ts';
 import { decibelsOrFloor, movingMean } from '../filters/moving.ts';
+import { FILTER_INPUT } from '../filters/ports.ts';
 import { listArgument, signalObject } from '../parts/declare.ts';
 import { onTone, shapingTone } from '../parts/examples.ts';
 import { between, decayFactor, indicator, latch, nearest, ratioOrZero, samplesOf } from '../parts/kernels.ts';

@@ -32,7 +32,7 @@ import {
 import { stateVariable, tuning } from '../../shared/dsp/cookbook.ts';
 import { exp2 } from '../../shared/dsp/index.ts';
 import { duration } from '../envelopes/gated.ts';
-import { FILTER_INPUT } from '../filters/biquads.ts';
+import { FILTER_INPUT } from '../filters/ports.ts';
 import { panned } from '../panning/stereo.ts';
 import { listArgument, type Messages, signalObject } from '../parts/declare.ts';
 import { onTone } from '../parts/examples.ts';

@@ -19,15 +19,16 @@ import {
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { biquad, cosOfTurns, exp2, sinOfTurns, TWO_PI } from '../../shared/dsp/index.ts';
-import { allpassChain, allpassOrder, FILTER_INPUT, hertz } from '../filters/biquads.ts';
+import { allpassChain, allpassOrder } from '../filters/biquads.ts';
 import { angleOf, sectionAt } from '../filters/coefficients.ts';
+import { FILTER_INPUT, hertz } from '../filters/ports.ts';
 import { running } from '../oscillators/modulation.ts';
 import { triangle } from '../oscillators/waves.ts';
 import { signalObject } from '../parts/declare.ts';
 import { onNoise, onTone } from '../parts/examples.ts';
 import { between, fractional, ratioOrZero, samplesOf } from '../parts/kernels.ts';
 import { CLEAR, clearable, recompiling } from '../parts/modes.ts';
-import { quantised } from '../signal/math.ts';
+import { quantised } from '../signal/shapers.ts';
 import { downsampled } from '../signal/triggers.ts';
 import { clearableLine, lineLength } from './delays.ts';
 

@@ -2,8 +2,21 @@
  * The biquads of Robert Bristow-Johnson's Audio EQ Cookbook, where ω = 2π·freq / rate and α = sin ω / 2Q. They are
  * written over an `Arithmetic`, so that kernels and message handlers share them.
  */
-import { add, clamp, div, double, max, mul, type Num, type Real, sqrt } from '../../../runtime/authoring/index.ts';
+import {
+  add,
+  clamp,
+  div,
+  double,
+  max,
+  mul,
+  type Num,
+  portable,
+  type Probe,
+  type Real,
+  sqrt,
+} from '../../../runtime/authoring/index.ts';
 import { type BiquadCoefficients, cos, exp, sin, sinh, TWO_PI } from '../../shared/dsp/index.ts';
+import { analogGain } from '../../shared/response.ts';
 
 export interface Arithmetic<Value> {
   add(a: Value | number, b: Value | number): Value;
@@ -115,3 +128,35 @@ export const qOfBandwidth = (octaves: Num, angle: Real): Real =>
 /** The Q at which a resonance takes this long to fall by 60 dB: π·freq·seconds / ln 1000. */
 export const qOfDecay = (milliseconds: Num, angle: Real, rate: number): Real =>
   mul(double(milliseconds), angle, rate / (2000 * 3 * Math.LN10));
+
+/** The gain of the analogue filter that a shape comes from, for `response`. A shelf's `q` is its slope. */
+export function prototypeGain(
+  shape: Shape,
+  { freq, q, db = 0 }: { freq: number; q: number; db?: number },
+  at: Probe,
+): number {
+  const a = portable.pow(10, db / 40);
+  const knee = Math.sqrt(a * ((a + 1 / a) * (1 / Math.max(q, LEAST) - 1) + 2));
+  const poles = [1, 1 / q, 1];
+  const prototypes: Record<Shape, [top: number[], bottom: number[]]> = {
+    lowpass: [[1], poles],
+    highpass: [[0, 0, 1], poles],
+    bandpass: [[0, 1 / q], poles],
+    resonant: [[0, 1], poles],
+    bandstop: [[1, 0, 1], poles],
+    allpass: [[1, -1 / q, 1], poles],
+    eq: [
+      [1, a / q, 1],
+      [1, 1 / (a * q), 1],
+    ],
+    lowshelf: [
+      [a * a, a * knee, a],
+      [1, knee, a],
+    ],
+    highshelf: [
+      [a, a * knee, a * a],
+      [a, knee, 1],
+    ],
+  };
+  return q < LEAST && !shape.endsWith('shelf') ? 1 : analogGain(...prototypes[shape], freq, at);
+}

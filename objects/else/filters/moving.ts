@@ -30,7 +30,7 @@ import { type Flags, type Given, signalObject } from '../parts/declare.ts';
 import { onNoise } from '../parts/examples.ts';
 import { CLEAR, recompiling } from '../parts/modes.ts';
 import { wholeWithin } from '../parts/numbers.ts';
-import { FILTER_INPUT } from './biquads.ts';
+import { FILTER_INPUT } from './ports.ts';
 
 const LONGEST_WINDOW = 2 ** 22;
 const FILLED = cell('filled', 'i32');

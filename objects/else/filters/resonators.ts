@@ -22,8 +22,9 @@ import { signalObject } from '../parts/declare.ts';
 import { heard, onNoise } from '../parts/examples.ts';
 import { BANG, decayFactor, once, onset, samplesOf, tempered } from '../parts/kernels.ts';
 import { choice, CLEAR, clearable, isSet, recompiling } from '../parts/modes.ts';
-import { FILTER_INPUT, FILTER_OUTLET, hertz, resonating } from './biquads.ts';
+import { resonating } from './biquads.ts';
 import { angleOf, qOfDecay } from './coefficients.ts';
+import { FILTER_INPUT, FILTER_OUTLET, hertz } from './ports.ts';
 
 const RESPONSE = choice('response', ['bp', 'lop', 'hip']);
 const RESPONSE_SHAPES = { bp: 'resonant', lop: 'lowpass', hip: 'highpass' } as const;

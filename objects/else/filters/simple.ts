@@ -24,14 +24,15 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { stateVariable, tuning } from '../../shared/dsp/cookbook.ts';
 import { cos, onePole, pole, sin, tan, TWO_PI } from '../../shared/dsp/index.ts';
+import { analogGain } from '../../shared/response.ts';
 import { rungeKutta } from '../noise/chaos.ts';
 import { signalObject } from '../parts/declare.ts';
 import { onNoise, onTone } from '../parts/examples.ts';
 import { softClip } from '../parts/kernels.ts';
 import { bypassable, CLEAR, clearable, recompiling } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
-import { FILTER_INPUT, FILTER_OUTLET, hertz } from './biquads.ts';
-import { angleOf } from './coefficients.ts';
+import { angleOf, prototypeGain } from './coefficients.ts';
+import { FILTER_INPUT, FILTER_OUTLET, hertz } from './ports.ts';
 
 /** y = k·x + (1 − k)·y₁, 3 dB down at ω when 1 − k = c − √(c² − 1) and c = 2 − cos ω. */
 const lop2 = signalObject({
@@ -62,6 +63,7 @@ const firstOrder = (name: string, kind: 'low' | 'high') =>
     outlets: FILTER_OUTLET,
     messages: CLEAR,
     create: (box) => clearable(box),
+    response: ({ freq }, at) => analogGain(kind === 'low' ? [1] : [0, 1], [1, 1], freq, at),
     kernel({ in: x, freq }, { rate }) {
       const g = tan(mul(angleOf(freq, rate), 0.5));
       const zero = kind === 'low' ? mul(g, add(x, previous(x))) : sub(double(x), previous(x));
@@ -112,6 +114,10 @@ const svfilter2 = signalObject({
   outlets: FOUR_RESPONSES,
   messages: CLEAR,
   create: (box) => clearable(box),
+  response: ({ freq, reson }, at) =>
+    (['lowpass', 'highpass', 'resonant', 'bandstop'] as const).map((shape) =>
+      prototypeGain(shape, { freq, q: reson }, at),
+    ),
   kernel({ in: x, freq, reson }, { rate }) {
     const q = max(0.01, reson);
     const { low, band, high } = stateVariable(x, tuning(freq, rate), q);

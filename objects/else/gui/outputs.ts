@@ -23,7 +23,6 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { decibelsToGain } from '../../shared/dsp/index.ts';
 import { ignoring } from '../../shared/messages.ts';
-import { numberedInputs, signalsIn, signalsOut } from '../panning/arrays.ts';
 import { glideTo, gliding } from '../parts/bank.ts';
 import {
   controlObject,
@@ -36,6 +35,7 @@ import {
 import { onTone, printed } from '../parts/examples.ts';
 import { withoutDc } from '../parts/kernels.ts';
 import { isOn, times, wholeWithin, within } from '../parts/numbers.ts';
+import { numberedInputs, signalsIn, signalsOut } from '../parts/ports.ts';
 
 const DAC_BLOCK = 64;
 const HIGH_PASS_HZ = 3;

@@ -25,7 +25,7 @@ import {
   trunc,
 } from '../../../runtime/authoring/index.ts';
 import { atan, cosOfTurns, exp2, log, sinOfTurns, tan } from '../../shared/dsp/index.ts';
-import { hertz } from '../filters/biquads.ts';
+import { hertz } from '../filters/ports.ts';
 import { signalObject } from '../parts/declare.ts';
 import { heard } from '../parts/examples.ts';
 import { FREQUENCY_FLAG, FREQUENCY_MESSAGES, generator, PHASE } from '../parts/frequencies.ts';

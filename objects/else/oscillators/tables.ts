@@ -25,6 +25,7 @@ import {
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
 import { argument } from '../../shared/messages.ts';
+import { butterworthQs } from '../filters/cascades.ts';
 import { ON_NUMBERS, type Section, sectionOf } from '../filters/coefficients.ts';
 import { type Flags, type Given, type Messages, numberArgument, signalObject } from '../parts/declare.ts';
 import { heard } from '../parts/examples.ts';
@@ -144,8 +145,7 @@ const bandLimitedTable = signalObject({
       scanned(fractional(sub(phase, mul(step, OVERSAMPLING - 1 - k))), [], setup.variant),
     );
     const angle = (2 * Math.PI * 0.375) / OVERSAMPLING;
-    for (let k = 0; k < DECIMATOR_ORDER / 2; k++) {
-      const q = 0.5 / portable.sin((Math.PI * (2 * k + 1)) / (2 * DECIMATOR_ORDER));
+    for (const q of butterworthQs(DECIMATOR_ORDER)) {
       run = filteredRun(
         run,
         sectionOf(ON_NUMBERS, 'lowpass', { cosine: portable.cos(angle), sine: portable.sin(angle), q, a: 1 }),

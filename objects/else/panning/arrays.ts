@@ -2,7 +2,6 @@
 import {
   abs,
   add,
-  type Argument,
   type Atoms,
   div,
   dual,
@@ -11,24 +10,32 @@ import {
   max,
   mul,
   type Num,
-  numbered,
   type Ports,
   type Real,
   select,
   signal,
-  type SignalBox,
   single,
   sqrt,
   sub,
 } from '../../../runtime/authoring/index.ts';
 import { atan2, TWO_PI } from '../../shared/dsp/index.ts';
-import { type Messages, multichannelObject, numberArgument, signalObject } from '../parts/declare.ts';
+import { multichannelObject, numberArgument, signalObject } from '../parts/declare.ts';
 import { fractional, sumOf, wrapBetween } from '../parts/kernels.ts';
 import { isSet, recompiling } from '../parts/modes.ts';
-import { times, wholeWithin } from '../parts/numbers.ts';
+import { times } from '../parts/numbers.ts';
+import {
+  ALL_CHANNELS,
+  CHANNEL_TOTAL,
+  channelTotalOf,
+  countArgument,
+  giving,
+  numberedInputs,
+  onChannels,
+  portCount,
+  signalsIn,
+  signalsOut,
+} from '../parts/ports.ts';
 import { onPair, panned, quarterSine } from './stereo.ts';
-
-const MOST_PORTS = 512;
 
 /** cos(π/2 · distance / spread), and 0 from `spread` on. */
 const gainAt = (distance: Num, width: Num): Real => {
@@ -42,30 +49,7 @@ function ringGainAt(distance: Num, width: Num, count: number): Real {
   return gainAt(sub(wrapBetween(add(distance, reach), 0, count), reach), reach);
 }
 
-/** How many ports an argument asks for. Flags are symbols, so they are not counted. */
-export const portCount = (args: Atoms, index: number, least: number): number =>
-  wholeWithin(args.filter((atom) => typeof atom === 'number')[index], least, MOST_PORTS);
-
-export const signalsIn = (count: number, stem = 'in'): Ports => numbered(stem, count, signal('One channel.'));
-export const signalsOut = (count: number): Ports => numbered('out', count, signal('One channel.'));
-export const ALL_CHANNELS = { out: signal('All the channels.') };
-export const countArgument = (help: string): Argument => numberArgument('channels', help);
-
-export const numberedInputs = <Value>(inputs: Readonly<Record<string, Value>>, count: number, stem = 'in'): Value[] =>
-  times(count, (i) => inputs[`${stem}${i}`]);
-
 const SPREAD = dual({ help: 'How many channels away a signal fades to nothing.', default: 1 });
-export const CHANNEL_TOTAL = { n: { help: 'How many channels it gives.', default: 2 } };
-export const channelTotalOf = (box: SignalBox): number => wholeWithin(box.parameter('n').get(), 2, MOST_PORTS);
-
-/** For an object whose one outlet has `n` channels. */
-export const giving = (box: SignalBox, messages?: Messages) => ({
-  inlets: [{ messages: { ...recompiling(box, 'n'), ...messages } }],
-  channels: () => channelTotalOf(box),
-});
-
-export const onChannels = (box: string): string =>
-  `[else/sine~ -mc 220 330 550] -> [*~ 0.1] -> [else/${box}] -> [dac~]`;
 
 const PANNER = {
   flags: { '-open': 'As `open 1`.', '-cartesian': 'As `cartesian 1`.' },

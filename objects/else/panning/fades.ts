@@ -30,7 +30,7 @@ import { shapingTone } from '../parts/examples.ts';
 import { between, indicator, latch, nearest, samplesOf } from '../parts/kernels.ts';
 import { choice } from '../parts/modes.ts';
 import { times } from '../parts/numbers.ts';
-import { ALL_CHANNELS, countArgument, numberedInputs, portCount, signalsIn, signalsOut } from './arrays.ts';
+import { ALL_CHANNELS, countArgument, numberedInputs, portCount, signalsIn, signalsOut } from '../parts/ports.ts';
 import { equalPower, onPair, quarterSine } from './stereo.ts';
 
 const FADE = choice('fade', ['quartic', 'lin', 'sin', 'sqrt', 'hann', 'linsin', 'hannsin']);

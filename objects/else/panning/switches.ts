@@ -30,7 +30,6 @@ import { multichannelObject, numberArgument, signalObject } from '../parts/decla
 import { samplesOf, sumOf } from '../parts/kernels.ts';
 import { recompiling } from '../parts/modes.ts';
 import { times, wholeWithin } from '../parts/numbers.ts';
-import { watching } from '../parts/reports.ts';
 import {
   ALL_CHANNELS,
   CHANNEL_TOTAL,
@@ -41,8 +40,9 @@ import {
   portCount,
   signalsIn,
   signalsOut,
-  weighted,
-} from './arrays.ts';
+} from '../parts/ports.ts';
+import { watching } from '../parts/reports.ts';
+import { weighted } from './arrays.ts';
 import { onPair, panned, quarterSine } from './stereo.ts';
 
 const openness = (channel: number) => cell(`openness ${channel}`, 'f64', { observed: true });

@@ -21,12 +21,12 @@ import {
   signal,
 } from '../../../runtime/authoring/index.ts';
 import { toInt } from '../../shared/messages.ts';
-import { ALL_CHANNELS, onChannels, portCount, signalsIn, signalsOut } from '../panning/arrays.ts';
 import { equalPower } from '../panning/stereo.ts';
 import { listArgument, multichannelObject, numberArgument } from '../parts/declare.ts';
 import { sumOf } from '../parts/kernels.ts';
 import { isSet, recompiling } from '../parts/modes.ts';
 import { numbersOf, times, wholeWithin } from '../parts/numbers.ts';
+import { ALL_CHANNELS, onChannels, portCount, signalsIn, signalsOut } from '../parts/ports.ts';
 
 const CHANNELS_IN = { in: signal('The channels.') };
 type Route = <Channel>(

@@ -10,10 +10,10 @@ import {
 } from '../../../runtime/authoring/index.ts';
 import { reportClock } from '../../pd/signal/report-clock.ts';
 import { intOf } from '../../shared/messages.ts';
-import { numberedInputs, signalsIn, signalsOut } from '../panning/arrays.ts';
 import { multichannelObject, numberArgument, signalObject } from '../parts/declare.ts';
 import { onTone } from '../parts/examples.ts';
 import { isOn, sendNumbers, times, wholeWithin } from '../parts/numbers.ts';
+import { numberedInputs, signalsIn, signalsOut } from '../parts/ports.ts';
 
 const USUAL_WINDOW = 1024;
 const LARGEST_WINDOW = 2 ** 20;

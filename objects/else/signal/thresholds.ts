@@ -28,11 +28,11 @@ import {
   sub,
   trunc,
 } from '../../../runtime/authoring/index.ts';
-import { signalsOut } from '../panning/arrays.ts';
 import { listArgument, signalObject } from '../parts/declare.ts';
 import { fedWith, onTone } from '../parts/examples.ts';
 import { fractional, indicator, rise, sumOf, wrapBetween } from '../parts/kernels.ts';
 import { times } from '../parts/numbers.ts';
+import { signalsOut } from '../parts/ports.ts';
 
 const above = signalObject({
   name: 'above~',

@@ -1,11 +1,11 @@
 import { type Atoms, control, type Routine, type SoundSource, symbolOf } from '../../../runtime/authoring/index.ts';
 import { openFile, warnOfRate } from '../../pd/files/sound-files.ts';
 import { attempt } from '../../shared/messages.ts';
-import { ALL_CHANNELS, signalsOut } from '../panning/arrays.ts';
 import { type Messages, multichannelObject } from '../parts/declare.ts';
 import { isOn } from '../parts/numbers.ts';
+import { ALL_CHANNELS, signalsOut } from '../parts/ports.ts';
+import { SOUND_EXAMPLE } from './load-file.ts';
 import { FILE_ARGUMENTS, fileArguments, fileChannels } from './players.ts';
-import { SOUND_EXAMPLE } from './sound-files.ts';
 
 const FLAGS = { '-loop': 'As `loop 1`.', '-mc': 'Gives all channels on one cord.' };
 
