@@ -4,6 +4,7 @@ import { counters } from './control/counters.ts';
 import { gates } from './control/gates.ts';
 import { controlMath } from './control/math.ts';
 import { messageObjects } from './control/messages.ts';
+import { mono } from './control/mono.ts';
 import { noteObjects } from './control/notes.ts';
 import { controlOscillators } from './control/oscillators.ts';
 import { randomObjects } from './control/random.ts';
@@ -28,6 +29,7 @@ import { simpleFilters } from './filters/simple.ts';
 import { displays } from './gui/displays.ts';
 import { editors } from './gui/editors.ts';
 import { knobs } from './gui/knobs.ts';
+import { multiSlider } from './gui/multi-slider.ts';
 import { outputs } from './gui/outputs.ts';
 import { chaoticMaps } from './noise/chaos.ts';
 import { colours } from './noise/colours.ts';
@@ -67,10 +69,10 @@ export const families: readonly Family[] = [
   { title: 'Signal arithmetic', objects: [...signalMath, ...blockObjects] },
   { title: 'Signals and messages', objects: [...conversions, ...signalTriggers, ...thresholds, ...meters] },
   { title: 'Channels', objects: channelObjects },
-  { title: 'Outputs, controls and displays', objects: [...outputs, ...knobs, ...editors, ...displays] },
+  { title: 'Outputs, controls and displays', objects: [...outputs, ...knobs, ...editors, multiSlider, ...displays] },
   { title: 'Messages', objects: [...controlMath, ...messageObjects, ...gates] },
   { title: 'Time and sequences', objects: [...metronomes, ...counters, ...controlOscillators, ...randomObjects] },
-  { title: 'Notes and scales', objects: [...noteObjects, ...tunings] },
+  { title: 'Notes and scales', objects: [...noteObjects, mono, ...tunings] },
   { title: 'Tables and sound files', objects: [tabgen, ...tableReaders, ...soundLoaders, ...players, playFile] },
   { title: 'Effects', objects: [...delays, ...echoes, ...modulationEffects, ...dynamics, ...reverbs, convolution] },
 ];

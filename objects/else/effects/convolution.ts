@@ -20,6 +20,7 @@ export const convolution = signalObject({
     const reserved = box.allocate(0);
     let name = symbolOf(box.args.find((atom) => typeof atom === 'string'));
     let convolver: sound.Convolver | undefined;
+    const reading = box.clock(read);
     function read(): void {
       const response = requireTable(box, name);
       convolver = undefined;
@@ -39,7 +40,8 @@ export const convolution = signalObject({
     };
     function prepare({ blockSize }: Setup): Routine {
       if (blockSize < Convolver.BLOCK) box.warn(`it is silent in blocks of under ${Convolver.BLOCK}`);
-      if (!convolver) read();
+      // A clock, so that what fills the table at load comes first.
+      if (!convolver) reading.delay(0);
       return routine;
     }
     return { inlets: [{ messages: { set, ...ignoring('size print') } }], prepare };

@@ -107,6 +107,7 @@ const RESONATOR_LISTS = {
   partial: ["Each resonator's frequency, over the first inlet's.", 1],
   decay: ["Each resonator's time to fall by 60 dB, in milliseconds.", 0],
 } as const;
+const OLDER_FLAGS = { '-freq N': 'As the argument.', '-ratio N…': 'An older name for `-partial`.' };
 const BANK_INLETS = {
   freq: dual({ help: 'Multiplies every frequency.', default: 1 }),
   in: signal('What excites them.'),
@@ -118,6 +119,7 @@ const resonbank = bank({
   help: 'A bank of [resonator~].',
   example: struck(`resonbank~ ${BANK_EXAMPLE}`),
   lists: RESONATOR_LISTS,
+  flags: OLDER_FLAGS,
   inlets: BANK_INLETS,
   outlets: FILTER_OUTLET,
   mode: { choice: RESPONSE, messages: RESPONSE_MESSAGES },
@@ -131,6 +133,7 @@ const resonbank2 = bank({
   help: 'A bank of [resonator2~].',
   example: struck(`resonbank2~ ${BANK_EXAMPLE}`),
   lists: RESONATOR_LISTS,
+  flags: OLDER_FLAGS,
   inlets: BANK_INLETS,
   outlets: QUADRATURE,
   member: ({ freq, in: x, time, partial, decay }, rate) =>

@@ -138,7 +138,7 @@ const breakpoints = controlObject({
     const float = (share: number) => send([levelAt(points, share * total(lengthsOf(points)))]);
     const inlets = [wiring.connect(property(2, 'send'), property(3, 'receive'), { bang, float, list, messages })];
     const work = (values: Atoms) => (values.length > 0 ? list(values) : bang());
-    return asControl({ inlets, loadbang: bang }, () => ({ kind: 'function', value: points.map(Math.fround), work }));
+    return asControl({ inlets }, () => ({ kind: 'function', value: points.map(Math.fround), work }));
   },
 });
 

@@ -195,8 +195,8 @@ const MAPS: readonly ChaoticMap[] = [
     next({ u, x, y }) {
       const angle = sub(0.4, div(6, add(1, mul(x, x), mul(y, y))));
       const moved = add(1, mul(u, sub(mul(x, cos(angle)), mul(y, sin(angle)))));
-      const turn = sub(0.4, div(6, add(1, mul(moved, moved), mul(y, y))));
-      return [moved, mul(u, add(mul(moved, sin(turn)), mul(y, cos(turn))))];
+
+      return [moved, mul(u, add(mul(moved, sin(angle)), mul(y, cos(angle))))];
     },
     output: (x) => withoutDc(x, IKEDA_POLE),
   },

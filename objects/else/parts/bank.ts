@@ -97,6 +97,7 @@ export function bank<Mode extends string>(object: Bank<Mode>): ObjectDeclaration
       };
       const messages: Messages = {
         ...Object.fromEntries(Object.keys(lists).map((list) => [list, setList(list)])),
+        ...('partial' in lists && { ratio: setList('partial') }),
         ...recompiling(box, 'mc'),
         ...mode?.choice.messages(box),
         ramp: (atoms) => void (ramps = numbersOf(atoms)),

@@ -12,12 +12,14 @@ import {
   floor,
   ge,
   gt,
+  type Mask,
   max,
   mul,
   ne,
   neg,
   or,
   previous,
+  type Real,
   round,
   select,
   setting,
@@ -28,9 +30,10 @@ import {
   sub,
   trunc,
 } from '../../../runtime/authoring/index.ts';
+import { duration } from '../envelopes/gated.ts';
 import { listArgument, signalObject } from '../parts/declare.ts';
-import { fedWith, onTone } from '../parts/examples.ts';
-import { fractional, indicator, rise, sumOf, wrapBetween } from '../parts/kernels.ts';
+import { fedWith, onTone, shapingTone } from '../parts/examples.ts';
+import { fractional, indicator, nearest, onset, rise, samplesOf, sumOf, wrapBetween } from '../parts/kernels.ts';
 import { times } from '../parts/numbers.ts';
 import { signalsOut } from '../parts/ports.ts';
 
@@ -126,4 +129,39 @@ const pimpmul = signalObject({
   },
 });
 
-export const thresholds = [above, schmitt, match, pulsediv, pimpmul];
+const WAIT = duration('The delay.');
+
+/** Samples since the condition last held. */
+const samplesSince = (condition: Mask): Real => feedback((count) => select(condition, 0, add(count, 1)), 'f64');
+
+const gatedelay = signalObject({
+  name: 'gatedelay~',
+  help: 'Opens a gate late, and closes it at once.',
+  example: shapingTone('[else/pulse~ 2]', 'gatedelay~ 50'),
+  args: ['time'],
+  inlets: { gate: signal('The gate.'), time: WAIT },
+  outlets: { out: signal('The later gate.') },
+  kernel: ({ gate, time }, { rate }) => select(ge(samplesSince(onset(gate)), nearest(samplesOf(time, rate))), gate, 0),
+});
+
+const triggerDelay = signalObject({
+  name: 'trig.delay~',
+  help: 'Gives each trigger again as an impulse, a given time later.',
+  example: fedWith('[else/impulse~ 20]', 'trig.delay~ 10'),
+  args: ['time', 'ignore'],
+  inlets: { trigger: signal('It triggers on leaving 0.'), time: WAIT },
+  outlets: { out: signal('The later impulse.') },
+  attributes: {
+    ignore: { help: 'Unless 0, a trigger that comes while one is waiting is dropped. Otherwise it replaces it.' },
+  },
+  kernel({ trigger, time, ignore }, { rate }) {
+    const waiting = state();
+    const isTaken = and(onset(trigger), or(eq(ignore, 0), eq(waiting.value, 0)));
+    const level = select(isTaken, trigger, waiting.value);
+    const isDue = ge(samplesSince(isTaken), nearest(samplesOf(time, rate)));
+    waiting.set(select(isDue, 0, level));
+    return select(isDue, level, 0);
+  },
+});
+
+export const thresholds = [gatedelay, triggerDelay, above, schmitt, match, pulsediv, pimpmul];
