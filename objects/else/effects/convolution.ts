@@ -36,7 +36,7 @@ export const convolution = signalObject({
     const routine: Routine = ([input], [output]) => {
       output.fill(0);
       for (let at = 0; at + Convolver.BLOCK <= output.length; at += Convolver.BLOCK)
-        convolver?.process(input, output, at);
+        output.set(convolver?.process(input.subarray(at, at + Convolver.BLOCK)) ?? [], at);
     };
     function prepare({ blockSize }: Setup): Routine {
       if (blockSize < Convolver.BLOCK) box.warn(`it is silent in blocks of under ${Convolver.BLOCK}`);

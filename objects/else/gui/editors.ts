@@ -4,7 +4,7 @@ import { Wiring } from '../../pd/gui/names.ts';
 import { ignoring, intOf } from '../../shared/messages.ts';
 import { controlObject, type Messages } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
-import { numbersOf, sendNumbers, total, wholeWithin } from '../parts/numbers.ts';
+import { isOn, numbersOf, sendNumbers, total, wholeWithin } from '../parts/numbers.ts';
 import { PROPERTIES } from './displays.ts';
 import { flagValues, NAME_MESSAGES, propertiesOf, shownName } from './properties.ts';
 
@@ -78,8 +78,8 @@ const keyboard = controlObject({
   },
 });
 
-/** Where the points start among the saved properties. */
-const FIRST_POINT = 16;
+/** Among the saved properties: whether the points count, and where they start. */
+const [SAVES_POINTS, FIRST_POINT] = [12, 16];
 
 const lengthsOf = (points: readonly number[]) => points.filter((_, i) => i % 2 === 1);
 
@@ -133,7 +133,7 @@ const breakpoints = controlObject({
       duration: stretch,
       i: ([place]) => send([levelAt(points, floatOf(place))]),
     };
-    const first = typeof box.args[0] === 'number' ? box.args.slice(FIRST_POINT) : (flagValues(box, 'set') ?? []);
+    const first = flagValues(box, 'set') ?? (isOn(box.args[SAVES_POINTS]) ? box.args.slice(FIRST_POINT) : []);
     if (first.length > 2) set(first);
     const float = (share: number) => send([levelAt(points, share * total(lengthsOf(points)))]);
     const inlets = [wiring.connect(property(2, 'send'), property(3, 'receive'), { bang, float, list, messages })];

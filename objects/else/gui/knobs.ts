@@ -207,6 +207,6 @@ const pad = (name: string, help: string, usual: readonly number[], saved: { rang
 export const knobs = [
   knob,
   numbox,
-  pad('slider2d', 'A slider in two dimensions.', [0, 127], { ranges: 2, point: 15 }),
+  pad('slider2d', 'A slider in two dimensions.', [0, 127], { ranges: 2, point: 16 }),
   pad('circle', 'A round slider in two dimensions.', [-1, 1], { ranges: 1, point: 18 }),
 ];

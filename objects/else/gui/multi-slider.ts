@@ -1,10 +1,11 @@
 import { asControl, type Atom, type Atoms, control, floatOf } from '../../../runtime/authoring/index.ts';
 import { Wiring } from '../../pd/gui/names.ts';
 import { ignoring } from '../../shared/messages.ts';
+import { rescaled } from '../control/math.ts';
 import { numberSetters } from '../control/notes.ts';
 import { controlObject, type Messages } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
-import { numbersOf, times, wholeWithin, within } from '../parts/numbers.ts';
+import { isOn, numbersOf, times, wholeWithin, within } from '../parts/numbers.ts';
 import { PROPERTIES } from './displays.ts';
 import { NAME_MESSAGES, propertiesOf } from './properties.ts';
 
@@ -31,7 +32,7 @@ export const multiSlider = controlObject({
   },
   create(box) {
     const [property, wiring] = [propertiesOf(box), new Wiring(box)];
-    const settings = { mode: floatOf(property(19, 'mode')) };
+    const settings = { mode: floatOf(property(18, 'mode')) };
     let range = [floatOf(property(2, 'range')), floatOf(property(3, 'range', 1), 127)];
     let values: number[] = [];
     const bounded = (atom: Atom | undefined) => within(floatOf(atom), Math.min(...range), Math.max(...range));
@@ -56,7 +57,14 @@ export const multiSlider = controlObject({
       get,
       dump,
       setall: ([value]) => void values.fill(bounded(value)),
-      range: ([from, to]) => void (range = [floatOf(from), floatOf(to)]),
+      range([from, to]) {
+        // The sliders stay where they are, so their values change.
+        const [low, high] = range;
+        range = [floatOf(from), floatOf(to)];
+        values = values.map((value) =>
+          Math.fround(rescaled(value, { low, high, from: range[0], to: range[1], power: 0, law: 'exp' })),
+        );
+      },
       import: (atoms) => {
         n([atoms.length]);
         list(atoms);
@@ -65,7 +73,8 @@ export const multiSlider = controlObject({
     };
     n([property(4, 'n') ?? 8]);
     // The saved values follow the word `holder`.
-    if (box.args.includes('holder')) set([0, ...box.args.slice(box.args.lastIndexOf('holder') + 1)]);
+    if (isOn(property(17, 'savestate')) && box.args.includes('holder'))
+      set([0, ...box.args.slice(box.args.lastIndexOf('holder') + 1)]);
     const methods = wiring.connect(property(6, 'send'), property(7, 'receive'), { bang, list, messages });
     return asControl({ inlets: [methods] }, () => ({ kind: 'sliders', value: values, work: list }));
   },

@@ -39,7 +39,7 @@ import { numberedInputs, signalsIn, signalsOut } from '../parts/ports.ts';
 
 const DAC_BLOCK = 64;
 const HIGH_PASS_HZ = 3;
-const LEAST_RAMP = 5;
+const [LEAST_RAMP, MUTE_RAMP] = [5, 50];
 
 const OUTPUT = {
   args: ['gain', 'mode'],
@@ -56,10 +56,10 @@ const OUTPUT = {
 /** `isFloatFader` says whether a float to the first inlet moves the fader. */
 function faderInstance(box: SignalBox, isFloatFader = false, report?: (position: number) => void): SignalInstance {
   let [position, isMuted, isOff] = [0, false, false];
-  const move = () =>
-    glideTo(box, 'fader', 0, isMuted || isOff ? 0 : position, Math.max(box.parameter('ramp').get(), LEAST_RAMP));
+  const move = (time = Math.max(box.parameter('ramp').get(), LEAST_RAMP)) =>
+    glideTo(box, 'fader', 0, isMuted || isOff ? 0 : position, time);
   function set([value]: Atoms): void {
-    position = within(floatOf(value), 0, 1);
+    [position, isOff] = [within(floatOf(value), 0, 1), false];
     move();
     report?.(position);
   }
@@ -68,7 +68,7 @@ function faderInstance(box: SignalBox, isFloatFader = false, report?: (position:
     gain: ([gain]) => floatOf(gain) > 0 && box.parameter('gain').set(floatOf(gain)),
     mute: () => {
       isMuted = !isMuted;
-      move();
+      move(MUTE_RAMP);
     },
     on: () => {
       isOff = false;

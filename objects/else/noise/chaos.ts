@@ -50,7 +50,7 @@ interface ChaoticMap {
   /** Gives the variables' next values, in order. */
   next(values: Readonly<Record<string, Real>>): Real[];
   /** From the first variable. */
-  output?(x: Real, context: Readonly<Record<string, Real>>): Real;
+  output?(x: Real, context: Readonly<Record<string, Real>>, rate: number): Real;
   /** Whether the first output is the starting value itself. */
   readonly showsStart?: boolean;
 }
@@ -69,18 +69,21 @@ function chaoticMap(map: ChaoticMap): ObjectDeclaration {
     inlets: { freq: dual({ help: 'Steps a second. By default, half the sample rate.', unit: 'Hz' }) },
     outlets: { out: signal('The signal.') },
     messages: {
-      [`coeffs ${defaults.map(([word]) => word.toUpperCase()).join(' ')}`]: 'Sets as many of these as are given.',
+      [`coeffs ${defaults.map(([word]) => word.toUpperCase()).join(' ')}`]:
+        'Sets as many of these as are given, and starts again.',
       ...FREQUENCY_MESSAGES,
     },
     create(box, given) {
+      let current = defaults.map(([, value], i) => Math.fround(floatOf(given.rest[i + 1], value)));
       function coeffs(values: Atoms): void {
-        defaults.slice(0, values.length).forEach(([word], i) => box.cell(keyOf(word)).set(floatOf(values[i])));
+        current = current.map((value, i) => floatOf(values[i], value));
+        defaults.forEach(([word], i) => box.cell(keyOf(word)).set(current[i]));
         if (map.showsStart) box.cell(PHASE).set(0);
         else restartCycle(box);
       }
       startAtNyquist(box, given);
-      const instance = generator(box, given, { messages: { coeffs } });
-      coeffs(defaults.map(([, value], i) => floatOf(given.rest[i + 1], value)));
+      const instance = generator(box, given, { messages: { coeffs }, recount: () => coeffs([]) });
+      coeffs([]);
       return instance;
     },
     kernel({ freq }, { rate }) {
@@ -91,15 +94,14 @@ function chaoticMap(map: ChaoticMap): ObjectDeclaration {
         ...Object.keys(variables).map((word, i) => [word, states[i].value] as const),
       ]);
       const [x] = map.next(values).map((next, i) => states[i].set(select(isStarting, flush(next), states[i].value)));
-      return map.output?.(x, { ...values, phase, before: latch(isStarting, states[0].value) }) ?? x;
+      return map.output?.(x, { ...values, phase, before: latch(isStarting, states[0].value) }, rate) ?? x;
     },
   });
 }
 
 const modulo = (x: Real, m: Num): Real => sub(x, mul(m, floor(div(x, m))));
 
-/** A high-pass at 5 Hz when the rate is 44.1 kHz. */
-const IKEDA_POLE = 1 - (2 * Math.PI * 5) / 44100;
+const IKEDA_HIGH_PASS_HZ = 5;
 
 /** One step of the classic Runge–Kutta method. */
 export function rungeKutta(start: readonly Real[], h: Num, slopes: (at: readonly Real[]) => Real[]): Real[] {
@@ -198,7 +200,7 @@ const MAPS: readonly ChaoticMap[] = [
 
       return [moved, mul(u, add(mul(moved, sin(angle)), mul(y, cos(angle))))];
     },
-    output: (x) => withoutDc(x, IKEDA_POLE),
+    output: (x, _, rate) => withoutDc(x, 1 - (2 * Math.PI * IKEDA_HIGH_PASS_HZ) / rate),
   },
   {
     name: 'lorenz~',

@@ -136,7 +136,7 @@ const crackle = signalObject({
   outlets: { out: signal('The noise, which is never negative.') },
   messages: CLEAR,
   create: (box) => clearable(box),
-  kernel: ({ chaos }) => feedback((y1) => abs(sub(mul(add(1, chaos), y1), previous(y1), 0.05))),
+  kernel: ({ chaos }) => feedback((y1) => abs(sub(mul(add(1, chaos), y1), previous(y1), 0.05)), 'f64'),
 });
 
 export const colours = [white, brown, gray, pink, crackle];

@@ -10,7 +10,6 @@ import {
   eq,
   feedback,
   ge,
-  gt,
   int,
   lt,
   mul,
@@ -110,7 +109,7 @@ const rampnoise = signalObject({
   },
 });
 
-const restartedBy = (sync: Real, step: Real) => (phase: Real) => select(gt(sync, 0), indicator(ge(step, 0)), phase);
+const restartedBy = (sync: Real, step: Real) => (phase: Real) => select(ge(sync, 1), indicator(ge(step, 0)), phase);
 
 const lfnoise = signalObject({
   name: 'lfnoise~',
@@ -118,7 +117,7 @@ const lfnoise = signalObject({
   example: heard('lfnoise~ 800 1'),
   ...SEEDED_GENERATOR,
   args: ['freq', 'interp'],
-  inlets: { freq: RATE_INLET, sync: signal('An impulse starts a new cycle.') },
+  inlets: { freq: RATE_INLET, sync: signal('An impulse of 1 starts a new cycle.') },
   attributes: { interp: { help: 'Unless 0, it ramps.' } },
   create: withFirstValue,
   kernel({ freq, sync, interp }, { rate }) {
@@ -158,7 +157,7 @@ const randpulse = signalObject({
   inlets: {
     freq: RATE_INLET,
     width: dual({ help: 'The share of the cycle that the pulse takes.', default: 0.5, range: [0, 1] }),
-    sync: signal('An impulse starts a new cycle.'),
+    sync: signal('An impulse of 1 starts a new cycle.'),
   },
   create: withFirstValue,
   kernel({ freq, width, sync }, { rate }) {

@@ -5,6 +5,7 @@
 import {
   abs,
   add,
+  and,
   clamp,
   div,
   double,
@@ -127,17 +128,14 @@ function bandLimited(inputs: PhaseInputs, setup: PhaseSetup, waveFor: (speed: Re
   const { step, synced } = motionOf(inputs, setup);
   const { corner, shape, corners, isSheer } = waveFor(max(abs(step), 1e-9));
   const held = state(PHASE);
-  const stepped = add(held.value, step);
-  const moved = add(synced(stepped), offsetChange(inputs.phase));
-  held.set(fractional(moved));
+  const moved = add(held.value, add(step, offsetChange(inputs.phase)));
+  const isRunning = eq(synced(moved), moved);
+  held.set(fractional(synced(moved)));
   const [now, jump] = [shape(held.value), sub(shape(fractional(moved)), shape(held.value))];
   let [size, age, passed] = [double(0), double(0), double(0)];
   for (const [at, own = jump] of corners) {
-    const [before, after] = [
-      floor(sub(select(eq(synced(stepped), stepped), held.value, synced(stepped)), at)),
-      floor(sub(moved, at)),
-    ];
-    const isPassed = ne(before, after);
+    const [before, after] = [floor(sub(held.value, at)), floor(sub(moved, at))];
+    const isPassed = and(isRunning, ne(before, after));
     size = select(isPassed, own, size);
     passed = select(isPassed, jump, passed);
     age = select(isPassed, div(sub(moved, at, max(before, after)), step), age);

@@ -5,7 +5,6 @@ import {
   and,
   dual,
   eq,
-  gt,
   lt,
   type Mask,
   mul,
@@ -88,8 +87,8 @@ const shaped = (name: string, help: string, shape: (phase: Real) => Real) =>
   plainOscillator(name, help, (inputs, setup) => shape(phaseAt(inputs, setup)));
 
 /** Whatever the width, each cycle has a high sample and a low one. */
-export const isHigh = ({ phase, isStarting }: Cycle, step: Real, width: Real): Mask =>
-  or(and(isStarting, gt(step, 0)), and(lt(phase, width), lt(add(phase, step), 1)));
+export const isHigh = ({ phase, hasRisen }: Cycle, step: Real, width: Real): Mask =>
+  or(hasRisen, and(lt(phase, width), lt(add(phase, step), 1)));
 
 const pulseWave = (name: string, help: string, low: number) =>
   widthOscillator(name, help, 0.5, (inputs, setup) => {

@@ -44,6 +44,8 @@ export const CHANNELS_MESSAGE = { 'ch N': 'Gives so many channels.' };
 export interface Extension {
   readonly messages?: Messages;
   readonly bang?: () => void;
+  /** Called when a list changes the number of channels. */
+  readonly recount?: () => void;
   /** The inlets after the first. */
   readonly inlets?: readonly (Methods | undefined)[];
   readonly prepare?: (setup: Setup) => void;
@@ -54,8 +56,11 @@ export function generator(box: SignalBox, given: Given, own: Extension = {}, has
   const freq = box.parameter('freq');
   let [listed, least, isFed] = [1, 1, false];
   function setCount(count: number): void {
-    if (count !== listed) box.recompile();
+    if (count === listed) return;
     listed = count;
+    if (isFed) return;
+    box.recompile();
+    own.recount?.();
   }
   function list(values: Atoms): void {
     if (values.length === 0) return own.bang?.();
@@ -78,7 +83,8 @@ export function generator(box: SignalBox, given: Given, own: Extension = {}, has
     inlets: [{ float, list, messages: { set, ...(hasChannels && { ch }), ...own.messages } }, ...(own.inlets ?? [])],
     channels: (inlets) => Math.max(isFed ? 1 : listed, least, ...Object.values(inlets)),
     prepare(setup) {
-      if (listed > 1 && isFed !== setup.connected.freq) box.recompile();
+      // A signal overrides the list, but that is known only once the channels have been counted.
+      if (listed > 1 && isFed !== setup.connected.freq) box.clock(() => box.recompile()).delay(0);
       isFed = setup.connected.freq;
       own.prepare?.(setup);
     },
@@ -105,6 +111,8 @@ export interface Cycle {
   readonly phase: Real;
   /** Whether the phase has just passed its end, in the direction that it moves. */
   readonly isStarting: Mask;
+  /** Whether it has done so upwards. */
+  readonly hasRisen: Mask;
 }
 
 /** A phase in double precision that moves by `step` each sample. `moved` may displace it first. */
@@ -115,7 +123,7 @@ export function cycle(step: Real, moved: (phase: Real) => Real = (phase) => phas
   const isStarting = or(and(isForward, or(ge(raw, 1), lt(raw, 0))), and(not(isForward), or(le(raw, 0), gt(raw, 1))));
   const phase = select(isForward, fractional(raw), sub(1, fractional(neg(raw))));
   held.set(add(phase, step));
-  return { phase, isStarting };
+  return { phase, isStarting, hasRisen: and(isForward, ge(raw, 1)) };
 }
 
 /** For objects that step at a frequency, at most once a sample. */
