@@ -16,20 +16,19 @@ export async function convolve(pd: Pd): Promise<void> {
     return file;
   }
   const [input, response] = [await noise(INPUT_SECONDS, 1), await noise(RESPONSE_SECONDS, 2)];
-  const patch = saved(pd, 'patch', `[input~] -> [convolve~ ${basename(response)}] -> [dac~ 1]`);
-  const afir = (more: string) =>
-    timed(
-      'ffmpeg',
-      ...['-v', 'error', '-i', input, '-i', response],
-      '-lavfi',
-      `afir=gtype=none${more}`,
-      '-f',
-      'f32le',
-      '-',
-    );
-  const [our, ...theirs] = await best([
-    ours(patch, INPUT_SECONDS, '--input', input),
-    ...Object.values(SETTINGS).map(afir),
+  const chain = (box: string) =>
+    ours(saved(pd, 'patch', `[input~] -> ${box} [dac~ 1]`), INPUT_SECONDS, '--input', input);
+  const ffmpeg = (...args: string[]) => timed('ffmpeg', '-v', 'error', '-i', input, ...args, '-f', 'f32le', '-');
+  const [our, ourCopy, theirCopy, ...theirs] = await best([
+    chain(`[convolve~ ${basename(response)}] ->`),
+    chain(''),
+    ffmpeg(),
+    ...Object.values(SETTINGS).map((more) => ffmpeg('-i', response, '-lavfi', `afir=gtype=none${more}`)),
   ]);
-  Object.keys(SETTINGS).forEach((name, i) => report('convolve~', theirs[i] / our, `afir with ${name}`, our, theirs[i]));
+  Object.keys(SETTINGS).forEach((name, index) => {
+    const [peer, their] = [`afir with ${name}`, theirs[index]];
+    report('convolve~, the whole command', their / our, peer, our, their);
+    const [ourShare, theirShare] = [our - ourCopy, their - theirCopy];
+    report('convolve~, less a plain copy', theirShare / ourShare, peer, ourShare, theirShare);
+  });
 }
