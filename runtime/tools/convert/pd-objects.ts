@@ -22,7 +22,6 @@ const OTHERS = names(`
   vsnapshot~ bang~ samplerate~ send~ s~ receive~ r~ throw~ catch~ block~ switch~ readsf~ writesf~ print~ env~
   phasor~ cos~ osc~ noise~ tabwrite~ tabplay~ tabread~ tabread4~ tabosc4~ tabsend~ tabreceive~ vcf~ hip~ lop~ slop~ bp~
   biquad~ samphold~ rpole~ rzero~ rzero_rev~ cpole~ czero~ czero_rev~ delwrite~ delread~ delread4~ vd~ inlet~ outlet~
-  snake~ snake_in~ snake_out~
   output~ hilbert~ complex-mod~ rev1~ rev2~ rev3~ bob~ lrshift~ loop~ sigmund~ bonk~ fiddle~ choice pique pd~ stdout`);
 
 /** The objects that came after Pd 0.53, each with its version. */
