@@ -8,6 +8,9 @@ import { MessageTracer } from './tracer.ts';
 
 /** Compiling takes about as long as the closures take for so many messages. */
 const [MESSAGES_TO_COMPILE, MESSAGES_PER_BOX] = [150_000, 50];
+/** Those figures suit a patch of which little is busy. Where more is, each procedure must earn this many. */
+const MESSAGES_PER_PROCEDURE = 300;
+const MOST_PROCEDURES = 100_000;
 /** After this share of them, their rate is known well enough to tell how many more a render will send. */
 const SHARE_TO_FORECAST = 1 / 32;
 /**
@@ -39,23 +42,28 @@ export class HotMessages {
     if (this.program?.isValid === false) this.release();
     // What was sent at load will not be sent again.
     this.since ??= { block, messages: context.budget.uncompiledMessages };
-    if (context.isGraphStale || !this.isDue(block)) return;
+    if (context.isGraphStale) return;
+    const { compileMessagesAfter } = context.options;
+    if (compileMessagesAfter === 0) return void (this.program ?? this.compile(MOST_PROCEDURES, true));
+
+    const cost = this.patience * (compileMessagesAfter ?? MESSAGES_TO_COMPILE + MESSAGES_PER_BOX * context.boxCount);
+    const sent = context.budget.uncompiledMessages - this.since.messages;
+    const expected = this.forecast(sent, block - this.since.block, block);
+    if (!(sent >= cost * SHARE_TO_FORECAST && expected >= cost)) return;
     this.release();
-    this.compile(context.options.compileMessagesAfter === 0);
-    this.patience = this.patience === 1 ? SECOND_COST : this.patience * BACK_OFF;
+    const affordable = compileMessagesAfter === undefined ? expected / MESSAGES_PER_PROCEDURE : Infinity;
+    const isCompiled = this.compile(Math.min(affordable, MOST_PROCEDURES), false);
+    // After a failure, the next try waits for several times what this one expected.
+    const spent = isCompiled ? this.patience : (this.patience * expected) / cost;
+    this.patience = isCompiled && spent === 1 ? SECOND_COST : spent * BACK_OFF;
     this.since = undefined;
   }
 
-  /** Whether the rest of the render will earn the cost back. If its length is not known, the past must do. */
-  private isDue(block: number): boolean {
-    const { budget, boxCount, options } = this.context;
-    const { compileMessagesAfter, expectedSeconds = 0, rate } = options;
-    if (compileMessagesAfter === 0) return !this.program;
-    const cost = this.patience * (compileMessagesAfter ?? MESSAGES_TO_COMPILE + MESSAGES_PER_BOX * boxCount);
-    const sent = budget.uncompiledMessages - this.since!.messages;
+  /** The messages that the rest of the render will send. If its length is not known, as many as so far. */
+  private forecast(sent: number, inBlocks: number, block: number): number {
+    const { expectedSeconds = 0, rate } = this.context.options;
     const blocksLeft = (expectedSeconds * rate) / BLOCK_SIZE - block;
-    if (blocksLeft <= 0) return sent >= cost;
-    return sent >= cost * SHARE_TO_FORECAST && (sent / (block - this.since!.block)) * blocksLeft >= cost;
+    return blocksLeft > 0 ? (sent / inBlocks) * blocksLeft : sent;
   }
 
   private release(): void {
@@ -63,7 +71,7 @@ export class HotMessages {
     this.program = undefined;
   }
 
-  private compile(takesAll: boolean): void {
+  private compile(mostProcedures: number, takesAll: boolean): boolean {
     const { context } = this;
     const tracer = new MessageTracer(context.arena, context.scheduler);
     for (const clock of context.scheduler.waiting()) tracer.numberOf(clock);
@@ -78,15 +86,17 @@ export class HotMessages {
       context.scheduler.usedClocksOf(box)?.forEach((clock) => tracer.numberOf(clock));
     }
     context.channels.forEach(consider);
-    tracer.finish();
+    const isTraced = tracer.finish(mostProcedures);
 
     const entries = candidates.filter(
       ({ procedure }) => procedure.callers === 0 && (takesAll || gainOf(procedure, tracer) >= LEAST_GAIN),
     );
-    if (entries.length === 0 && tracer.clocks.size === 0) return;
     const layout = layoutOf(tracer);
-    const base = context.arena.allocate(layout.size);
-    if (base !== undefined) this.program = new MessageProgram(context, tracer, entries, this.signals(), layout, base);
+    const isUseful = isTraced && entries.length + tracer.clocks.size > 0;
+    const base = isUseful ? context.arena.allocate(layout.size) : undefined;
+    if (base === undefined) tracer.validity.isValid = false;
+    else this.program = new MessageProgram(context, tracer, entries, this.signals(), layout, base);
+    return base !== undefined;
   }
 }
 

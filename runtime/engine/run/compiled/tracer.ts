@@ -11,6 +11,8 @@ import type { ScheduledClock, Scheduler } from '../../messages/scheduler.ts';
 
 /** A longer list is left to the closures, and so are further kinds, which a loop could make without end. */
 const [LONGEST_LIST, MOST_KINDS] = [16, 16];
+/** More would make one huge function, on which V8 is slow. */
+const MOST_LINKS = 1024;
 
 type Send = (to: Receiver<Value>, floats: readonly Value[]) => void;
 
@@ -52,11 +54,12 @@ export class MessageTracer extends StatementRecorder {
     super();
   }
 
-  /** Traces all that has been asked for, and all that it leads to. */
-  finish(): void {
+  /** Traces all that has been asked for, and all that it leads to, unless that makes too many procedures. */
+  finish(mostProcedures: number): boolean {
     tracing.recorder = this;
     try {
-      for (let next = this.waiting.pop(); next; next = this.waiting.pop()) next();
+      for (let count = 0; count < mostProcedures && this.waiting.length > 0; count++) this.waiting.pop()!();
+      return this.waiting.length === 0;
     } finally {
       tracing.recorder = undefined;
     }
@@ -118,21 +121,22 @@ export class MessageTracer extends StatementRecorder {
 
   private traceDelivery(fanOut: FanOut, send: Send, steps: number, hasLoneForm: boolean): void {
     const { procedure } = this;
-    let first: Link | undefined;
-    const findLinks = () => void (first = fanOut.firstLink);
+    const links: Link[] = [];
+    const findLinks = () => {
+      for (let link = fanOut.firstLink; link; link = link.next) if (links.push(link) > MOST_LINKS) giveUp();
+    };
     if (!this.attempt(findLinks, procedure.fallback)) {
       // The fallback goes one deeper by itself.
       procedure.isDeeper = false;
       return;
     }
     let gain = 0;
-    for (let next = first; next; next = next.next) {
-      const link = next;
+    for (const link of links) {
       const { to } = link;
       this.count(steps);
       const trace = to.isTraceable ? () => send(to, procedure.parameters) : giveUp;
       gain += this.attempt(trace, (floats) => send(to, floats)) ? 1 : -2;
-      if (hasLoneForm && link === first && !link.next) break;
+      if (hasLoneForm && links.length === 1) break;
       this.add({ kind: 'guard', rest: (floats) => fanOut.resumeAfter(link, steps, (other) => send(other, floats)) });
       this.hasSent = false;
     }

@@ -101,6 +101,12 @@ describe('by default, messages are compiled', () => {
     expect(observe(busy, { pieces: 12, expectedSeconds: 0.12 }).compilations).toBe(0);
   });
 
+  test('not in a patch so wide that its render cannot earn them back', () => {
+    const wide = 'patch v {\n[loadbang] -> [metro 5] -> [f] -> [+ 1] -> [* 2] -> [f]\n}\n[clone v 400]';
+    expect(observe(wide, { pieces: 6, expectedSeconds: 1 }).compilations).toBe(0);
+    expect(observe(wide, { pieces: 6, expectedSeconds: 10 }).compilations).toBe(1);
+  });
+
   test('ever more seldom in a patch that keeps changing', () => {
     const changing = `${COUNTER}\n[pd inner]\nn -> (; pd-inner clear, obj 0 0 f)`;
     const { engine } = load(changing, { compileMessagesAfter: 10 });
