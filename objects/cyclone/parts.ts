@@ -3,12 +3,15 @@ import {
   type Atom,
   type Atoms,
   type Box,
+  declared,
   floatOf,
+  type flow,
   formatWord,
   type Methods,
   type Receiver,
   sendAtom,
   sendAtoms,
+  type Value,
   type Word,
 } from '../../runtime/authoring/index.ts';
 import { readWords } from '../pd/data/files.ts';
@@ -48,6 +51,15 @@ export const byFloat =
   (take: (value: number) => unknown) =>
   ([head]: Atoms): void =>
     void take(floatOf(head));
+
+/** A hot inlet that keeps its last float, which a bang sends again. */
+export function repeating(last: flow.Stored, send: (value: Value) => void): Methods<Value> {
+  function float(value: Value): void {
+    last.set(value);
+    send(value);
+  }
+  return declared({ float, bang: () => send(last.get()) });
+}
 
 /** Methods that map a float, or each float of a list. */
 export const mapping = (out: Receiver, map: (value: number) => number): Methods => ({

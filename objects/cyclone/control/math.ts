@@ -1,7 +1,15 @@
 /** Arithmetic on floats. */
-import { control, defineControl, floatOf, type Methods, portable } from '../../../runtime/authoring/index.ts';
-import { argument } from '../../shared/messages.ts';
-import { byFloat, mapping, onFloat } from '../parts.ts';
+import {
+  control,
+  declared,
+  defineControl,
+  floatOf,
+  flow,
+  portable,
+  type Value,
+} from '../../../runtime/authoring/index.ts';
+import { argument, storing } from '../../shared/messages.ts';
+import { byFloat, mapping, onFloat, repeating } from '../parts.ts';
 
 const { fround } = Math;
 
@@ -14,13 +22,13 @@ const unary = (name: 'acos' | 'acosh' | 'asin' | 'asinh' | 'atanh' | 'cosh' | 's
     inlets: { in: control('A float; a bang repeats the last.') },
     outlets: { out: control('The result.') },
     create({ args, outlets: [out] }) {
-      let last = floatOf(args[0]);
-      const float = (value: number) => out.float(fround(portable[name]((last = value))));
-      return { inlets: [{ float, bang: () => float(last) }] };
+      return {
+        inlets: [repeating(flow.stored(floatOf(args[0])), (value) => out.float(flow.call(portable[name], value)))],
+      };
     },
   });
 
-const reversed = (name: string, alias: string, help: string, operate: (left: number, right: number) => number) =>
+const reversed = (name: string, alias: string, help: string, operate: (left: Value, right: Value) => Value) =>
   defineControl({
     name,
     aliases: [alias],
@@ -30,9 +38,8 @@ const reversed = (name: string, alias: string, help: string, operate: (left: num
     inlets: { left: control('A float or a bang sends the result.'), right: control('Stores a float.') },
     outlets: { out: control('The result.') },
     create({ args, outlets: [out] }) {
-      let [left, right] = [0, floatOf(args[0])];
-      const float = (value: number) => out.float(fround(operate((left = value), right)));
-      return { inlets: [{ float, bang: () => float(left) }, onFloat((value) => (right = value))] };
+      const right = flow.stored(floatOf(args[0]));
+      return { inlets: [repeating(flow.stored(), (left) => out.float(operate(left, right.get()))), storing(right)] };
     },
   });
 
@@ -45,10 +52,9 @@ const converter = (name: string, help: string, convert: (value: number) => numbe
     outlets: { out: control('The result.') },
     messages: { 'set N': 'Stores a float for the next bang.' },
     create({ outlets: [out] }) {
-      let last = 0;
-      const float = (value: number) => out.float(fround(convert((last = value))));
-      const set = byFloat((value) => (last = value));
-      return { inlets: [{ ...mapping(out, convert), float, bang: () => float(last), messages: { set } }] };
+      const last = flow.stored();
+      const hot = repeating(last, (value) => out.float(flow.call(convert, value)));
+      return { inlets: [{ ...mapping(out, convert), ...hot, messages: { set: byFloat((value) => last.set(value)) } }] };
     },
   });
 
@@ -91,14 +97,14 @@ const accum = defineControl({
   outlets: { out: control('The number.') },
   messages: { 'set N': 'Stores a number without sending it.' },
   create({ args, outlets: [out] }) {
-    let total = floatOf(args[0]);
-    const hot: Methods = {
-      bang: () => out.float(total),
-      float: (value) => out.float((total = value)),
-      messages: { set: byFloat((value) => (total = value)) },
+    const total = flow.stored(floatOf(args[0]));
+    const changing = (change: (a: Value, b: Value) => Value) =>
+      declared({ float: (value) => total.set(flow.single(change(total.get(), value))) });
+    const hot = {
+      ...repeating(total, (value) => out.float(value)),
+      messages: { set: byFloat((value) => total.set(value)) },
     };
-    const adding = onFloat((value) => (total = fround(total + value)));
-    return { inlets: [hot, adding, onFloat((value) => (total = fround(total * value)))] };
+    return { inlets: [hot, changing(flow.add), changing(flow.mul)] };
   },
 });
 
@@ -112,9 +118,9 @@ export const math = [
   unary('acosh', 'inverse hyperbolic cosine'),
   unary('asinh', 'inverse hyperbolic sine'),
   unary('atanh', 'inverse hyperbolic tangent'),
-  reversed('rminus', '!-', 'Subtracts the left number from the right one.', (left, right) => right - left),
+  reversed('rminus', '!-', 'Subtracts the left number from the right one.', (left, right) => flow.sub(right, left)),
   reversed('rdiv', '!/', 'Divides the right number by the left one; by 0 gives 0.', (left, right) =>
-    left === 0 ? 0 : right / left,
+    flow.select(flow.eq(left, 0), 0, flow.div(right, left)),
   ),
   converter('atodb', 'Turns an amplitude into decibels, where 1 is 0 dB.', (x) => 20 * portable.log10(Math.max(0, x))),
   converter('dbtoa', 'Turns decibels into an amplitude, where 0 dB is 1.', (x) => portable.pow(10, x / 20)),

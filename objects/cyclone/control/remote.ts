@@ -73,7 +73,7 @@ const grabbedOf = ([count]: Atoms) => countOf(count, 1, 512);
 const grab = defineControl({
   name: 'grab',
   help: 'Sends a message to other boxes, and takes what they then send, which does not pass along their own cords.',
-  example: 'ask = [cyclone/grab] -> [print]\nask.to -> [+ 10]\n[loadbang] -> (5) -> ask',
+  example: 'ask = [cyclone/grab]\nask -> [print]\nask.to -> [+ 10]\n[loadbang] -> (5) -> ask',
   args: [
     argument('outlets', 'float', 'How many of their outlets to take. Default: 1.'),
     argument('name', 'symbol', 'Asks the controls that listen to this name, and the boxes that its [receive] feeds.'),

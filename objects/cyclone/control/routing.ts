@@ -1,19 +1,42 @@
 /** Objects that choose where a message goes. */
 import {
   type Atoms,
+  type Box,
   control,
+  declared,
   defineControl,
   floatOf,
+  flow,
   type Methods,
   numbered,
+  type Outlet,
   sendAtom,
   sendAtoms,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument, asList, clamp, intOf, toInt } from '../../shared/messages.ts';
 import { byFloat, countOf } from '../parts.ts';
 
 const MOST_PORTS = 512;
 const outletsArgument = (fallback: number) => argument('outlets', 'float', `How many. Default: ${fallback}.`);
+
+/** The first inlet of [gate] and [switch], and the way that it has opened: from 1, or 0 for none. */
+function opening({ args, outlets }: Box, ways: number): [Methods<Value>, flow.Stored] {
+  const open = flow.stored();
+  const float = (value: Value) => open.set(flow.select(flow.lt(value, 0), 1, flow.min(flow.toInt(value), ways)));
+  float(floatOf(args[1]));
+  return [declared({ float, bang: () => outlets[0].float(open.get()) }), open];
+}
+
+/** Hands each message to whatever outlet `route` picks. */
+const routed = (route: (send: (outlet: Outlet) => void) => void): Methods<Value> =>
+  declared({
+    bang: () => route((outlet) => outlet.bang()),
+    float: (value) => route((outlet) => outlet.float(value)),
+    list: (atoms) => route((outlet) => outlet.list(atoms)),
+    symbol: (value) => route((outlet) => outlet.symbol(value)),
+    anything: (selector, atoms) => route((outlet) => outlet.message(selector, atoms)),
+  });
 
 const bangbang = defineControl({
   name: 'bangbang',
@@ -26,7 +49,7 @@ const bangbang = defineControl({
     function bang(): void {
       for (let i = outlets.length - 1; i >= 0; i--) outlets[i].bang();
     }
-    return { inlets: [{ bang, anything: bang }] };
+    return { inlets: [declared({ bang, float: bang, anything: bang })] };
   },
 });
 
@@ -37,15 +60,13 @@ const gate = defineControl({
   args: [outletsArgument(1), 'open'],
   inlets: { open: control('The outlet, from 1; 0 closes all. A bang reports it.'), in: control('Anything.') },
   outlets: ([count]) => numbered('out', countOf(count, 1, 100), control('The message.'), 1),
-  create({ args, outlets }) {
-    let open = 0;
-    const float = (value: number) => void (open = value < 0 ? 1 : Math.min(toInt(value), outlets.length));
-    float(floatOf(args[1]));
-    const data: Methods = {
-      float: (value) => void (open && outlets[open - 1].float(value)),
-      anything: (selector, atoms) => void (open && outlets[open - 1].message(selector, atoms)),
-    };
-    return { inlets: [{ float, bang: () => outlets[0].float(open) }, data] };
+  create(box) {
+    const [hot, open] = opening(box, box.outlets.length);
+    const data = routed((send) => {
+      const way = open.get();
+      box.outlets.forEach((outlet, i) => flow.when(flow.eq(way, i + 1), () => send(outlet)));
+    });
+    return { inlets: [hot, data] };
   },
 });
 
@@ -59,15 +80,12 @@ const switchObject = defineControl({
     ...numbered('in', countOf(count, 2, 100), control('Anything.'), 1),
   }),
   outlets: { out: control('The message.') },
-  create({ args, outlets: [out] }) {
-    const count = countOf(args[0], 2, 100);
-    let open = 0;
-    const float = (value: number) => void (open = value < 0 ? 1 : Math.min(toInt(value), count));
-    float(floatOf(args[1]));
-    const data = Array.from({ length: count }, (_, i): Methods => ({
-      anything: (selector, atoms) => void (open === i + 1 && out.message(selector, atoms)),
-    }));
-    return { inlets: [{ float, bang: () => out.float(open) }, ...data] };
+  create(box) {
+    const count = countOf(box.args[0], 2, 100);
+    const [hot, open] = opening(box, count);
+    const data = (_: unknown, i: number) =>
+      routed((send) => flow.when(flow.eq(open.get(), i + 1), () => send(box.outlets[0])));
+    return { inlets: [hot, ...Array.from({ length: count }, data)] };
   },
 });
 

@@ -3,12 +3,14 @@ import {
   type Atom,
   type Atoms,
   control,
+  declared,
   defineControl,
   floatOf,
-  type Methods,
+  flow,
   sendAtoms,
+  type Value,
 } from '../../../runtime/authoring/index.ts';
-import { argument, intOf, toInt } from '../../shared/messages.ts';
+import { argument, intOf, storing, toInt } from '../../shared/messages.ts';
 import { byFloat, type Message, onFloat } from '../parts.ts';
 
 const speedlim = defineControl({
@@ -92,37 +94,43 @@ const uzi = defineControl({
   },
   create(box) {
     const [out, done, indexOutlet] = box.outlets;
-    let [count, offset] = [floatOf(box.args[0]), intOf(box.args[1], 1)];
-    let isRunning = false;
-    /** Set while it is paused. As in cyclone, a pause outside the loop makes it the count. */
-    let next: number | undefined;
-    function run(from: number): void {
-      if (isRunning) return;
-      [isRunning, next] = [true, undefined];
-      const end = offset + toInt(count);
-      try {
-        for (let index = from; index < end; index++) {
-          box.spend(1);
-          indexOutlet.float(index);
-          out.bang();
-          if (!isRunning) return void (next = index + 1);
-        }
-        done.bang();
-      } finally {
-        isRunning = false;
-      }
+    const { add, and, eq, lt, not, select, stored, when } = flow;
+    const [count, offset] = [stored(floatOf(box.args[0])), stored(intOf(box.args[1], 1))];
+    const [index, end, isRunning, isPaused] = [stored(), stored(), stored(), stored()];
+    function turn(): void {
+      const present = index.get();
+      index.set(add(present, 1));
+      box.spend(1);
+      indexOutlet.float(present);
+      out.bang();
     }
-    const pause = () => void ([isRunning, next] = [false, next ?? toInt(count)]);
-    const resume = () => void (next !== undefined && run(next));
-    const hot: Methods = {
-      bang: () => run(offset),
+    const run = (from: Value) =>
+      when(not(isRunning.get()), () => {
+        index.set(from);
+        end.set(add(offset.get(), flow.toInt(count.get())));
+        isRunning.set(1);
+        isPaused.set(0);
+        flow.repeat(() => and(isRunning.get(), lt(index.get(), end.get())), turn);
+        when(isRunning.get(), () => done.bang());
+        isRunning.set(0);
+      });
+    function pause(): void {
+      // As in cyclone, after a pause outside the loop it goes on from the index that equals the count.
+      index.set(select(eq(add(isRunning.get(), isPaused.get()), 0), flow.toInt(count.get()), index.get()));
+      isRunning.set(0);
+      isPaused.set(1);
+    }
+    const resume = () => when(isPaused.get(), () => run(index.get()));
+    const hot = declared({
+      bang: () => run(offset.get()),
       float(value) {
-        count = value;
-        run(offset);
+        count.set(value);
+        run(offset.get());
       },
-      messages: { pause, break: pause, resume, continue: resume, offset: byFloat((value) => (offset = toInt(value))) },
-    };
-    return { inlets: [hot, onFloat((value) => (count = value))] };
+      messages: { pause, break: pause, resume, continue: resume },
+    });
+    const messages = { ...hot.messages, offset: byFloat((value) => offset.set(toInt(value))) };
+    return { inlets: [{ ...hot, messages }, storing(count)] };
   },
 });
 

@@ -26,6 +26,7 @@ import {
   or,
   type Ports,
   type Real,
+  sampleIndex,
   select,
   setting,
   signal,
@@ -142,11 +143,11 @@ const [RAMP_TIME, GOAL, FADE_LEFT, IS_DUE] = ['ramp time', 'goal', 'fade left', 
   cell(name, 'f32'),
 );
 
-/** Fades from one tap to the next in so many samples. A delay that comes on the way waits for the end of the fade. */
+/** Fades from one tap to the next in so many samples. A delay that comes on the way waits for the block after the fade. */
 function crossfaded(line: TappedDelayLine, wanted: Real, longest: Real, samples: Real): Real {
   const [goal, left, origin, step] = [state(GOAL), state(FADE_LEFT), state(), state()];
   const isDue = state(IS_DUE);
-  const isStarting = and(eq(left.value, 0), or(ne(isDue.value, 0), ne(wanted, goal.value)));
+  const isStarting = and(int.eq(sampleIndex, 0), eq(left.value, 0), or(ne(isDue.value, 0), ne(wanted, goal.value)));
   isDue.set(select(isStarting, 0, isDue.value));
   const [from, to] = [
     origin.set(select(isStarting, goal.value, origin.value)),
