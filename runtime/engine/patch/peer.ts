@@ -7,7 +7,10 @@ import type { LiveBox } from './live-box.ts';
 
 function divert(box: LiveBox, into: readonly Receiver[], action: () => void, outlet = 0): void {
   if (outlet === Math.min(into.length, box.outlets.length)) action();
-  else box.outlets[outlet].divert(receiverOf(forwardingTo(into[outlet]), box), box, () => divert(box, into, action, outlet + 1));
+  else
+    box.outlets[outlet].divert(receiverOf(forwardingTo(into[outlet]), box), box, () =>
+      divert(box, into, action, outlet + 1),
+    );
 }
 
 export const peerOf = (box: LiveBox, inlet?: Receiver): OtherBox => ({
