@@ -25,6 +25,7 @@ import {
   single,
   state,
   sub,
+  type ScratchBlock,
   scratchBlock,
   type Num,
 } from '../../../../runtime/authoring/index.ts';
@@ -88,15 +89,16 @@ export function fixedMix(colours: readonly Real[], numbers: readonly number[], t
 
 /** Samples that are computed in a pass of their own. */
 export function inPass(condition: Mask | true, compute: () => readonly Real[]): Real[] {
-  const samples: Real[] = [];
+  const blocks: ScratchBlock[] = [];
   pass(condition, () => {
     for (const sample of compute()) {
       const kept = scratchBlock();
       kept.write(sample);
-      samples.push(kept.read());
+      blocks.push(kept);
     }
   });
-  return samples;
+  // A read inside the pass would give the written value itself, which a later pass would compute again.
+  return blocks.map((kept) => kept.read());
 }
 
 /** An equal-power mix of the colours on either side of `type`. `make` is told which of them this block needs. */

@@ -226,3 +226,8 @@ test.each(['pink', 'brown'])('%s is at its level from its first millisecond', (c
   const level = (from, to) => 10 * Math.log10(meanOf(power.subarray(from, to), (x) => x));
   expectWithin(level(0, 48), level(9600), 0.6);
 });
+
+test.each([0.4, 1.6, 3.5, 5.5])('type %d gives the same samples as a signal and as a fixed argument', (type) => {
+  const [fixed, driven] = [play(`[noises~ ${type}]`), play(`[noises~ ${type}]`, {}, `[sig~ ${type}] -> it.type`)];
+  expect(peakOf(driven, (x, i) => x - fixed[i])).toBeLessThan(1e-5);
+});
