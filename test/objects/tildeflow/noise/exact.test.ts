@@ -76,7 +76,7 @@ describe.each([44100, 192000])('at %i Hz', (rate) => {
     ['asperity~ 12 -20 0', (w) => w, { level: 12, floor: -20, sensitivity: 0 }],
   ])('%s', (box, source, settings) => {
     const next = model.following(source, settings, 8, rate);
-    const [sum, noise] = channelsOf(`[adc~ 1] -> [${box} @seed 8] => [dac~]`, options);
+    const [sum, noise] = channelsOf(`it = [adc~ 1] -> [${box} @seed 8]\nit -> [dac~ 1]\nit.1 -> [dac~ 2]`, options);
     expect(errorOf(noise, (i) => next(input[i]))).toBeLessThan(EXACT * model.gain(Math.min(0, settings.level)));
     expect(errorOf(sum, (i) => input[i] + noise[i])).toBeLessThan(1e-6);
   });
