@@ -5,6 +5,7 @@ import { overriding } from '../hosts/worklet/memory-files.ts';
 import { within } from '../hosts/worklet/protocol.ts';
 import { engineOf, type HostResources, type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
 import { type ControlDescription, visibleControls } from '../tools/inspect/controls.ts';
+import { knobsOf } from './knobs.ts';
 import { paramsOf } from './params.ts';
 import type { Param } from './types.ts';
 
@@ -15,6 +16,10 @@ export interface DryRun {
   readonly channels: number;
   readonly inputChannels: number;
   readonly params: Engine['params'];
+  /** The params that feed only signal inlets. */
+  readonly signalParams: readonly string[];
+  /** Receivers that get an AudioParam as params do. */
+  readonly knobs: readonly Param[];
   /** The params that go on from their values in the version before. */
   readonly kept: ReadonlySet<string>;
   readonly receivers: readonly string[];
@@ -29,7 +34,7 @@ export interface DryRunHost {
 }
 
 /** The engine reads real files, but writes and sends nothing. */
-function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (engine: Engine) => Result): Result {
+function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (engine: Engine) => Result, parsed?: Engine['parsed']): Result {
   const resources = dryRunHost.resources();
   let engine: Engine | undefined;
   try {
@@ -47,7 +52,7 @@ function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (
           return isThere;
         },
       });
-    engine = engineOf(config, dryRunHost.catalogue, { environment }).engine;
+    engine = engineOf(config, dryRunHost.catalogue, { environment, parsed }).engine;
     return use(engine);
   } finally {
     engine?.dispose();
@@ -82,6 +87,8 @@ export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: Rea
     engine.start();
     const { program, parsed, channels, inputChannels, params } = engine;
     const [receivers, controls] = [engine.receivers(), visibleControls(engine.controls())];
+    const knobs = knobsOf(engine, config.settings);
+    const signalParams = engine.signalParams();
     // V8 compiles WebAssembly lazily, so render once here and not on the audio thread.
     engine.render(new Float32Array(128 * channels));
     return {
@@ -91,9 +98,26 @@ export function dryRun(given: EngineConfig, dryRunHost: DryRunHost, before?: Rea
       channels,
       inputChannels,
       params,
+      knobs,
+      signalParams,
       kept,
       receivers,
       controls,
     };
   });
+}
+
+const signalPrograms = new WeakMap<Engine['program'], Engine['program']>();
+
+/** The program to which the audio thread changes when it makes signals of the params. */
+export function signalProgramOf({ config, program, parsed }: DryRun, dryRunHost: DryRunHost): Engine['program'] {
+  function compile(engine: Engine): Engine['program'] {
+    engine.start(program);
+    engine.useParamSignals();
+    const compiled = engine.program;
+    engine.render(new Float32Array(128 * engine.channels));
+    return compiled;
+  }
+  if (!signalPrograms.has(program)) signalPrograms.set(program, withEngine(config, dryRunHost, compile, parsed));
+  return signalPrograms.get(program)!;
 }

@@ -76,7 +76,7 @@ export async function createPatchNodeOn(
   const checked = await withLibraries(() => dryRun(config, dryRunHost));
   const NodeClass = await loadWorklet(objects);
   await addFetchedLibraries(context);
-  const slots = new AudioParamPool(slotCountFor(checked.params.size));
+  const slots = new AudioParamPool(slotCountFor(checked.params.size + checked.knobs.length));
   const settings = { objects, limiter: options.limiter ?? false, slack: slackOf(context) };
   return publicNodeOf(new WorkletClient(checked, { context, NodeClass, dryRunHost, slots, ...settings }), platform);
 }

@@ -13,7 +13,7 @@ import { addFetchedLibraries, withLibraries } from '../hosts/worklet/lazy-librar
 import { type EngineConfig, withSettings } from '../hosts/worklet/config.ts';
 import { checkedMessage, checkedMidi, checkedSamples, checkTime } from './options.ts';
 import { checkParam, paramsOf } from './params.ts';
-import { type DryRunHost, dryRun, type DryRun } from './dry-run.ts';
+import { type DryRunHost, dryRun, type DryRun, signalProgramOf } from './dry-run.ts';
 import type { AudioParamPool } from './audio-param-pool.ts';
 import type { Controls, LiveMeter, Message, MidiMessage, Param, TimedMessage, Value } from './types.ts';
 import { WorkletLink } from './worklet-link.ts';
@@ -49,6 +49,8 @@ export class WorkletClient implements Controls {
   private readonly heard = new Map<string, Observable<TimedMessage>>();
   private readonly slots: AudioParamPool;
   private values: Map<string, Param>;
+  /** Whether the AudioParams have been asked for. */
+  private isAutomated = false;
   readonly node: AudioWorkletNode;
   readonly channels: number;
   readonly prints: Observable<string>;
@@ -73,10 +75,10 @@ export class WorkletClient implements Controls {
     this.values = paramsOf(current);
     this.node = new NodeClass(context, processorName(slots.count), {
       outputChannelCount: [channels],
-      parameterData: slots.startingValues(this.values.values()),
+      parameterData: slots.startingValues(this.slotted()),
       processorOptions: { ...settings, channels, waits, version: this.version() } satisfies PlayerOptions,
     });
-    slots.show(this.values.values(), this.node.parameters);
+    slots.show(this.slotted(), this.node.parameters);
     const link = (this.link = new WorkletLink(context, this.node));
     const onDemand = <Item>(kind: 'meters' | 'midiOut', items: Observable<Item>) =>
       link.whileWanted(items, { kind, areWanted: true }, { kind, areWanted: false });
@@ -99,6 +101,10 @@ export class WorkletClient implements Controls {
   }
 
   get parameters(): ReadonlyMap<string, AudioParam> {
+    if (!this.isAutomated) {
+      this.isAutomated = true;
+      this.offerSignalProgram();
+    }
     return this.slots.parameters;
   }
 
@@ -178,9 +184,11 @@ export class WorkletClient implements Controls {
     this.link.checkOpen();
     this.current = checked;
     this.values = paramsOf(this.current);
-    this.slots.show(this.values.values());
-    const serial = this.slots.move([...this.values.values()].filter(({ name }) => !this.current.kept.has(name)));
-    await this.link.ask({ kind: 'swap', version: this.version(), serial });
+    this.slots.show(this.slotted());
+    const serial = this.slots.move(this.slotted().filter(({ name }) => !this.current.kept.has(name)));
+    const swapped = this.link.ask({ kind: 'swap', version: this.version(), serial });
+    if (this.isAutomated) this.offerSignalProgram();
+    await swapped;
   }
 
   async flush(): Promise<void> {
@@ -201,11 +209,22 @@ export class WorkletClient implements Controls {
     return { ...param, value: typeof value === 'number' ? Math.fround(value) : value };
   }
 
+  /** So that the audio thread need not compile when a param first glides. */
+  private offerSignalProgram(): void {
+    if (this.current.signalParams.length === 0 || this.link.outlets.isClosed) return;
+    this.link.post({ kind: 'signalProgram', program: signalProgramOf(this.current, this.setup.dryRunHost) });
+  }
+
+  /** All that may have an AudioParam. */
+  private slotted(): Param[] {
+    return [...this.values.values(), ...this.current.knobs];
+  }
+
   private version(): Version {
-    const { config, program, parsed, kept } = this.current;
-    const params = [...this.values.values()].map((param) => {
-      const { name, min, max } = param;
-      return { name, min, max, slot: this.slots.numberOf(param), isKept: kept.has(name) };
+    const { config, program, parsed, kept, signalParams } = this.current;
+    const params = this.slotted().map((param) => {
+      const { name, min, max, value } = param;
+      return { name, min, max, value, slot: this.slots.numberOf(param), isKept: kept.has(name), canBeSignal: signalParams.includes(name) };
     });
     return { config, program, parsed, params };
   }

@@ -9,6 +9,8 @@ import type { PlacedControl } from '../patch/controls.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import type { Param } from '../patch/param.ts';
 import { countChannels } from '../signal/count-channels.ts';
+import { signalInletsOf } from '../signal/param-inlets.ts';
+import { ParamSignal } from '../signal/param-signal.ts';
 import { checkForLoops } from '../signal/sort.ts';
 import type { ParsedFiles } from '../patch/sources.ts';
 import { BLOCK_SIZE, type EngineContext } from '../patch/context.ts';
@@ -55,6 +57,25 @@ export class Engine {
     checkForLoops(this.root);
     countChannels(this.root);
     context.reporter.throwIfErrors();
+  }
+
+  /** The params that feed only signal inlets. */
+  signalParams(): string[] {
+    return [...this.params].flatMap(([name, param]) => (signalInletsOf(this.root, param).length > 0 ? name : []));
+  }
+
+  /** Between renders: makes signals of `signalParams`, and compiles for them unless `precompiled` fits. */
+  useParamSignals(precompiled?: Precompiled): Map<string, ParamSignal> {
+    const signalOf = (param: Param) => ParamSignal.of(param, signalInletsOf(this.root, param));
+    const signals = new Map(this.signalParams().map((name) => [name, signalOf(this.params.get(name)!)]));
+    this.protect(() => this.started().linkIfStale(precompiled));
+    return signals;
+  }
+
+  /** In place of `start`, to learn what a patch does as it loads: sends the loadbangs, and compiles nothing. */
+  loadbangOnly(): void {
+    this.context.reporter.isRunning = true;
+    this.protect(() => this.root.loadbang());
   }
 
   /** Sends the loadbangs and the `set` values, turns DSP on and compiles, unless `precompiled` fits. */

@@ -2,6 +2,7 @@
 import type { Blocking, SampleBuffer, Setup } from '../../authoring/box.ts';
 import { channelOf, isMultichannel, type MultichannelInstance } from '../../authoring/channels.ts';
 import { type CellKey, setting } from '../../dsp/kernel/state.ts';
+import { BLOCK_SIZE } from '../patch/context.ts';
 import type { LiveBox } from '../patch/live-box.ts';
 import type { LiveCanvas } from '../patch/live-canvas.ts';
 import { LiveSignalBox } from '../patch/signal-box.ts';
@@ -9,6 +10,7 @@ import { parameterCell } from '../patch/signal-state.ts';
 import { isBlockBox, keepInStep, reblockingOf } from '../patch/structure/block.ts';
 import { INLET_FLOAT, portalOf } from '../patch/structure/portals.ts';
 import { countChannels } from './count-channels.ts';
+import { paramFeeds, readParamSignal } from './param-signal.ts';
 import { ReblockBuffer } from './reblock-buffer.ts';
 import type { Feed, Leaf, Part, Section } from './part.ts';
 import { type Complain, passSignals, type Signal, signalOf, type Signals, throughCopies } from './signals.ts';
@@ -169,7 +171,18 @@ export class Flattener {
     return summed(throughCopies(holder, summed(inputs, inlets), warn, run), outlets);
   }
 
-  private object(box: LiveSignalBox, site: Site, inputs: Signals): Signals {
+  /** Adds the signals of params to the inlets that have no cord. */
+  private withParams(box: LiveSignalBox, site: Site, corded: Signals): Signals {
+    const feeds = box.context.shared(paramFeeds).get(box);
+    if (!feeds || site.blockSize !== BLOCK_SIZE) return corded;
+    const inputs = [...corded];
+    const template = () => this.templates.builtIn('param', BLOCK_SIZE, readParamSignal);
+    for (const [inlet, state] of feeds) inputs[inlet] ??= [this.add(site, { box, state, inputs: [], work: { template } }, 1)];
+    return inputs;
+  }
+
+  private object(box: LiveSignalBox, site: Site, corded: Signals): Signals {
+    const inputs = this.withParams(box, site, corded);
     const counts = box.setChannels((inlet) => inputs[inlet]?.length ?? 1);
     const connected: Record<string, boolean> = {};
     box.inletPorts.forEach(([name], index) => (connected[name] = inputs[index] !== undefined));

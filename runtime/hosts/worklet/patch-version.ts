@@ -1,6 +1,7 @@
 import type { Library } from '../../authoring/declaration.ts';
 import type { Atoms } from '../../authoring/messages.ts';
 import type { Engine } from '../../engine/run/engine.ts';
+import type { ParamSignal } from '../../engine/signal/param-signal.ts';
 import { listenToMidi } from './events.ts';
 import { plainMessage } from './messages.ts';
 import type { PlanarInput } from './planes.ts';
@@ -12,6 +13,9 @@ const FADE_SECONDS = 0.04;
 /** One version of a patch on the audio thread. It fades in over the version that it replaces. */
 export class PatchVersion {
   readonly engine: Engine;
+  /** For `useSignals`. Without it, the engine compiles its own. */
+  signalProgram: Engine['program'] | undefined;
+  signals: ReadonlyMap<string, ParamSignal> | undefined;
   private readonly input: PlanarInput;
   private readonly listeners = new Map<string, () => void>();
   private stopMidi: (() => void) | undefined;
@@ -49,6 +53,11 @@ export class PatchVersion {
   /** The context's frame that stands for the engine's first. */
   get origin(): number {
     return this.currentFrame() - this.engine.frames;
+  }
+
+  /** Params stay floats until one has to glide: that is faster, and rounds as every other host does. */
+  useSignals(): void {
+    this.signals ??= this.engine.useParamSignals(this.signalProgram);
   }
 
   hearMidi(isWanted: boolean): void {

@@ -32,7 +32,7 @@ export class Player {
   private readonly quantum: { milliseconds: number; samples: Float32Array };
   private readonly forgetExit: (() => void) | undefined;
   private running: PatchVersion;
-  private readonly slots = new SlotFollower();
+  private readonly slots = new SlotFollower((warning) => this.warn(warning));
   private readonly events = new EventQueue();
   /** Where the last quantum ended, on the context's clock. */
   private nextFrame = 0;
@@ -83,6 +83,9 @@ export class Player {
         return this.attempt((engine) => writeTable(engine, command.name, command.samples));
       case 'readTable':
         return this.answerWithTable(command.name);
+      case 'signalProgram':
+        this.running.signalProgram = command.program;
+        return;
       case 'swap':
         return this.swap(command.version);
       case 'close':
@@ -144,7 +147,7 @@ export class Player {
   private feed(parameters: SlotValues, size: number): void {
     const { running, events } = this;
     try {
-      this.slots.follow(parameters, running.engine);
+      this.slots.follow(parameters, running);
       for (let due; (due = events.takeBefore(this.nextFrame + size));) {
         deliverAt(running.engine, due.frame - running.origin, due.event, this.warn);
       }
@@ -166,7 +169,7 @@ export class Player {
     this.hasStarted = true;
     try {
       this.running.engine.start(this.running.version.program);
-      this.slots.assign(this.running.version, this.running.engine);
+      this.slots.assign(this.running);
     } catch (error) {
       this.fail(error);
     }
@@ -218,7 +221,7 @@ export class Player {
       return this.report({ kind: 'done', faults: faultsOf(error) });
     }
     this.running = running;
-    this.slots.assign(version, running.engine);
+    this.slots.assign(running);
     this.report({ kind: 'done' });
   }
 

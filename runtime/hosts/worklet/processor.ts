@@ -23,7 +23,7 @@ export interface WorkletScope {
 function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): ProcessorClass {
   const names = slots > 0 ? [SERIAL, ...Array.from({ length: slots }, (_, slot) => slotName(slot))] : [];
   return class extends scope.AudioWorkletProcessor {
-    static readonly parameterDescriptors = names.map((name) => ({ name, automationRate: 'k-rate' }));
+    static readonly parameterDescriptors = names.map((name) => ({ name, automationRate: name === SERIAL ? 'k-rate' : 'a-rate' }));
     private readonly player: Player | undefined;
 
     /** It must not throw: that would hang an offline context. */

@@ -25,6 +25,10 @@ export interface ParamSlot {
   readonly min: number;
   readonly max: number;
   readonly slot?: number;
+  /** At which its AudioParam starts. */
+  readonly value: number | string;
+  /** Whether it feeds only signal inlets. */
+  readonly canBeSignal: boolean;
   /** Whether it goes on from its value in the version before. */
   readonly isKept: boolean;
 }
@@ -66,6 +70,7 @@ export type Command =
   | { readonly kind: 'readTable'; readonly name: string }
   | { readonly kind: 'listen' | 'unlisten'; readonly name: string }
   | { readonly kind: 'meters' | 'midiOut'; readonly areWanted: boolean }
+  | { readonly kind: 'signalProgram'; readonly program: Engine['program'] }
   | { readonly kind: 'swap'; readonly version: Version; readonly serial: number };
 
 export type Ending = 'quit' | 'error' | 'duration';

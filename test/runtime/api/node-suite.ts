@@ -55,6 +55,48 @@ export function testNodesOf({ OfflineAudioContext }) {
     expect([...new Set(steps)]).toEqual([0.75, 0.25, 1]);
   });
 
+  test.for([
+    ['an argument', '[sig~ 1] -> [*~ $level] => [dac~]'],
+    ['a cord', 'level -> [sig~] => [dac~]'],
+  ])('a param that feeds only signal inlets, by %s, is followed sample by sample', async ([, chain]) => {
+    const { node, render } = await setUp({ text: `param level 0.5 0..1\n${chain}` });
+    const level = node.parameters.get('level');
+    level.setValueAtTime(0, 99.5 / 48000).setValueAtTime(0, 200 / 48000);
+    level.linearRampToValueAtTime(2, 600 / 48000);
+    node.sendAt(901 / 48000, 'level', 0.25);
+    const wanted = (frame) => (frame < 100 ? 0.5 : frame > 900 ? 0.25 : Math.min(1, Math.max(0, frame / 200 - 1)));
+    const [left] = await render();
+    expect([...left]).toEqual(Array.from(left, (_, frame) => expect.closeTo(wanted(frame), 4)));
+  });
+
+  test('any other param gets a message at the time of the change', async () => {
+    const { node, render } = await setUp({ text: 'param level 0\nlevel -> [vline~] => [dac~]' });
+    node.parameters.get('level').setValueAtTime(1, 332.5 / 48000);
+    expect((await render())[0].indexOf(1)).toBe(333);
+  });
+
+  test("a .pd file's named controls and @hv_param get AudioParams, and stay receivers", async () => {
+    const text = `#N canvas 0 0 400 300 12;
+      #X obj 0 0 r gain @hv_param 0 4 2;
+      #X obj 0 0 hsl 128 15 10 20 0 0 empty cutoff empty 0 0 0 10 #ffffff #000000 #000000 0 1;
+      #X obj 0 0 hsl 128 15 0 1 0 0 empty empty empty 0 0 0 10 #ffffff #000000 #000000 0 1;
+      #X obj 0 0 print;
+      #X connect 0 0 3 0;
+      #X connect 1 0 3 0;`;
+    const { node, render } = await setUp({ text, file: 'a.pd' });
+    const prints = all(node.prints);
+    const ranges = [...node.parameters].map(([name, one]) => [name, one.minValue, one.maxValue, one.defaultValue]);
+    expect(ranges).toEqual([
+      ['gain', 0, 4, 2],
+      ['cutoff', 10, 20, 10],
+    ]);
+    node.send('gain', 9);
+    node.parameters.get('cutoff').setValueAtTime(15, 300 / 48000);
+    node.parameters.get('gain').setValueAtTime(3, 600 / 48000);
+    await render();
+    expect(await prints).toEqual(['print: 9', 'print: 15', 'print: 3']);
+  });
+
   test('sets and sends keep their order, and a set is sent once', async () => {
     const { node, render } = await setUp({
       text: 'param n 0\nn -> [print n]\n[r go] -> [print go]\n[r go] -> [s back]',

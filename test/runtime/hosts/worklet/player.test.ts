@@ -3,7 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { catalogue } from '../../../../objects/index.ts';
 import { configOf } from '../../../../runtime/api/options.ts';
 import { paramsOf } from '../../../../runtime/api/params.ts';
-import { dryRun } from '../../../../runtime/api/dry-run.ts';
+import { dryRun, signalProgramOf } from '../../../../runtime/api/dry-run.ts';
 import { Player } from '../../../../runtime/hosts/worklet/player.ts';
 import { DropoutDetector } from '../../../../runtime/hosts/worklet/dropouts.ts';
 import { NO_RESOURCES } from '../../../../runtime/hosts/worklet/config.ts';
@@ -156,3 +156,27 @@ test('a dropout is a quantum later than the slack, counted once; bursts and drif
   burst(5000);
   expect(dropouts.dropouts).toBe(1);
 });
+
+test.for(['[osc~ $x]', '[phasor~ $x]', '[osc~ 99] -> [lop~ $x]', '[osc~ 99] -> [bp~ $x 3]', '[osc~ 99] -> [hip~ $x]'])(
+  '%s goes on from its state when its param becomes a signal, and nothing is compiled for that',
+  (chain) => {
+    const text = `param x 331\n${chain} => [dac~]`;
+    const dryRunHost = { ...host, catalogue };
+    const checked = dryRun(configOf({ file: 'a.patch', content: text }, 48000, {}), dryRunHost);
+    expect(checked.signalParams).toEqual(['x']);
+    const version = { ...checked, params: [{ name: 'x', min: 0, max: 999, slot: 0, canBeSignal: true }] };
+    const player = new Player({ channels: 2, objects: [], slack: Infinity, version }, host, () => {});
+    player.obey({ kind: 'signalProgram', program: signalProgramOf(checked, dryRunHost) });
+    const compiling = vi.spyOn(WebAssembly, 'Module');
+    onTestFinished(() => compiling.mockRestore());
+    const [output, heard] = [[new Float32Array(128), new Float32Array(128)], []];
+    for (let quantum = 0; quantum < 8; quantum++) {
+      const slot0 = new Float32Array(128).fill(331).fill(331.0001, quantum === 4 ? 127 : 128);
+      player.process([], output, { serial: [0], slot0 });
+      heard.push(...output[0]);
+    }
+    expect(compiling).not.toHaveBeenCalled();
+    compiling.mockRestore();
+    expect(largestGap(Float32Array.from(heard), render(text, { frames: 1024 }).samples)).toBeLessThan(1e-4);
+  },
+);
