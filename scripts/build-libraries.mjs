@@ -50,7 +50,7 @@ async function compileLibraries() {
 }
 
 let compiled;
-const libraries = () => (compiled ??= compileLibraries());
+export const libraryScripts = () => (compiled ??= compileLibraries());
 
 function entryOf({ library, key, uses, file }, isForNode, index) {
   const modules = [...uses].map(([path, names], i) => ({ path, names: [...names], prefix: `m${index}_${i}_` }));
@@ -63,7 +63,7 @@ function entryOf({ library, key, uses, file }, isForNode, index) {
   );
   const loader = isForNode
     ? `run: () => runLibraryScript(${literal(file)})`
-    : `url: () => new URL(${literal(`./${file}`)}, import.meta.url)`;
+    : `file: ${literal(file)}, url: () => new URL(${literal(`./${file}`)}, import.meta.url)`;
   const heading = literal({ name: library.name, aliases: library.aliases, key, names: [...library.names()].join(' ') });
   return { imports, call: `lazyLibrary({ ...${heading}, ${loader}, shared: () => ({ ${shared} }) })` };
 }
@@ -74,7 +74,7 @@ export const lazyLibraries = {
   setup({ onLoad, initialOptions }) {
     const isForNode = initialOptions.platform === 'node';
     onLoad({ filter: /[\\/]objects[\\/]libraries\.ts$/ }, async () => {
-      const entries = (await libraries()).map((library, index) => entryOf(library, isForNode, index));
+      const entries = (await libraryScripts()).map((library, index) => entryOf(library, isForNode, index));
       const lines = [
         "import { lazyLibrary } from './runtime/hosts/worklet/lazy-libraries.ts';",
         isForNode ? "import { runLibraryScript } from './runtime/hosts/node/library-script.ts';" : '',
@@ -87,5 +87,5 @@ export const lazyLibraries = {
 };
 
 export async function writeLibraries(folder) {
-  for (const { file, text } of await libraries()) replaceFile(`${folder}/${file}`, text);
+  for (const { file, text } of await libraryScripts()) replaceFile(`${folder}/${file}`, text);
 }

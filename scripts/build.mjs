@@ -1,6 +1,7 @@
 // Builds dist/. With no arguments it builds every part: node scripts/build.mjs [PART…]
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { bundle, bundledPackages, bundleFiles, inRoot, replaceFile } from './bundle.mjs';
+import { buildBrowser } from './build-browser.mjs';
 import { buildCli } from './build-cli.mjs';
 import { lazyLibraries, writeLibraries } from './build-libraries.mjs';
 import { buildPlayground } from './build-playground.mjs';
@@ -17,7 +18,6 @@ const FOR_NODE = {
   minifySyntax: true,
   lineLimit: 500,
 };
-const FOR_BROWSERS = { platform: 'browser', minify: true };
 
 /** These share one copy of the engine and the objects. */
 const WITH_ENGINE = {
@@ -33,20 +33,7 @@ const THREADS = [
   { entry: 'runtime/hosts/node/network/worker.ts', file: 'dist/network-worker.mjs', ...FOR_NODE },
 ];
 
-/** Without an export, tools guess that a file is CommonJS. */
-const MODULE_MARK = { js: 'export {};' };
-
-/** Each stands alone, so that a page can load it with no bundler. */
-const LIBRARIES = [
-  { entry: 'runtime/browser.ts', file: 'dist/browser.js', ...FOR_BROWSERS },
-  { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' },
-  {
-    entry: 'runtime/hosts/worklet/browser-worklet.ts',
-    file: 'dist/worklet.js',
-    ...FOR_BROWSERS,
-    footer: MODULE_MARK,
-  },
-];
+const OBJECTS = { entry: 'runtime/objects.ts', file: 'dist/objects.js', platform: 'browser' };
 
 async function build({ entry, file, ...options }) {
   replaceFile(file, await bundle(entry, { format: 'esm', plugins: [lazyLibraries], ...options }));
@@ -82,7 +69,7 @@ async function buildEditor() {
 const PARTS = new Map([
   ['cli', buildCli],
   ['threads', () => Promise.all([nodeLibrary(), ...THREADS.map(build)])],
-  ['library', () => Promise.all([nodeLibrary(), ...LIBRARIES.map(build)])],
+  ['library', () => Promise.all([nodeLibrary(), build(OBJECTS), buildBrowser()])],
   ['playground', buildPlayground],
   ['vendor', buildVendor],
   ['editor', buildEditor],

@@ -7,6 +7,7 @@ import { engineOf, type HostResources, type EngineConfig, withSettings } from '.
 import { type ControlDescription, visibleControls } from '../tools/inspect/controls.ts';
 import { knobsOf } from './knobs.ts';
 import { paramsOf } from './params.ts';
+import type { Platform } from './platform.ts';
 import type { Param } from './types.ts';
 
 export interface DryRun {
@@ -29,12 +30,18 @@ export interface DryRun {
 export interface DryRunHost {
   readonly catalogue: readonly Library[];
   resources(): HostResources;
+  readonly withFiles?: Platform['withFiles'];
   /** Told each path at which a file is looked for. */
   readonly onFile?: (path: string) => void;
 }
 
 /** The engine reads real files, but writes and sends nothing. */
-function withEngine<Result>(config: EngineConfig, dryRunHost: DryRunHost, use: (engine: Engine) => Result, parsed?: Engine['parsed']): Result {
+function withEngine<Result>(
+  config: EngineConfig,
+  dryRunHost: DryRunHost,
+  use: (engine: Engine) => Result,
+  parsed?: Engine['parsed'],
+): Result {
   const resources = dryRunHost.resources();
   let engine: Engine | undefined;
   try {

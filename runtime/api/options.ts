@@ -1,11 +1,11 @@
 /** From what a program gives the library, which may not have been type-checked, to what the engine takes. */
 import { isPdVersion } from '../../parser/compatibility.ts';
-import { encodeText } from '../../parser/encoding.ts';
 import type { Library } from '../authoring/declaration.ts';
 import { engineSettingsOf, type PatchSource } from '../engine/patch/options.ts';
 import { userLibrary } from '../hosts/worklet/own-objects.ts';
 import type { EngineConfig, PatchSettings } from '../hosts/worklet/config.ts';
 import { lengthOf } from '../tools/midi/stream.ts';
+import { bytesOfFile } from './file-contents.ts';
 import type { Platform } from './platform.ts';
 import type { CommonOptions, Message, NodeAccess, PatchOptions, Source, Value } from './types.ts';
 
@@ -53,7 +53,7 @@ export const mapValues = <From, To>(record: Readonly<Record<string, From>> = {},
   Object.entries(record).map(([name, value]): [string, To] => [name, map(value)]);
 
 export const filesOf = (files: CommonOptions['files']): EngineConfig['files'] =>
-  new Map(mapValues(files, (content) => (typeof content === 'string' ? encodeText(content) : content)));
+  new Map(Object.entries(files ?? {}).map(([name, content]) => [name, bytesOfFile(name, content)]));
 
 export async function patchSourceOf(source: Source, platform: Pick<Platform, 'find'>): Promise<PatchSource> {
   if (source instanceof URL) return platform.find(source);

@@ -1,14 +1,24 @@
 import { merge } from 'rxjs';
+import { PatchError } from '../../parser/diagnostic.ts';
 import { addFetchedLibraries, loadLibraries, withLibraries } from '../hosts/worklet/lazy-libraries.ts';
 import { catalogueOf, filesOf, patchSourceOf, configOf } from './options.ts';
 import type { Platform, WorkletLoader } from './platform.ts';
 import { dryRun } from './dry-run.ts';
+import { recentOr } from './recent-runs.ts';
 import { WorkletClient } from './worklet-client.ts';
 import { slotCountFor, AudioParamPool } from './audio-param-pool.ts';
 import type { NodeAccess, PatchNode, PatchNodeOptions, Source } from './types.ts';
 
 /** Where a context does not tell its latency, it is taken to have this much. */
 const LEAST_SLACK_MILLISECONDS = 40;
+
+/**
+ * Chromium has address space for some 120 WebAssembly memories in a page, and each node takes one. From this many on,
+ * a new node is waited for, so that its failure is a rejection.
+ */
+const SURE_NODES = 48;
+
+let liveNodes = 0;
 
 const PROPERTIES = [
   'channels',
@@ -58,6 +68,15 @@ function publicNodeOf(client: WorkletClient, platform: Platform): PatchNode {
   return Object.assign(node, { update }) as PatchNode;
 }
 
+async function admit({ link }: WorkletClient): Promise<void> {
+  const others = liveNodes++;
+  link.outlets.warnings.subscribe({ complete: () => liveNodes-- });
+  const faults = others < SURE_NODES ? undefined : await link.confirm();
+  if (!faults?.length) return;
+  const hint = `${others} nodes are live, and Chromium has room for about 120. Close some, or play several voices in one patch.`;
+  throw new PatchError(faults.map((fault) => ({ ...fault, hint })));
+}
+
 export async function createPatchNodeOn(
   platform: Platform,
   loadWorklet: WorkletLoader,
@@ -70,13 +89,19 @@ export async function createPatchNodeOn(
     if (typeof module === 'string' || module instanceof URL) return platform.urlOf(module);
     throw new TypeError('the audio thread imports your objects itself, so give their module by its path or URL');
   });
-  const config = configOf(await patchSourceOf(source, platform), context.sampleRate, options);
-  const dryRunHost = { catalogue: await catalogueOf(objects, platform), resources: () => platform.resources() };
-  await loadLibraries(dryRunHost.catalogue, options.libraries);
-  const checked = await withLibraries(() => dryRun(config, dryRunHost));
+  const given = configOf(await patchSourceOf(source, platform), context.sampleRate, options);
+  const { withFiles } = platform;
+  const catalogue = await catalogueOf(objects, platform);
+  const dryRunHost = { catalogue, withFiles, resources: () => platform.resources() };
+  await loadLibraries(catalogue, options.libraries);
+  const config = (await withFiles?.(given, catalogue)) ?? given;
+  const run = () => dryRun(config, dryRunHost);
+  const checked = await withLibraries(withFiles ? () => recentOr(config, objects, run) : run);
   const NodeClass = await loadWorklet(objects);
   await addFetchedLibraries(context);
   const slots = new AudioParamPool(slotCountFor(checked.params.size + checked.knobs.length));
   const settings = { objects, limiter: options.limiter ?? false, slack: slackOf(context) };
-  return publicNodeOf(new WorkletClient(checked, { context, NodeClass, dryRunHost, slots, ...settings }), platform);
+  const client = new WorkletClient(checked, { context, NodeClass, dryRunHost, slots, ...settings }, given.files);
+  await admit(client);
+  return publicNodeOf(client, platform);
 }

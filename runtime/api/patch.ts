@@ -262,8 +262,9 @@ export async function loadPatchOn(
   source: Source,
   options: PatchOptions & NodeAccess,
 ): Promise<Patch> {
-  const config = configOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
+  const given = configOf(await patchSourceOf(source, platform), options.rate ?? 48_000, options);
   const catalogue = await catalogueOf(options.objects, platform);
   await loadLibraries(catalogue, options.libraries);
+  const config = (await platform.withFiles?.(given, catalogue)) ?? given;
   return withLibraries(() => new DirectPatch(config, catalogue, platform.resources()));
 }

@@ -17,6 +17,9 @@ export interface PatchText {
 /** A patch's text, or where to find it: a path or an example's name in Node, a URL in a browser. */
 export type Source = PatchText | string | URL;
 
+/** A file's text or bytes, or a sound that is decoded already. */
+export type FileContent = string | Uint8Array | ArrayBuffer | AudioBuffer;
+
 /** A number or a symbol. */
 export type Value = number | string;
 
@@ -74,7 +77,7 @@ export interface CommonOptions {
   /** Use Pd's cosine table, order of sums and rounding. It is slower, and matters for chaotic feedback. */
   readonly exact?: boolean;
   /** Abstractions and sounds held in memory, by their paths from the patch's folder. */
-  readonly files?: Readonly<Record<string, string | Uint8Array>>;
+  readonly files?: Readonly<Record<string, FileContent>>;
 }
 
 /** How far a patch may reach on a machine that has files. */

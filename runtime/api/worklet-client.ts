@@ -45,10 +45,12 @@ export interface ClientSetup extends Omit<PlayerSettings, 'channels' | 'waits'> 
 
 /** A patch in an AudioWorklet, as its own thread sees it. */
 export class WorkletClient implements Controls {
-  private readonly link: WorkletLink;
+  readonly link: WorkletLink;
   private readonly heard = new Map<string, Observable<TimedMessage>>();
   private readonly slots: AudioParamPool;
   private values: Map<string, Param>;
+  /** Without those that were fetched, which an update fetches afresh. */
+  private givenFiles: EngineConfig['files'];
   /** Whether the AudioParams have been asked for. */
   private isAutomated = false;
   readonly node: AudioWorkletNode;
@@ -66,7 +68,9 @@ export class WorkletClient implements Controls {
   constructor(
     private current: DryRun,
     private readonly setup: ClientSetup,
+    givenFiles = current.config.files,
   ) {
+    this.givenFiles = givenFiles;
     const { context, NodeClass, slots, dryRunHost: _, ...settings } = setup;
     checkChannels(current.channels);
     const channels = (this.channels = current.channels);
@@ -177,12 +181,13 @@ export class WorkletClient implements Controls {
   async update(source: PatchSource, files?: EngineConfig['files']): Promise<void> {
     this.link.checkOpen();
     const { config } = this.current;
-    const next = { ...withSettings(config, { channels: this.channels }), source, files: files ?? config.files };
+    const given = { ...withSettings(config, { channels: this.channels }), source, files: (files ??= this.givenFiles) };
     const { context, dryRunHost } = this.setup;
+    const next = (await dryRunHost.withFiles?.(given, dryRunHost.catalogue)) ?? given;
     const checked = await withLibraries(() => dryRun(next, dryRunHost, this.values));
     await addFetchedLibraries(context);
     this.link.checkOpen();
-    this.current = checked;
+    [this.current, this.givenFiles] = [checked, files];
     this.values = paramsOf(this.current);
     this.slots.show(this.slotted());
     const serial = this.slots.move(this.slotted().filter(({ name }) => !this.current.kept.has(name)));
@@ -224,7 +229,15 @@ export class WorkletClient implements Controls {
     const { config, program, parsed, kept, signalParams } = this.current;
     const params = this.slotted().map((param) => {
       const { name, min, max, value } = param;
-      return { name, min, max, value, slot: this.slots.numberOf(param), isKept: kept.has(name), canBeSignal: signalParams.includes(name) };
+      return {
+        name,
+        min,
+        max,
+        value,
+        slot: this.slots.numberOf(param),
+        isKept: kept.has(name),
+        canBeSignal: signalParams.includes(name),
+      };
     });
     return { config, program, parsed, params };
   }

@@ -1,5 +1,5 @@
 import { filter, type Observable } from 'rxjs';
-import { PatchError } from '../../parser/diagnostic.ts';
+import { type Diagnostic, PatchError } from '../../parser/diagnostic.ts';
 import type { Command, Report } from '../hosts/worklet/protocol.ts';
 import { PatchObservables } from './observables.ts';
 
@@ -14,6 +14,8 @@ export class WorkletLink {
   private readonly reports = this.outlets.subject<Report>();
   private readonly unanswered: ((answer?: ReportOf<'done'>) => void)[] = [];
   private closing: Promise<void> | undefined;
+  /** Reports that wait until they can have subscribers. */
+  private held: Report[] | undefined;
 
   constructor(
     private readonly context: BaseAudioContext,
@@ -58,6 +60,17 @@ export class WorkletLink {
     });
   }
 
+  /** Waits for the processor, and gives the faults for which it could not be made, if any. */
+  async confirm(): Promise<Diagnostic[] | undefined> {
+    const held: Report[] = (this.held = []);
+    const answer = await this.ask({ kind: 'flush' });
+    setTimeout(() => {
+      this.held = undefined;
+      for (const report of held) this.take(report);
+    });
+    return answer ? undefined : held.flatMap((report) => (report.kind === 'warning' ? report.diagnostic : []));
+  }
+
   close(): Promise<void> {
     return (this.closing ??= new Promise((resolve) => {
       this.reports.subscribe({ complete: resolve });
@@ -80,7 +93,8 @@ export class WorkletLink {
   };
 
   private take(report: Report): void {
-    if (report.kind === 'print') this.outlets.prints.next(report.line);
+    if (this.held && report.kind !== 'done' && report.kind !== 'gone') this.held.push(report);
+    else if (report.kind === 'print') this.outlets.prints.next(report.line);
     else if (report.kind === 'warning') this.outlets.warnings.next(report.diagnostic);
     else if (report.kind === 'done') this.unanswered.shift()?.(report);
     else if (report.kind === 'gone') this.release();

@@ -177,7 +177,8 @@ export class Flattener {
     if (!feeds || site.blockSize !== BLOCK_SIZE) return corded;
     const inputs = [...corded];
     const template = () => this.templates.builtIn('param', BLOCK_SIZE, readParamSignal);
-    for (const [inlet, state] of feeds) inputs[inlet] ??= [this.add(site, { box, state, inputs: [], work: { template } }, 1)];
+    for (const [inlet, state] of feeds)
+      inputs[inlet] ??= [this.add(site, { box, state, inputs: [], work: { template } }, 1)];
     return inputs;
   }
 

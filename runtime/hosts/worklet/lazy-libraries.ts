@@ -1,6 +1,7 @@
 /** In the built package, each external library is a script of its own, which runs when a patch first needs it. */
 import type { Family, Library } from '../../authoring/declaration.ts';
 import { LibraryNotLoaded } from '../../engine/patch/not-loaded.ts';
+import { loadScript } from './load-script.ts';
 
 /** The modules that a library shares with the rest of the program, by path. */
 type SharedModules = Readonly<Record<string, unknown>>;
@@ -14,7 +15,8 @@ export interface LibraryEntry extends Pick<Library, 'name' | 'aliases'> {
   shared(): SharedModules;
   /** In Node, runs the script. */
   run?(): void;
-  /** In a browser, where the script is. */
+  /** In a browser, the script's name and where it is. */
+  readonly file?: string;
   url?(): URL;
 }
 
@@ -33,8 +35,8 @@ export function lazyLibrary(entry: LibraryEntry): Library {
   const allNames = () => (names ??= new Set(entry.names.split(' ')));
 
   async function fetchScript(): Promise<void> {
-    const { href } = entry.url!();
-    await import(/* @vite-ignore */ /* webpackIgnore: true */ href);
+    const run = (url: string) => import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+    const href = await loadScript(entry.file!, entry.url!, run);
     if (!scripts()?.has(key)) throw new Error(`${href} is from another version of tildeflow`);
     fetched.add(href);
   }

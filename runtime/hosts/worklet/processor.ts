@@ -23,8 +23,11 @@ export interface WorkletScope {
 function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): ProcessorClass {
   const names = slots > 0 ? [SERIAL, ...Array.from({ length: slots }, (_, slot) => slotName(slot))] : [];
   return class extends scope.AudioWorkletProcessor {
-    static readonly parameterDescriptors = names.map((name) => ({ name, automationRate: name === SERIAL ? 'k-rate' : 'a-rate' }));
-    private readonly player: Player | undefined;
+    static readonly parameterDescriptors = names.map((name) => ({
+      name,
+      automationRate: name === SERIAL ? 'k-rate' : 'a-rate',
+    }));
+    private player: Player | undefined;
 
     /** It must not throw: that would hang an offline context. */
     constructor({ processorOptions }: { processorOptions: PlayerOptions }) {
@@ -33,7 +36,11 @@ function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): P
       const report = (report: Report) => port.postMessage(report);
       try {
         const player = (this.player = new Player(processorOptions, host, report, () => scope.currentFrame));
-        port.onmessage = ({ data }: MessageEvent<Command>) => player.obey(data);
+        port.onmessage = ({ data }: MessageEvent<Command>) => {
+          player.obey(data);
+          // A browser may keep a processor long after its end, and with it all the patch's memory.
+          if (player.isClosed) [this.player, port.onmessage] = [undefined, null];
+        };
       } catch (error) {
         for (const diagnostic of faultsOf(error)) report({ kind: 'warning', diagnostic });
         report({ kind: 'ended', why: 'error' });

@@ -28,9 +28,7 @@ export class SlotFollower {
 
   assign({ version, engine }: PatchVersion): void {
     this.followed = version.params.flatMap(({ slot, ...param }) =>
-      slot === undefined
-        ? []
-        : [{ ...param, slot, key: slotName(slot), samples: new Float32Array() }],
+      slot === undefined ? [] : [{ ...param, slot, key: slotName(slot), samples: new Float32Array() }],
     );
     for (const { name, slot, isKept, value } of this.followed) {
       if (!isKept) this.last[slot] = Number(engine.params.get(name)?.value ?? value);
@@ -43,7 +41,8 @@ export class SlotFollower {
       const followed = this.followed[index];
       const given = parameters[followed.key];
       if (this.firstChange(given, followed.slot, 0) === given.length) continue;
-      if (followed.canBeSignal && !running.signals && given.length % BLOCK_SIZE === 0 && varies(given)) running.useSignals();
+      if (followed.canBeSignal && !running.signals && given.length % BLOCK_SIZE === 0 && varies(given))
+        running.useSignals();
       const signal = given.length % BLOCK_SIZE === 0 ? running.signals?.get(followed.name) : undefined;
       if (signal) signal.play(this.withinRange(given, followed));
       else this.send(given, followed, running);
@@ -71,7 +70,7 @@ export class SlotFollower {
   private send(given: Float32Array, followed: Followed, { engine }: PatchVersion): void {
     const { name, slot } = followed;
     let held = engine.params.get(name)?.value;
-    for (let frame = this.firstChange(given, slot, 0); frame < given.length; ) {
+    for (let frame = this.firstChange(given, slot, 0); frame < given.length;) {
       const value = within((this.last[slot] = given[frame]), followed);
       if (held !== Math.fround(value)) deliverAt(engine, engine.frames + frame, { name, message: [value] }, this.warn);
       held = Math.fround(value);

@@ -152,6 +152,19 @@ export function testNodesOf({ OfflineAudioContext }) {
     expect(await warnings).toMatchObject([{ message: 'there is no table "u"' }]);
   });
 
+  test('takes a sound as an AudioBuffer, and an abstraction as an ArrayBuffer', async () => {
+    const sound = new OfflineAudioContext(1, 1, 48000).createBuffer(1, 3, 48000);
+    sound.getChannelData(0).set([0.25, -0.5, 1.5]);
+    const files = { 'a.wav': sound, 'reader.patch': new TextEncoder().encode('[inlet] -> [soundfiler]').buffer };
+    const { node, render } = await setUp(
+      { text: '[table t]\n[loadbang] -> (read -resize a.wav t) -> [reader]' },
+      { files },
+    );
+    expect([...(await node.readTable('t'))]).toEqual([0.25, -0.5, 1.5]);
+    await render();
+    await expect(setUp('rain', { files: { 'a.wav': new Blob([]) } })).rejects.toThrow('a.wav must be a string');
+  });
+
   test('meters the sound, and tells when the patch quits', async () => {
     const { node, render } = await setUp({ text: `${LEVEL}\nat 52ms: (; pd quit)` }, {}, 2816);
     const heard = [node.meters, node.ended].map((observable) => firstValueFrom(observable));
