@@ -44,7 +44,7 @@ const spike = defineSignal({
   },
   outlets: { out: control('The time, in milliseconds.') },
   create(box) {
-    let [rest, elapsed, interval, last] = [floatOf(box.args[0]), 0, 0, 0];
+    let [rest, elapsed, interval, last] = [floatOf(box.args[0]), 1, 0, 0];
     const clock = reportClock(box, () => box.outlets[0].float(interval));
     return {
       inlets: [{ bang: () => void (elapsed = 1) }, onFloat((value) => (rest = value))],

@@ -60,3 +60,11 @@ test('[out~] and [number~] are controls', () => {
   expect(channels.map((samples) => samples.at(-1))).toEqual([0.25, 0.25]);
   expect(render('[cyclone/number~] => [dac~]', { set: { 'number-0': 0.125 } }).samples.at(-1)).toBe(0.125);
 });
+
+test('[spike~] counts the sample that leaves 0, as cyclone does', () => {
+  expect(printsOf('[cyclone/count~ 0 480 1] -> [cyclone/spike~] -> [print -n]', { seconds: 0.025 })).toEqual([
+    '0.0416667',
+    '10',
+    '10',
+  ]);
+});

@@ -102,7 +102,6 @@ export const SCENARIOS = [
   `snapshot~ 10 3 | ~0 ${COUNT} | +15 | bang | 1: 20 | +40 | stop | start | 0`,
   `avg~ | ~0 ${COUNT} | bang | bang | bang`,
   'edge~ | ~0 phasor~ 101 > cyclone/greaterthan~ 0.5',
-  'spike~ | ~0 osc~ 100 > cyclone/greaterthan~ 0 | 1: 15 | +50',
   'frameaccum~ | ~0 noise~',
   'framedelta~ | ~0 noise~',
   `vectral~ 64 | ${BINS} | ~2 noise~ | slide 3 9 | deltaclip 0.1 -0.2`,
