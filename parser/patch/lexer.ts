@@ -91,12 +91,15 @@ export function positionsIn(token: Token): (offset: number) => Position {
   };
 }
 
+/** Making it takes longer than reading most patches. */
+let sharedLexer: moo.Lexer | undefined;
+
 /** Returns the reader of the next token. A box is one token, with all that is nested in it. */
 export function tokenReader(text: string, file: string, report: Report): () => Token | undefined {
   let rest = text;
   // An accent may be typed as a mark of its own. Names are compared without regard to that; file names are not.
   const hasMarks = /[\u0300-\u036f]/.test(text);
-  const lexer = mooLexer().reset(rest);
+  const lexer = (sharedLexer ??= mooLexer()).clone().reset(rest);
 
   function nestedBox({ offset, line, col }: moo.Token): Token {
     const isObject = rest[offset] === '[';

@@ -1,4 +1,4 @@
-import type { Token } from 'moo';
+import type { Lexer, Token } from 'moo';
 import { addSaved, DEEPEST_NESTING, type Draft, dropRepeatedCords, emptyDraft } from '../draft.ts';
 import rules from '../generated/pd.js';
 import { quoted, type Report } from '../report.ts';
@@ -41,11 +41,14 @@ function placeOf(text: string): { x?: number; y?: number } {
   return { x: parseFloat(text), y: parseFloat(text.slice(text.search(/\s/))) };
 }
 
+/** Making these takes longer than reading most abstractions, so all files share them. */
+let sharedLexer: Lexer | undefined;
+let parseRecord: ReturnType<typeof shapeParser<RecordShape>> | undefined;
+
 class PdReader {
   private readonly root: Draft;
   /** The canvases that are open, the innermost last. */
   private readonly open: Draft[] = [];
-  private readonly parseRecord = shapeParser<RecordShape>(rules);
   private readonly knownWords = new Map<string, readonly Word[]>();
   private abandoned = false;
 
@@ -57,7 +60,7 @@ class PdReader {
   }
 
   read(text: string): PatchTree {
-    const lexer = pdLexer().reset(withPlainSpaces(text.replace(SHEBANG, '')));
+    const lexer = (sharedLexer ??= pdLexer()).clone().reset(withPlainSpaces(text.replace(SHEBANG, '')));
     let tokens: Token[] = [];
     for (let token = lexer.next(); token && !this.abandoned; token = lexer.next()) {
       if (token.type === 'end') {
@@ -99,7 +102,7 @@ class PdReader {
     const head = tokens[0];
     const at = this.positionOf(head);
     if (this.open.length === 0 && head.type !== 'canvas' && head.type !== 'directive') return this.refuse(at);
-    const parsed = this.parseRecord(tokens);
+    const parsed = (parseRecord ??= shapeParser<RecordShape>(rules))(tokens);
     if ('failedAt' in parsed) {
       const record = quoted(tokens.map(({ text }) => text).join(''));
       const hint = head.type === 'connect' ? 'A cord is four whole numbers: box, outlet, box, inlet.' : undefined;

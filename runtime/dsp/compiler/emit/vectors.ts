@@ -8,6 +8,14 @@ type Pattern = readonly [number, number, number, number];
 
 const isZero = ({ op, data }: Value) => op === 'const' && Object.is(data, 0);
 
+/** One constant's bytes. A buffer for each would be a large part of the time to emit a kernel. */
+const STAGED_BYTES = new Uint8Array(16);
+const STAGED = {
+  f32: new Float32Array(STAGED_BYTES.buffer),
+  f64: new Float64Array(STAGED_BYTES.buffer),
+  i32: new Int32Array(STAGED_BYTES.buffer),
+};
+
 export class Vectors {
   /** By the local that holds their addresses. Any store ends them: see `forgetReads`. */
   private readonly fours = new Map<number, number[]>();
@@ -38,15 +46,20 @@ export class Vectors {
     return this.keep();
   }
 
-  constant(values: Float32Array | Float64Array | Int32Array): number {
-    this.code.simd(SIMD.const).raw(new Uint8Array(values.buffer));
+  constant(values: Float64Array | Int32Array): number {
+    (values instanceof Float64Array ? STAGED.f64 : STAGED.i32).set(values);
+    return this.staged();
+  }
+
+  private staged(): number {
+    this.code.simd(SIMD.const).raw(STAGED_BYTES);
     return this.keep();
   }
 
   splatOf(type: ValueType, number: number): Lanes {
-    if (type !== 'f64') return [this.constant(new (type === 'f32' ? Float32Array : Int32Array)(4).fill(number))];
-    const half = this.constant(new Float64Array(2).fill(number));
-    return [half, half];
+    STAGED[type === 'mask' ? 'i32' : type].fill(number);
+    const local = this.staged();
+    return type === 'f64' ? [local, local] : [local];
   }
 
   /** One lane in all four. */

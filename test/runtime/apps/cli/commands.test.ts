@@ -86,6 +86,20 @@ test('--objects loads a kernel with state, for render, batch and objects alike',
   expect((await space.run('objects steps~ --objects mine.mjs')).stdout).toContain('Counts up.');
 });
 
+test('the code cache of a large patch is valid, and later renders add to it', async () => {
+  const space = workspace();
+  for (const file of ['tildeflow.cjs', 'cli.bundle', 'import-module.cjs'])
+    cpSync(`${dirname(BIN)}/${file}`, space.path(file));
+  // Large enough for the optimiser to be held back, by a flag that V8 compares with the cache's.
+  space.write('large.patch', '[osc~ 440] -> [*~ 0.001] => [dac~]\n'.repeat(400));
+  const rendersInCache = async () => {
+    const args = ['tildeflow.cjs', 'render', 'large.patch', '--duration', '0.01', '-o', 'out.wav'];
+    await launch(process.execPath, args, { cwd: space.root }).ended;
+    return space.read('cli.cache')[127];
+  };
+  expect([await rendersInCache(), await rendersInCache()]).toEqual([1, 2]);
+});
+
 test('the code cache is made by a render, and does no harm when stale, cut short or unwritable', async () => {
   const space = workspace();
   for (const file of ['tildeflow.cjs', 'cli.bundle', 'import-module.cjs'])
