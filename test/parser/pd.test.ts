@@ -63,7 +63,7 @@ test('half a million points fit in one record', () => {
 test.each([
   ['#X obj 0 0 f;\n#X connect 0 0 1 0;', 'warning', /^3:1 there is no box 1/],
   ['#X connect 0 0 -1 0;', 'warning', /four whole numbers/],
-  ['#C restore;', 'warning', /"#C restore" is not understood/],
+  ['#C restore;', 'warning', /no array or object stands before this "#C"/],
   ['#X restore 0 0 pd a;', 'warning', /no subpatch/],
   ['#A 0 1;', 'warning', /no array or object/],
   ['#X obj 0 0 f', 'warning', /may be cut short/],
