@@ -92,14 +92,14 @@ export function positionsIn(token: Token): (offset: number) => Position {
 }
 
 /** Making it takes longer than reading most patches. */
-let sharedLexer: moo.Lexer | undefined;
+let sharedLexer: (moo.Lexer & { clone(): moo.Lexer }) | undefined;
 
 /** Returns the reader of the next token. A box is one token, with all that is nested in it. */
 export function tokenReader(text: string, file: string, report: Report): () => Token | undefined {
   let rest = text;
   // An accent may be typed as a mark of its own. Names are compared without regard to that; file names are not.
   const hasMarks = /[\u0300-\u036f]/.test(text);
-  const lexer = (sharedLexer ??= mooLexer()).clone().reset(rest);
+  const lexer = (sharedLexer ??= mooLexer() as NonNullable<typeof sharedLexer>).clone().reset(rest);
 
   function nestedBox({ offset, line, col }: moo.Token): Token {
     const isObject = rest[offset] === '[';

@@ -60,7 +60,7 @@ class PdReader {
   }
 
   read(text: string): PatchTree {
-    const lexer = (sharedLexer ??= pdLexer()).clone().reset(withPlainSpaces(text.replace(SHEBANG, '')));
+    const lexer = (sharedLexer ??= pdLexer()).reset(withPlainSpaces(text.replace(SHEBANG, '')));
     let tokens: Token[] = [];
     for (let token = lexer.next(); token && !this.abandoned; token = lexer.next()) {
       if (token.type === 'end') {
