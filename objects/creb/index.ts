@@ -70,7 +70,8 @@ function envelope(name: string, help: string, example: string, names: readonly N
     },
     // y = y₁ + k·(target − y₁), where k = 1 − 0.001^(1 / samples)
     kernel(_, { rate }) {
-      const stepOf = (time: Name) => single(mul(-1, expm1(div((LOG_OF_CLOSE * 1000) / rate, max(1e-6, double(valueOf(time)))))));
+      const stepOf = (time: Name) =>
+        single(mul(-1, expm1(div((LOG_OF_CLOSE * 1000) / rate, max(1e-6, double(valueOf(time)))))));
       const [stage, level] = [state(STAGE), state()];
       const byStage = (attack: Real | number, decay: Real | number, release: Real | number) =>
         select(int.eq(stage.value, ATTACKING), attack, select(int.eq(stage.value, DECAYING), decay, release));
@@ -90,7 +91,12 @@ export const families: readonly Family[] = [
     objects: [
       envelope('ead~', 'An envelope of an attack and a decay.', '5 200', ['attack', 'decay']),
       envelope('ear~', 'An envelope that rises, holds, and falls when it is stopped.', '5 200', ['attack', 'release']),
-      envelope('eadsr~', 'An envelope of attack, decay, sustain and release.', '5 50 0.5 200', Object.keys(PORTS) as Name[]),
+      envelope(
+        'eadsr~',
+        'An envelope of attack, decay, sustain and release.',
+        '5 50 0.5 200',
+        Object.keys(PORTS) as Name[],
+      ),
     ],
   },
 ];

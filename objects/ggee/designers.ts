@@ -47,7 +47,13 @@ function coefficientsOf(design: Design, freq: number, gain: number, percent: num
   const [omega, width] = [fround((2 * Math.PI * freq) / RATE), fround(percent / 100)];
   const sin = portable.sin(omega);
   const alpha = fround(sin * portable.sinh(((Math.LN2 / 2) * width * omega) / sin));
-  const terms = { cos: fround(portable.cos(omega)), sin: fround(sin), alpha, a: fround(portable.pow(10, gain / 40)), width };
+  const terms = {
+    cos: fround(portable.cos(omega)),
+    sin: fround(sin),
+    alpha,
+    a: fround(portable.pow(10, gain / 40)),
+    width,
+  };
   const [b0, b1, b2, a0, a1, a2] = design(terms).map(fround);
   const all = [-a1, -a2, b0, b1, b2].map((value) => fround(value / a0));
   return isStable(all[0], all[1]) ? all : [-0, -0, 1, 0, 0];
@@ -79,8 +85,18 @@ const SLOPE = 'The slope, where 100 is the steepest that does not overshoot.';
 const equalizer: Design = ({ cos, alpha, a }) => [...poles(cos, fround(alpha * a)), ...poles(cos, fround(alpha / a))];
 
 export const designers = [
-  designer('lowpass', 'a low-pass filter', ({ cos, alpha }) => [(1 - cos) / 2, 1 - cos, (1 - cos) / 2, ...poles(cos, alpha)]),
-  designer('highpass', 'a high-pass filter', ({ cos, alpha }) => [(1 + cos) / 2, -1 - cos, (1 + cos) / 2, ...poles(cos, alpha)]),
+  designer('lowpass', 'a low-pass filter', ({ cos, alpha }) => [
+    (1 - cos) / 2,
+    1 - cos,
+    (1 - cos) / 2,
+    ...poles(cos, alpha),
+  ]),
+  designer('highpass', 'a high-pass filter', ({ cos, alpha }) => [
+    (1 + cos) / 2,
+    -1 - cos,
+    (1 + cos) / 2,
+    ...poles(cos, alpha),
+  ]),
   designer('bandpass', 'a band-pass filter', ({ cos, alpha }) => [alpha, 0, -alpha, ...poles(cos, alpha)]),
   designer('notch', 'a notch', ({ cos, alpha }) => [1, -2 * cos, 1, ...poles(cos, alpha)]),
   designer('equalizer', 'a peak or a dip', equalizer, BANDWIDTH, true),

@@ -42,7 +42,9 @@ const folderList = defineControl({
       const whole = joinPath(box.canvas.folder, text.slice(0, LONGEST_PATTERN).replace(/(.)\/$/, '$1'));
       for (const path of attempt(box, () => pathsFitting(files, whole)) ?? []) box.outlets[0].symbol(path);
     }
-    return { inlets: [{ symbol, bang: () => symbol(pattern), messages: { set: withSymbol(box, set) } }, { symbol: set }] };
+    return {
+      inlets: [{ symbol, bang: () => symbol(pattern), messages: { set: withSymbol(box, set) } }, { symbol: set }],
+    };
   },
 });
 

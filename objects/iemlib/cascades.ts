@@ -16,8 +16,7 @@ const TITLES: Record<Design, string> = {
 const { fround } = Math;
 
 /** s → 1 / s turns a low-pass section into a high-pass one. */
-const inverted = ([a, b]: Section): Section =>
-  b === 0 ? [1 / fround(a), 0] : [fround(a) / fround(b), 1 / fround(b)];
+const inverted = ([a, b]: Section): Section => (b === 0 ? [1 / fround(a), 0] : [fround(a) / fround(b), 1 / fround(b)]);
 
 function cascade(shape: 'low' | 'high', design: Design, order: number) {
   const name = `${shape[0]}p${order}_${design}~`;
@@ -29,7 +28,9 @@ function cascade(shape: 'low' | 'high', design: Design, order: number) {
     ...BY_FREQUENCY,
     kernel(inputs, { rate }) {
       const l = glidingTuning(rate);
-      const coefficients = sections().map(([a, b]) => (b === 0 ? firstOrder(shape, mul(a, l)) : secondOrder(shape, l, a, b)));
+      const coefficients = sections().map(([a, b]) =>
+        b === 0 ? firstOrder(shape, mul(a, l)) : secondOrder(shape, l, a, b),
+      );
       return coefficients.reduce(glidingSection, inputs.in);
     },
     response: (_, at) =>

@@ -50,7 +50,10 @@ const moduloCounter = defineControl({
   help: 'Counts bangs, round and round.',
   example: '[loadbang] -> [metro 50] -> [iemlib/modulo_counter 4] -> [print]',
   args: ['length', 'next'],
-  inlets: { length: control('A bang counts. A float sets how many numbers there are.'), next: control('The next number.') },
+  inlets: {
+    length: control('A bang counts. A float sets how many numbers there are.'),
+    next: control('The next number.'),
+  },
   outlets: { out: control('The count, from 0.') },
   create({ args, outlets: [out] }) {
     const [held, [length, next]] = heldFloats(args, { length: 1, next: 0 });
@@ -71,7 +74,9 @@ const conversion = (name: string, help: string, convert: (value: number) => numb
     example: `[loadbang] -> (0.5) -> [iemlib/${name}] -> [print]`,
     inlets: { in: control('A float.') },
     outlets: { out: control('The result.') },
-    create: ({ outlets: [out] }) => ({ inlets: [declared({ float: (value) => out.float(flow.call(convert, value)) })] }),
+    create: ({ outlets: [out] }) => ({
+      inlets: [declared({ float: (value) => out.float(flow.call(convert, value)) })],
+    }),
   });
 
 const SILENCE = -199.9;

@@ -23,13 +23,13 @@ export const exampleOf = (box: string): string => `[noise~] -> [iemlib/${box}] -
 
 /** The ports of a filter that has a frequency and no other setting. */
 export const BY_FREQUENCY = {
-    args: ['freq', 'glide'] as const,
-    inlets: { ...TUNED, glide: GLIDE_INLET },
-    outlets: FILTERED,
-    create(box: SignalBox) {
-      const glides = new Glides(box, floatOf(box.args[1]));
-      return { inlets: [undefined, glides.parameter('freq', floatOf(box.args[0]), positive), glides.inlet] };
-    },
+  args: ['freq', 'glide'] as const,
+  inlets: { ...TUNED, glide: GLIDE_INLET },
+  outlets: FILTERED,
+  create(box: SignalBox) {
+    const glides = new Glides(box, floatOf(box.args[1]));
+    return { inlets: [undefined, glides.parameter('freq', floatOf(box.args[0]), positive), glides.inlet] };
+  },
 };
 
 const simple = (name: string, shape: Shape, kind: string) =>
@@ -60,7 +60,9 @@ const resonant = (name: string, shape: Shape, kind: string, measure: 'q' | 'widt
     create(box) {
       const glides = new Glides(box, floatOf(box.args[2]));
       const freq = glides.parameter('freq', floatOf(box.args[0]), positive);
-      const damping = glides.parameter('a', floatOf(box.args[1]), (value) => DAMPINGS[measure](value, glides.now('freq')));
+      const damping = glides.parameter('a', floatOf(box.args[1]), (value) =>
+        DAMPINGS[measure](value, glides.now('freq')),
+      );
       return { inlets: [undefined, freq, damping, glides.inlet] };
     },
     kernel: ({ in: x }, { rate }) => glidingSection(x, secondOrder(shape, glidingTuning(rate), gliding('a').next)),

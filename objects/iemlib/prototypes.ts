@@ -28,12 +28,19 @@ const times = ([a, b]: Complex, [c, d]: Complex): Complex => [a * c - b * d, a *
 /** The roots of the reverse Bessel polynomial, by the method of Durand and Kerner. */
 function bessel(order: number): Poles {
   const coefficients = [1];
-  for (let k = order; k > 0; k--) coefficients.push((coefficients.at(-1)! * k * (2 * order - k + 1)) / (2 * (order - k + 1)));
-  const roots = Array.from({ length: order }, (_, i): Complex => [order * cos(1 + (6 * i) / order), order * sin(1 + (6 * i) / order)]);
+  for (let k = order; k > 0; k--)
+    coefficients.push((coefficients.at(-1)! * k * (2 * order - k + 1)) / (2 * (order - k + 1)));
+  const roots = Array.from({ length: order }, (_, i): Complex => [
+    order * cos(1 + (6 * i) / order),
+    order * sin(1 + (6 * i) / order),
+  ]);
   for (let round = 0; round < 60; round++) {
     roots.forEach((root, i) => {
       const value = coefficients.reduce<Complex>((sum, c) => [times(sum, root)[0] + c, times(sum, root)[1]], [0, 0]);
-      const [re, im] = roots.reduce<Complex>((all, [x, y], k) => (k === i ? all : times(all, [root[0] - x, root[1] - y])), [1, 0]);
+      const [re, im] = roots.reduce<Complex>(
+        (all, [x, y], k) => (k === i ? all : times(all, [root[0] - x, root[1] - y])),
+        [1, 0],
+      );
       const step = times(value, [re / (re * re + im * im), -im / (re * re + im * im)]);
       roots[i] = [root[0] - step[0], root[1] - step[1]];
     });
@@ -49,7 +56,8 @@ const DESIGNS = {
   butt: (order: number) => pairedUp(onEllipse(order, 1, 1)),
   cheb: (order: number) => pairedUp(chebyshev(order)),
   bess: (order: number) => pairedUp(bessel(order)),
-  crit: (order: number) => Array.from({ length: Math.ceil(order / 2) }, (_, i): Section => (i < order % 2 ? [1, 0] : [2, 1])),
+  crit: (order: number) =>
+    Array.from({ length: Math.ceil(order / 2) }, (_, i): Section => (i < order % 2 ? [1, 0] : [2, 1])),
 };
 
 export type Design = keyof typeof DESIGNS;
@@ -57,7 +65,8 @@ export type Design = keyof typeof DESIGNS;
 /** To four decimals, as the handbooks print them and as iemlib's responses show. */
 export function sectionsOf(design: Design, order: number): Section[] {
   const sections = DESIGNS[design](order);
-  const loss = (w: number) => sections.reduce((all, [a, b]) => all * ((1 - b * w * w) * (1 - b * w * w) + a * a * w * w), 1);
+  const loss = (w: number) =>
+    sections.reduce((all, [a, b]) => all * ((1 - b * w * w) * (1 - b * w * w) + a * a * w * w), 1);
   let [low, high] = [0, 20];
   for (let i = 0; i < 50; i++) {
     const middle = (low + high) / 2;

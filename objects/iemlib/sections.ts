@@ -11,7 +11,6 @@ import {
   double,
   ge,
   min,
-
   mul,
   neg,
   type Num,
@@ -45,7 +44,10 @@ export function firstOrder(shape: Shape, al: Real): Coefficients {
   const scale = div(1, add(1, al));
   const back = clamp(mul(scale, sub(al, 1)), -MARGIN, MARGIN);
   const high = mul(scale, al);
-  return { forward: shape === 'low' ? [scale, scale] : shape === 'high' ? [high, neg(high)] : [neg(back), 1], back: [back] };
+  return {
+    forward: shape === 'low' ? [scale, scale] : shape === 'high' ? [high, neg(high)] : [neg(back), 1],
+    back: [back],
+  };
 }
 
 export function secondOrder(shape: Shape, l: Real, a: Num, b: Num = 1, gain: Num = 1): Coefficients {

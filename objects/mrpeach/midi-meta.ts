@@ -20,7 +20,8 @@ export function describeMeta([type, ...data]: readonly number[], track: number, 
   if (type === CHANNEL) return ['channel', track, ...data.slice(0, 1)];
   if (type === END) return ['end', track, tick];
   if (type === TEMPO) return ['microsec_per_quarternote', numberOf(data.slice(0, 3))];
-  if (type === SMPTE && data.length >= 5) return ['smpte', data[0] & 31, ...data.slice(1, 5), FRAME_RATES[(data[0] >> 5) & 3]];
+  if (type === SMPTE && data.length >= 5)
+    return ['smpte', data[0] & 31, ...data.slice(1, 5), FRAME_RATES[(data[0] >> 5) & 3]];
   if (type === TIME && data.length >= 4) return ['time_sig', data[0], 1 << data[1], data[2], data[3]];
   if (type !== KEY || data.length < 2) return undefined;
   const [sharps, isMinor] = [(data[0] << 24) >> 24, data[1]];

@@ -63,7 +63,8 @@ function divisionOf([first, second]: Atoms): number {
 export const midifile = defineControl({
   name: 'midifile',
   help: 'Plays or records a MIDI file, one tick for each bang.',
-  example: '[loadbang] -> (write tune.mid, 144 60 100, 90, 144 60 0, flush, read tune.mid, bang) -> [mrpeach/midifile] -> [print]',
+  example:
+    '[loadbang] -> (write tune.mid, 144 60 100, 90, 144 60 0, flush, read tune.mid, bang) -> [mrpeach/midifile] -> [print]',
   args: [argument('file', 'symbol', 'A file to read.'), argument('unused', 'rest', 'Ignored.')],
   inlets: {
     in: control('A bang is a tick, and a list is recorded. A float goes to a tick, or in a recording adds so many.'),
@@ -144,7 +145,18 @@ export const midifile = defineControl({
       if (player || recording) goTo(player ? count : tick + count);
     }
     const rewind = () => void (player && float(0));
-    const messages = { ...ignoring('verbose dump'), read, write, meta, flush, rewind, track: ([n]: Atoms) => void (track = intOf(n)) };
-    return { inlets: [{ bang, float, list, messages }], loadbang: () => void (symbolOf(box.args[0]) && read(box.args)) };
+    const messages = {
+      ...ignoring('verbose dump'),
+      read,
+      write,
+      meta,
+      flush,
+      rewind,
+      track: ([n]: Atoms) => void (track = intOf(n)),
+    };
+    return {
+      inlets: [{ bang, float, list, messages }],
+      loadbang: () => void (symbolOf(box.args[0]) && read(box.args)),
+    };
   },
 });

@@ -37,7 +37,8 @@ export const routeOsc = defineControl({
         else if (rest === '') sendAtoms(box.outlets[i], atoms.length > 0 ? atoms : ['bang']);
       });
     }
-    const list = (atoms: Atoms) => (typeof atoms[0] === 'string' ? anything(atoms[0], atoms.slice(1)) : other.list(atoms));
+    const list = (atoms: Atoms) =>
+      typeof atoms[0] === 'string' ? anything(atoms[0], atoms.slice(1)) : other.list(atoms);
     function set(atoms: Atoms): void {
       if (atoms.length <= prefixes.length && atoms.every(isAddress)) prefixes.splice(0, atoms.length, ...atoms);
       else box.warn(`it takes up to ${prefixes.length} prefixes, each with a leading slash`);

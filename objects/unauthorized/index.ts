@@ -59,8 +59,11 @@ const playlist = defineControl({
       return isByName ? shown : shown.sort((a, b) => (a.modified ?? 0) - (b.modified ?? 0));
     }
     function location(name: string): void {
-      const path = name === '..' && isAbsolutePath(folder) ? folder.replace(/(?<=.)\/[^/]+\/?$/, '') : joinPath(folder, name);
-      attempt(box, () => (files.factsOf(path)?.isFolder ? (folder = path) : files.fail(`there is no folder "${path}"`)));
+      const path =
+        name === '..' && isAbsolutePath(folder) ? folder.replace(/(?<=.)\/[^/]+\/?$/, '') : joinPath(folder, name);
+      attempt(box, () =>
+        files.factsOf(path)?.isFolder ? (folder = path) : files.fail(`there is no folder "${path}"`),
+      );
     }
     function seek(index: number): void {
       const all = attempt(box, entries) ?? [];

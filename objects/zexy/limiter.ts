@@ -79,7 +79,8 @@ loud -> [zexy/limiter~] -> limited.1`,
   inlets: (args: Atoms) => numbered('in', channelCount(args), signal('A signal.')),
   outlets: { out: signal('The gain, up to 1.') },
   messages: {
-    'mode 0|1|2': 'Limits, limits with a quicker stage for cracks, or compresses. LIMIT, CRACK and COMPRESS do the same.',
+    'mode 0|1|2':
+      'Limits, limits with a quicker stage for cracks, or compresses. LIMIT, CRACK and COMPRESS do the same.',
     'limit DB': 'Sets the limit. 100, the default, is an amplitude of 1.',
     'set DB HOLD RELEASE': 'Also sets the milliseconds for which the gain is held, and in which it doubles.',
     'set2 DB HOLD RELEASE': 'The same for cracks, which are what is above this level.',

@@ -70,7 +70,12 @@ const repack = defineControl({
   },
 });
 
-const onList = (name: string, aliases: string[], help: string, send: (out: Receiver<Value>, atoms: Atoms<Value>) => void) =>
+const onList = (
+  name: string,
+  aliases: string[],
+  help: string,
+  send: (out: Receiver<Value>, atoms: Atoms<Value>) => void,
+) =>
   defineControl({
     name,
     aliases,

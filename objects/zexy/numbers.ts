@@ -93,7 +93,12 @@ const mavg = defineControl({
   },
 });
 
-const onTable = (name: string, help: string, sent: string, methods: (box: Box, table: () => Float32Array | undefined) => Methods) => ({
+const onTable = (
+  name: string,
+  help: string,
+  sent: string,
+  methods: (box: Box, table: () => Float32Array | undefined) => Methods,
+) => ({
   name,
   help,
   example: `[table notes 4]\n[loadbang] -> (${sent}) -> [zexy/${name} notes]`,

@@ -42,7 +42,10 @@ const multiplex = defineControl({
   help: 'Passes the messages of one of its inlets.',
   example: '[loadbang] -> (hello) -> [zexy/multiplex a b c] -> [print]',
   args: PORT_WORDS,
-  inlets: (args) => ({ ...numbered('in', portCount(args), control('Anything.')), choice: control('The inlet, from 0.') }),
+  inlets: (args) => ({
+    ...numbered('in', portCount(args), control('Anything.')),
+    choice: control('The inlet, from 0.'),
+  }),
   outlets: { out: control('The message.') },
   create({ args, outlets: [out] }) {
     const choice = flow.stored();

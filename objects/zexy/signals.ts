@@ -155,7 +155,8 @@ const demultiplex = defineSignal({
   outlets: (args) => numbered('out', portCount(args), signal('The signal, or silence.')),
   create: choosing,
   variant: (box) => portCount(box.args),
-  kernel: ({ in: x }, { variant: length }) => Array.from({ length }, (_, i) => select(int.eq(setting(CHOICE), i), x, 0)),
+  kernel: ({ in: x }, { variant: length }) =>
+    Array.from({ length }, (_, i) => select(int.eq(setting(CHOICE), i), x, 0)),
 });
 
 /** The second names spell the first in hexadecimal, as zexy's files do. */

@@ -82,7 +82,12 @@ const [WORD, FREQ, LEFT] = [cell('word', 'i32'), cell('freq', 'f32'), cell('left
 const valueOf = (word: int.Int): Real => mul(int.toSingle(int.sub(int.and(word, 0x7fffffff), 2 ** 30)), 2 ** -30);
 
 /** `shape` makes the output of the newest number, the one before it, and the share of the period that is left. */
-function slowNoise(name: string, help: string, seeds: readonly [first: number, factor: number], shape: (newest: Real, older: Real, share: Real) => Real) {
+function slowNoise(
+  name: string,
+  help: string,
+  seeds: readonly [first: number, factor: number],
+  shape: (newest: Real, older: Real, share: Real) => Real,
+) {
   const lastSeed = () => ({ value: seeds[0] });
   return defineSignal({
     name,

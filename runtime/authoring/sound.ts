@@ -10,7 +10,7 @@ export { Convolver } from '../dsp/fft/convolver.ts';
 export { type Bank, Polyphase } from '../dsp/polyphase/polyphase.ts';
 export { containerOf } from '../sound/formats/formats.ts';
 export { BYTES_PER_SAMPLE, isBigEndian, isPcm, type PcmLayout } from '../sound/formats/layout.ts';
-export { type MidiSong, readMidi } from '../sound/formats/midi.ts';
+export { type MidiSong, type MidiTrackEvent, readMidi, readMidiTracks } from '../sound/formats/midi.ts';
 export { pcmHeader } from '../sound/formats/pcm-encoder.ts';
 export type { SoundFile } from '../sound/formats/reader.ts';
 export { resample } from '../sound/formats/resample.ts';

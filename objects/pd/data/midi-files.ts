@@ -18,30 +18,43 @@ const LONGEST_WAIT = 0x0fffffff;
 const END_OF_TRACK = [0, 0xff, 0x2f, 0];
 
 /** Seven bits a byte, the highest first. */
-function variableLength(value: number): number[] {
+export function variableLength(value: number): number[] {
   const bytes = [value & 0x7f];
   while ((value >>= 7) > 0) bytes.unshift((value & 0x7f) | 0x80);
   return bytes;
 }
 
-const bigEndian = (value: number, length: number): number[] =>
+export const bigEndian = (value: number, length: number): number[] =>
   Array.from({ length }, (_, i) => (value >>> (8 * (length - 1 - i))) & 0xff);
 
 const chunk = (kind: string, body: readonly number[]) => [...encodeText(kind), ...bigEndian(body.length, 4), ...body];
 
+/** An event as a file holds it. */
+export interface TimedBytes {
+  readonly tick: number;
+  readonly bytes: readonly number[];
+}
+
+function trackOf(events: readonly TimedBytes[]): number[] {
+  let last = 0;
+  const body = events.flatMap(({ tick, bytes }) => {
+    const wait = Math.min(Math.max(0, tick - last) || 0, LONGEST_WAIT);
+    last += wait;
+    return [...variableLength(wait), ...bytes];
+  });
+  return chunk('MTrk', [...body, ...END_OF_TRACK]);
+}
+
+export function writeMidiTracks(box: Box, name: string, tracks: readonly TimedBytes[][], division: number): boolean {
+  const header = [Number(tracks.length > 1), tracks.length, division].flatMap((field) => bigEndian(field, 2));
+  return writeBytes(box, name, Uint8Array.from([...chunk('MThd', header), ...tracks.flatMap(trackOf)]));
+}
+
 /** Writes one track. A file has no place for the system's messages, except exclusive ones. */
 export function writeMidiFile(box: Box, name: string, events: sound.MidiSong['events']): boolean {
-  let last = 0;
   const track = events.flatMap(({ milliseconds, bytes: [status, ...data] }) => {
-    if (!(status >= 0x80 && status <= 0xf0)) return [];
-    const wait = Math.min(Math.max(0, Math.round(milliseconds) - last) || 0, LONGEST_WAIT);
-    last += wait;
-    return [...variableLength(wait), status, ...(status === 0xf0 ? variableLength(data.length) : []), ...data];
+    const bytes = [status, ...(status === 0xf0 ? variableLength(data.length) : []), ...data];
+    return status >= 0x80 && status <= 0xf0 ? { tick: Math.round(milliseconds), bytes } : [];
   });
-  const header = [0, 1, TICKS_PER_BEAT].flatMap((field) => bigEndian(field, 2));
-  return writeBytes(
-    box,
-    name,
-    Uint8Array.from([...chunk('MThd', header), ...chunk('MTrk', [...track, ...END_OF_TRACK])]),
-  );
+  return writeMidiTracks(box, name, [track], TICKS_PER_BEAT);
 }

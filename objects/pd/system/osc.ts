@@ -15,15 +15,15 @@ import { bytesOf, textOf } from '../data/list.ts';
 
 const roundUp = (length: number): number => (length + 3) & ~3;
 
-const padded = (bytes: ArrayLike<number>, length = bytes.length): number[] =>
+export const padded = (bytes: ArrayLike<number>, length = bytes.length): number[] =>
   Array.from({ length: roundUp(length) }, (_, i) => bytes[i] ?? 0);
 
-function stringBytes(text: string): number[] {
+export function stringBytes(text: string): number[] {
   const bytes = encodeText(text);
   return padded(bytes, bytes.length + 1);
 }
 
-function numberBytes(type: 'setInt32' | 'setFloat32', value: number): number[] {
+export function numberBytes(type: 'setInt32' | 'setFloat32', value: number): number[] {
   const view = new DataView(new ArrayBuffer(4));
   view[type](0, value);
   return Array.from(new Uint8Array(view.buffer));
@@ -89,7 +89,7 @@ const oscformat = defineControl({
 });
 
 /** Throws a `RangeError` where the packet ends too early. */
-class PacketReader {
+export class PacketReader {
   position = 0;
 
   constructor(private readonly bytes: Uint8Array) {}
@@ -114,9 +114,13 @@ class PacketReader {
 
 const BUNDLE_HEAD = 16;
 
-/** Each message's address and arguments. */
-function messagesIn(box: Box, packet: Uint8Array): [string[], Atom[]][] {
-  const messages: [string[], Atom[]][] = [];
+type OscMessage = [address: string, values: Atom[]];
+
+/** Reads an argument of a type other than f, i and s, or gives undefined if it cannot. */
+type OtherTypes = (tag: string, reader: PacketReader) => Atom[] | undefined;
+
+function messagesIn(box: Box, packet: Uint8Array, readOther: OtherTypes): OscMessage[] {
+  const messages: OscMessage[] = [];
   const pending = [packet];
   for (let bytes; (bytes = pending.pop());) {
     const reader = new PacketReader(bytes);
@@ -133,14 +137,31 @@ function messagesIn(box: Box, packet: Uint8Array): [string[], Atom[]][] {
     const values = [...tags.slice(1)].flatMap((tag): Atom[] => {
       if (tag === 'f' || tag === 'i') return [reader.number(tag === 'f' ? 'getFloat32' : 'getInt32')];
       if (tag === 's') return [reader.string()];
-      const blob =
-        tag === 'b' ? reader.take(reader.number('getInt32')) : void box.warn(`the OSC type "${tag}" is not supported`);
-      return blob ? [blob.length, ...blob] : [];
+      const atoms = readOther(tag, reader);
+      if (!atoms) box.warn(`the OSC type "${tag}" is not supported`);
+      return atoms ?? [];
     });
-    messages.push([address.split('/').filter(Boolean), values]);
+    messages.push([address, values]);
   }
   return messages;
 }
+
+/** The messages of a packet or a bundle. A damaged one gives none, and a warning. */
+export function readPacket(box: Box, atoms: Atoms, readOther: OtherTypes): OscMessage[] {
+  box.spend(50 + atoms.length);
+  try {
+    return atoms.length > 0 ? messagesIn(box, bytesOf(atoms), readOther) : [];
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    box.warn('the bytes are no OSC packet');
+    return [];
+  }
+}
+
+const countedBlob: OtherTypes = (tag, reader) => {
+  const blob = tag === 'b' ? reader.take(reader.number('getInt32')) : undefined;
+  return blob && [blob.length, ...blob];
+};
 
 const oscparse = defineControl({
   name: 'oscparse',
@@ -157,15 +178,8 @@ const oscparse = defineControl({
     const partOf = (name: string) =>
       box.args[0] === '-n' && Number.isFinite(parseFloat(name)) ? Math.fround(parseFloat(name)) : name;
     const list = (atoms: Atoms) => {
-      let messages;
-      box.spend(50 + atoms.length);
-      try {
-        messages = atoms.length > 0 ? messagesIn(box, bytesOf(atoms)) : [];
-      } catch (error) {
-        if (!(error instanceof RangeError)) throw error;
-        return box.warn('the bytes are no OSC packet');
-      }
-      for (const [address, values] of messages) {
+      for (const [path, values] of readPacket(box, atoms, countedBlob)) {
+        const address = path.split('/').filter(Boolean);
         box.outlets[1].float(address.length);
         box.outlets[0].list([...address.map(partOf), ...values]);
       }

@@ -3,9 +3,8 @@ import { suggestion } from '../../../parser/nearest.ts';
 import { formatWord } from '../../../parser/words.ts';
 import { baseName } from '../../authoring/paths.ts';
 import { BoxFault } from './arguments.ts';
+import { originOf, startsPrograms } from './foreign-names.ts';
 import type { LiveCanvas } from './live-canvas.ts';
-
-const ONLY_IN_PD = ['pd~'];
 
 const outwards = (canvas: LiveCanvas): LiveCanvas[] => [canvas, ...(canvas.parent ? outwards(canvas.parent) : [])];
 
@@ -30,14 +29,16 @@ function missingDeclarations(canvas: LiveCanvas): string[] {
 
 function likeliestCause(canvas: LiveCanvas, name: string): string {
   const { catalogue } = canvas.context;
-  if (ONLY_IN_PD.includes(name)) {
-    return 'It starts another program, so it is among the objects of Pd that tildeflow lacks. With --keep-going, the rest of the patch runs.';
+  if (startsPrograms(name)) {
+    return 'It starts another program or runs a script, which tildeflow never lets a patch do. With --keep-going, the rest of the patch runs.';
   }
   const [, prefix = '', rest = ''] = /^([^/]+)\/(.+)$/.exec(name) ?? [];
   const library = catalogue.library(prefix);
   if (library) return suggestion(rest, library.names()) ?? `tildeflow's ${library.name} has no [${rest}].`;
   const defined = canvas.scopes().flatMap(({ tree }) => [...tree.definitions.keys()]);
   const elsewhere = `There is no ${name}.patch or ${name}.pd beside the patch or on --path.`;
+  const origin = originOf(name);
+  if (origin) return `It looks like an object of ${origin}, and tildeflow lacks it. ${elsewhere}`;
   return suggestion(name, [...defined, ...catalogue.names()]) ?? elsewhere;
 }
 

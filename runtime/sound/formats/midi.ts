@@ -26,7 +26,21 @@ interface TrackEvent {
   readonly tick: number;
   /** As a cable would carry them. */
   readonly bytes?: readonly number[];
+  /** A meta event's type and data. */
+  readonly meta?: readonly number[];
   readonly microsecondsPerBeat?: number;
+}
+
+export type MidiTrackEvent = TrackEvent & { readonly track: number };
+
+/** A file as it is written, with times in ticks. */
+export interface MidiTracks {
+  readonly format: number;
+  readonly tracks: number;
+  /** The header's word for the length of a tick. */
+  readonly division: number;
+  /** In order of time. */
+  readonly events: readonly MidiTrackEvent[];
 }
 
 class Damage extends Error {}
@@ -91,7 +105,7 @@ function readTrack(bytes: Uint8Array, start: number, isCut: boolean): TrackEvent
       const [type] = cursor.take(1);
       const data = cursor.take(cursor.number());
       const tempo = type === TEMPO && data.length >= 3 ? (data[0] << 16) | (data[1] << 8) | data[2] : 0;
-      events.push({ tick, microsecondsPerBeat: tempo || undefined });
+      events.push({ tick, meta: [type, ...data], microsecondsPerBeat: tempo || undefined });
       if (type === END_OF_TRACK) return events;
     } else if (status === SYSTEM_EXCLUSIVE) events.push({ tick, bytes: [status, ...cursor.take(cursor.number())] });
     else if (status !== END_OF_EXCLUSIVE) events.push({ tick, bytes: [status, ...cursor.take(dataLength(status))] });
@@ -102,9 +116,10 @@ function readTrack(bytes: Uint8Array, start: number, isCut: boolean): TrackEvent
 }
 
 /** All tracks in order of time. Those of format 2 are separate pieces, and follow one another. */
-function readTracks(file: Uint8Array): TrackEvent[] {
+function readTracks(file: Uint8Array): MidiTracks {
+  if (file.length < 14) throw new Damage();
   const view = viewOf(file);
-  const [format, count] = [view.getUint16(8), view.getUint16(10)];
+  const [format, count, division] = [8, 10, 12].map((at) => view.getUint16(at));
   const tracks: TrackEvent[][] = [];
   for (let at = 0; at + 8 <= file.length; at += 8 + view.getUint32(at + 4)) {
     // The specification has a reader pass over any chunk that it does not know.
@@ -114,7 +129,8 @@ function readTracks(file: Uint8Array): TrackEvent[] {
     tracks.push(readTrack(file.subarray(at + 8, end), start, end > file.length));
   }
   if (tracks.length < count) throw new Damage();
-  return tracks.flat().sort((a, b) => a.tick - b.tick);
+  const events = tracks.flatMap((each, track) => each.map((event) => ({ ...event, track })));
+  return { format, tracks: tracks.length, division, events: events.sort((a, b) => a.tick - b.tick) };
 }
 
 /** In milliseconds. The header counts ticks in each beat, or else in each frame of film. */
@@ -125,12 +141,12 @@ function tickLength(division: number, microsecondsPerBeat: number): number {
 }
 
 function songOf(file: Uint8Array): MidiSong {
-  const division = file.length < 14 ? 0 : viewOf(file).getUint16(12);
+  const { division, events: written } = readTracks(file);
   let tempo = { tick: 0, milliseconds: 0, length: tickLength(division, DEFAULT_MICROSECONDS_PER_BEAT) };
   if (tempo.length === Infinity) throw new Damage();
   const events = [];
   let milliseconds = 0;
-  for (const { tick, bytes, microsecondsPerBeat } of readTracks(file)) {
+  for (const { tick, bytes, microsecondsPerBeat } of written) {
     milliseconds = tempo.milliseconds + (tick - tempo.tick) * tempo.length;
     if (microsecondsPerBeat) tempo = { tick, milliseconds, length: tickLength(division, microsecondsPerBeat) };
     if (bytes) events.push({ milliseconds, bytes });
@@ -138,13 +154,17 @@ function songOf(file: Uint8Array): MidiSong {
   return { events, seconds: milliseconds / 1000 };
 }
 
-/** `name` is for the error messages. */
-export function readMidi(bytes: Uint8Array, name: string): MidiSong {
+function readWith<Result>(read: (file: Uint8Array) => Result, bytes: Uint8Array, name: string): Result {
   const start = tagAt(bytes, 0, LONGEST_WRAPPER + 4).indexOf('MThd');
   if (start < 0) throw new MidiError(`${name} is not a MIDI file`);
   try {
-    return songOf(bytes.subarray(start));
+    return read(bytes.subarray(start));
   } catch (error) {
     throw error instanceof Damage ? new MidiError(`the MIDI file ${name} is damaged or cut short`) : error;
   }
 }
+
+/** `name` is for the error messages. */
+export const readMidi = (bytes: Uint8Array, name: string): MidiSong => readWith(songOf, bytes, name);
+
+export const readMidiTracks = (bytes: Uint8Array, name: string): MidiTracks => readWith(readTracks, bytes, name);
