@@ -15,7 +15,7 @@ import {
 import { onePole } from '../shared/dsp/index.ts';
 import { argument } from '../shared/messages.ts';
 
-/** In samples at 44.1 kHz. The right channel's are longer by the spread. */
+/** In samples at 44.1 kHz. The right channel's combs are longer by the spread. */
 const COMBS = [1116, 1188, 1277, 1356, 1422, 1491, 1557, 1617];
 const ALL_PASSES = [556, 441, 341, 225];
 const SPREAD = 23;
@@ -71,8 +71,8 @@ const freeverb = defineSignal({
     const loss = select(isFrozen, 0, mul(0.4, damping));
     const input = mul(add(left, right), select(isFrozen, 0, select(eq(bypass, 0), INPUT_GAIN, 0)));
     const tails = [0, SPREAD].map((extra) => {
-      const scaled = (length: number) => Math.max(1, Math.trunc(((length + extra) * rate) / 44100));
-      const combed = add(0, ...COMBS.map((length) => comb(input, scaled(length), feedback, loss)));
+      const scaled = (length: number) => Math.max(1, Math.trunc((length * rate) / 44100));
+      const combed = add(0, ...COMBS.map((length) => comb(input, scaled(length + extra), feedback, loss)));
       return ALL_PASSES.map(scaled).reduce(allPass, combed);
     });
     const [own, other] = [mul(1.5, wet, add(1, width)), mul(1.5, wet, sub(1, width))];

@@ -1,6 +1,5 @@
 /** Filters of the first and second order, whose settings glide. */
-import {
-  type Atoms,
+import { add, cell, double, mul, single, state, type Atoms,
   control,
   defineSignal,
   div,
@@ -11,7 +10,7 @@ import {
   type SignalBox,
   sub,
 } from '../../runtime/authoring/index.ts';
-import { exp, onePole } from '../shared/dsp/index.ts';
+import { exp } from '../shared/dsp/index.ts';
 import { analogGain, digitalGain } from '../shared/response.ts';
 import { GLIDE_INLET, Glides, gliding, glidingSection, glidingTuning, positive } from './glides.ts';
 import { firstOrder, numeratorOf, secondOrder, type Shape } from './sections.ts';
@@ -42,11 +41,7 @@ const simple = (name: string, shape: Shape, kind: string) =>
     response: (_, at) => analogGain(numeratorOf(shape, 1, 1), [1, 1], floatOf(at.args[0]), at),
   });
 
-/** The damping a, which is 1 / Q, from the number that says how wide a filter is. */
-const DAMPINGS = {
-  q: (q: number) => 1 / positive(q),
-  width: (width: number, freq: number) => positive(width) / positive(freq),
-};
+const dampingOf = (q: number): number => 1 / positive(q);
 
 const resonant = (name: string, shape: Shape, kind: string, measure: 'q' | 'width' = 'q', aliases: string[] = []) =>
   defineSignal<string>({
@@ -60,15 +55,17 @@ const resonant = (name: string, shape: Shape, kind: string, measure: 'q' | 'widt
     create(box) {
       const glides = new Glides(box, floatOf(box.args[2]));
       const freq = glides.parameter('freq', floatOf(box.args[0]), positive);
-      const damping = glides.parameter('a', floatOf(box.args[1]), (value) =>
-        DAMPINGS[measure](value, glides.now('freq')),
-      );
-      return { inlets: [undefined, freq, damping, glides.inlet] };
+      const breadth = glides.parameter(measure, floatOf(box.args[1]), measure === 'q' ? dampingOf : positive);
+      return { inlets: [undefined, freq, breadth, glides.inlet] };
     },
-    kernel: ({ in: x }, { rate }) => glidingSection(x, secondOrder(shape, glidingTuning(rate), gliding('a').next)),
+    kernel({ in: x }, { rate }) {
+      const [freq, breadth] = [gliding('freq').next, gliding(measure).next];
+      const a = measure === 'q' ? breadth : div(breadth, freq);
+      return glidingSection(x, secondOrder(shape, glidingTuning(rate, freq), a));
+    },
     response(_, at) {
       const [freq, breadth] = numbersOf(at.args);
-      const a = DAMPINGS[measure](breadth, freq);
+      const a = measure === 'q' ? 1 / breadth : breadth / freq;
       return analogGain(numeratorOf(shape, 2, a), [1, a, 1], freq, at);
     },
   });
@@ -86,7 +83,7 @@ const parametric = defineSignal({
   create(box) {
     const [freq = 0, q = 0, gain = 0, milliseconds = 0] = numbersOf(box.args);
     const glides = new Glides(box, milliseconds);
-    const tuned = [glides.parameter('freq', freq, positive), glides.parameter('a', q, DAMPINGS.q)];
+    const tuned = [glides.parameter('freq', freq, positive), glides.parameter('a', q, dampingOf)];
     return { inlets: [undefined, ...tuned, glides.parameter('gain', gain, gainOf), glides.inlet] };
   },
   kernel: ({ in: x }, { rate }) =>
@@ -97,20 +94,27 @@ const parametric = defineSignal({
   },
 });
 
+const LAST = cell('last', 'f32');
+
 const lag = defineSignal({
   name: 'lp1_t~',
   help: 'A one-pole low-pass filter, set by its time constant.',
   example: exampleOf('lp1_t~ 0.5 50'),
   args: ['time', 'glide'],
   inlets: { in: TUNED.in, time: control('In milliseconds.'), glide: GLIDE_INLET },
+  messages: { 'set N': 'Makes its output jump to N.' },
   outlets: FILTERED,
   create(box) {
     const glides = new Glides(box, floatOf(box.args[1]), 'line');
     const time = glides.parameter('time', floatOf(box.args[0]), (value) => Math.max(0, value));
-    return { inlets: [undefined, time, glides.inlet] };
+    const set = ([value]: Atoms) => box.cell(LAST).set(floatOf(value));
+    return { inlets: [{ messages: { set } }, time, glides.inlet] };
   },
   // y = (1 − p)·x + p·y₁, where p = e^(−1 / samples)
-  kernel: ({ in: x }, { rate }) => onePole(x, sub(1, exp(div(-1000 / rate, max(1e-6, gliding('time', 'line').now))))),
+  kernel({ in: x }, { rate }) {
+    const [last, pole] = [state(LAST), single(exp(div(-1000 / rate, max(1e-6, double(gliding('time', 'line').now)))))];
+    return last.set(add(mul(sub(1, pole), x), mul(pole, last.value)));
+  },
   response(_, at) {
     const pole = portable.exp(-1000 / at.rate / floatOf(at.args[0]));
     return digitalGain([1 - pole], [1, -pole], at);

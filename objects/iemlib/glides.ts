@@ -40,9 +40,7 @@ export class Glides {
     [this.held, [this.inlet]] = heldFloats([], { milliseconds });
   }
 
-  now(name: string): number {
-    return this.box.cell(keyOf(name, 'now')).get();
-  }
+  
 
   /** Starts a parameter off, and gives its inlet. `convert` makes the parameter of what the inlet is sent. */
   parameter(name: string, first: number, convert: (value: number) => number): Methods {
@@ -52,7 +50,7 @@ export class Glides {
 
   private start(name: string, target: number): void {
     const { box } = this;
-    const [now, { rate, blockSize }] = [this.now(name), box.blocking()];
+    const [now, { rate, blockSize }] = [box.cell(keyOf(name, 'now')).get(), box.blocking()];
     if (target === now) return;
     const blocks = Math.max(1, Math.trunc((this.held.milliseconds * rate) / 1000 / blockSize + 0.49999) || 0);
     const ratio = () => portable.exp(portable.log(Math.fround(target / now)) / blocks);
@@ -71,8 +69,8 @@ export function gliding(name: string, course: 'ratios' | 'line' = 'ratios'): { n
 }
 
 /** The bilinear transform's l in the next block. It is 0 from half the rate on. */
-export const glidingTuning = (rate: number): Real =>
-  max(0, cotangent(min(angleOf(gliding('freq').next, rate), Math.PI / 2)));
+export const glidingTuning = (rate: number, freq = gliding('freq').next): Real =>
+  max(0, cotangent(min(angleOf(freq, rate), Math.PI / 2)));
 
 function nextBlock(value: Num): Num {
   if (typeof value === 'number') return value;

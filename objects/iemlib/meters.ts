@@ -12,12 +12,14 @@ import {
   mul,
   portable,
   type Real,
+  setting,
   signal,
   type SignalBox,
   state,
 } from '../../runtime/authoring/index.ts';
 import { argument } from '../shared/messages.ts';
 
+const IS_ON = cell('is on', 'f32');
 const [PEAK, ENERGY, SAMPLE] = ['peak', 'energy', 'sample'].map((name) => cell(name, 'f32', { observed: true }));
 
 const DEFAULTS = { t_metro: 300, t_hold: 1000, t_release: 300, threshold: -0.01 };
@@ -37,6 +39,7 @@ const decibelsOf = (amplitude: number, floor: number): number =>
 class Meter {
   overloads = 0;
   private readonly settings = { ...DEFAULTS };
+  private peak = 0;
   private power = 0;
   private held = { peak: 0, milliseconds: 0 };
 
@@ -45,18 +48,24 @@ class Meter {
   /** `report` runs at each tick, and `onReset` after a reset. */
   start(names: readonly Setting[], report: () => void, onReset: () => void) {
     const { box, settings } = this;
-    const start = () => clock.delay(settings.t_metro);
+    const wait = () => clock.delay(settings.t_metro);
+    function turn(isOn: boolean): void {
+      box.cell(IS_ON).set(Number(isOn));
+      if (isOn) wait();
+      else clock.unset();
+    }
+    const start = () => turn(true);
     const clock = box.clock(() => {
-      start();
+      wait();
       report();
     });
     const reset = () => {
-      [this.overloads, this.power, this.held] = [0, 0, { peak: 0, milliseconds: 0 }];
+      [this.overloads, this.peak, this.power, this.held] = [0, 0, 0, { peak: 0, milliseconds: 0 }];
       for (const key of [PEAK, ENERGY]) box.cell(key).set(0);
       onReset();
-      start();
+      wait();
     };
-    const messages: Record<string, (atoms: Atoms) => void> = { start, stop: () => clock.unset(), reset };
+    const messages: Record<string, (atoms: Atoms) => void> = { start, stop: () => turn(false), reset };
     names.forEach((name, index) => {
       messages[name] = ([value]) => (settings[name] = Math.max(name === 'threshold' ? -Infinity : 5, floatOf(value)));
       messages[name]([floatOf(box.args[index]) || DEFAULTS[name]]);
@@ -69,9 +78,9 @@ class Meter {
   }
 
   takePeak(): number {
-    const peak = this.box.cell(PEAK).get();
-    this.box.cell(PEAK).set(peak * this.decay);
-    return peak;
+    this.peak = Math.max(this.peak * this.decay, this.box.cell(PEAK).get());
+    this.box.cell(PEAK).set(0);
+    return this.peak;
   }
 
   takeHeldPeak(): number {
@@ -112,12 +121,12 @@ const described = (name: string, help: string, settings: readonly Setting[]) => 
 
 function keepPeak(x: Real): void {
   const peak = state(PEAK);
-  peak.set(max(peak.value, abs(x)));
+  peak.set(max(peak.value, mul(abs(x), setting(IS_ON))));
 }
 
 function keepEnergy(x: Real): void {
   const energy = state(ENERGY);
-  energy.set(add(energy.value, mul(x, x)));
+  energy.set(add(energy.value, mul(x, x, setting(IS_ON))));
 }
 
 const PEAK_SETTINGS = ['t_metro', 't_release', 'threshold'] as const;

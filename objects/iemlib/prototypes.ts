@@ -62,7 +62,7 @@ const DESIGNS = {
 
 export type Design = keyof typeof DESIGNS;
 
-/** To four decimals, as the handbooks print them and as iemlib's responses show. */
+/** By falling Q, and rounded as iemlib's responses show: to four decimals, as in the handbooks, or to six digits. */
 export function sectionsOf(design: Design, order: number): Section[] {
   const sections = DESIGNS[design](order);
   const loss = (w: number) =>
@@ -72,6 +72,7 @@ export function sectionsOf(design: Design, order: number): Section[] {
     const middle = (low + high) / 2;
     [low, high] = loss(middle) > 2 ? [low, middle] : [middle, high];
   }
-  const rounded = (value: number) => Math.round(value * 1e4) / 1e4;
-  return sections.map(([a, b]) => [rounded(a * low), rounded(b * low * low)]);
+  const isFine = design === 'butt' || (design === 'cheb' && order % 2 === 0 && order > 2);
+  const rounded = (value: number) => Number(isFine ? value.toPrecision(6) : value.toFixed(4));
+  return sections.map(([a, b]) => [rounded(a * low), rounded(b * low * low)] as const).reverse();
 }

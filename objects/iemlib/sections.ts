@@ -1,6 +1,6 @@
 /**
  * The filters' sections: H(s) = N(s) / (1 + a·s + b·s²), through the bilinear transform s = l·(1 − z⁻¹) / (1 + z⁻¹)
- * with l = cot(π·freq / rate). They round in single precision and in iemlib's order, since below some 20 Hz the
+ * with l = cot(π·freq / rate). Given single precision, they round in iemlib's order, since below some 20 Hz the
  * rounding decides where their poles lie.
  */
 import {
@@ -51,7 +51,7 @@ export function firstOrder(shape: Shape, al: Real): Coefficients {
 }
 
 export function secondOrder(shape: Shape, l: Real, a: Num, b: Num = 1, gain: Num = 1): Coefficients {
-  const [al, even] = [mul(a, l), add(mul(b, l, l), 1)];
+  const [al, even] = [mul(a, l), add(mul(l, l, b), 1)];
   const scale = div(1, add(al, even));
   const back = [mul(scale, 2, sub(even, 2)), mul(scale, sub(al, even))];
   const mirrored = (outer: Real, middle: number) => [outer, mul(outer, middle), outer];
@@ -77,9 +77,9 @@ export function stabilized({ forward, back }: Coefficients): Coefficients {
   return { forward, back: [first, select(arePolesReal, min(second, sub(MARGIN, abs(first))), second)] };
 }
 
-/** Direct form II. */
+/** Direct form II, in the precision of `x`. */
 export function section(x: Real, { forward, back }: Coefficients): Real {
-  const last = state();
+  const last = state(x.type);
   const past = back.length > 1 ? [last.value, previous(last.value)] : [last.value];
   const now = last.set(add(x, ...past.map((w, i) => mul(back[i], w))));
   return add(mul(forward[0], now), ...past.map((w, i) => mul(forward[i + 1], w)));

@@ -3,6 +3,7 @@ import {
   clamp,
   defineSignal,
   div,
+  double,
   dual,
   feedback,
   int,
@@ -13,11 +14,12 @@ import {
   sampleIndex,
   select,
   signal,
+  single,
 } from '../../runtime/authoring/index.ts';
-import { pow } from '../shared/dsp/index.ts';
+import { pow, tan } from '../shared/dsp/index.ts';
 import { analogGain } from '../shared/response.ts';
 import { exampleOf, FILTERED } from './filters.ts';
-import { angleOf, cotangent, numeratorOf, secondOrder, section, type Shape } from './sections.ts';
+import { angleOf, numeratorOf, secondOrder, section, type Shape } from './sections.ts';
 
 /** By the number of sections: the share of Q that gives the whole band-pass its width, about √(2^(1/n) − 1). */
 const BAND_SHARES = [1, 0.6432, 0.51, 0.435];
@@ -39,10 +41,10 @@ function swept(letters: string, shape: Shape, kind: string, count: number) {
     outlets: FILTERED,
     kernel(inputs, { rate, connected }) {
       const read = (inlet: 'freq' | 'q') => (connected[inlet] ? everyFourth(inputs[inlet]) : inputs[inlet]);
-      const l = cotangent(clamp(angleOf(read('freq'), rate), Math.PI / 20000, 0.45 * Math.PI));
+      const l = double(div(1, tan(clamp(angleOf(read('freq'), rate), Math.PI / 20000, 0.45 * Math.PI))));
       const q = isBand || count === 1 ? mul(read('q'), BAND_SHARES[count - 1]) : pow(max(0, read('q')), 1 / count);
-      const coefficients = secondOrder(shape, l, div(1, max(1e-6, q)));
-      return Array.from({ length: count }).reduce<Real>((x) => section(x, coefficients), inputs.in);
+      const coefficients = secondOrder(shape, l, div(1, double(max(1e-6, q))));
+      return Array.from({ length: count }).reduce<Real>((x) => single(section(double(x), coefficients)), inputs.in);
     },
     response({ freq, q }, at) {
       const a = 1 / (isBand ? q * BAND_SHARES[count - 1] : portable.pow(q, 1 / count));

@@ -22,6 +22,7 @@ import {
   state,
   sub,
 } from '../../runtime/authoring/index.ts';
+import { delayed } from '../shared/dsp/delays.ts';
 import { decibelsToGain, exp2, pow } from '../shared/dsp/index.ts';
 import { argument } from '../shared/messages.ts';
 
@@ -51,6 +52,8 @@ const weightAt = (d: number): number => (portable.sin(Math.PI * d) / (Math.PI * 
 function truePeak(x: Real): Real {
   const taps = [x];
   while (taps.length < 9) taps.push(previous(taps.at(-1)!));
+  // As measured, zexy has a sample from two blocks ago in the place of the newest.
+  taps[0] = delayed(x, 128);
   const between = (offset: number) => abs(add(0, ...taps.map((tap, i) => mul(tap, weightAt(i - 4 + offset)))));
   return max(abs(taps[4]), between(1 / 3), between(-1 / 3));
 }

@@ -59,7 +59,7 @@ const repack = defineControl({
     const bang = () => box.outlets[0].list(gathered.splice(0));
     function resize(value: number): void {
       if (value >= 1) length = Math.trunc(value);
-      if (gathered.length >= length) bang();
+      while (gathered.length >= length) box.outlets[0].list(gathered.splice(0, length));
     }
     function list(atoms: Atoms): void {
       box.checkAtomCount(gathered.length + atoms.length);

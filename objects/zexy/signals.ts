@@ -95,7 +95,7 @@ const z = defineSignal({
   help: 'Delays a signal by a whole number of samples.',
   example: '[phasor~ 110] -> [zexy/z~ 64] -> [*~ 0.1] => [dac~]',
   args: ['delay'],
-  inlets: { ...IN, delay: control('In samples. A change empties it. Default: 1.') },
+  inlets: { in: signal('The signal. A float sets the delay.'), delay: control('In samples. A change empties it. Default: 1.') },
   outlets: OUT,
   create(box) {
     const [delay, capacity] = [box.cell(DELAY), box.cell(CAPACITY)];
@@ -109,7 +109,7 @@ const z = defineSignal({
       box.recompile();
     }
     float(floatOf(box.args[0], 1));
-    return { inlets: [undefined, { float }] };
+    return { inlets: [{ float }, { float }] };
   },
   variant: (box) => box.cell(CAPACITY).get(),
   kernel({ in: x }, { variant: capacity }) {

@@ -108,13 +108,14 @@ function slowNoise(
       return { inlets: [{ float }] };
     },
     kernel(_, { rate }) {
-      const [word, left, older, freq] = [state(WORD), state(LEFT), state(), setting(FREQ)];
+      const [word, left, span, older, freq] = [state(WORD), state(LEFT), state(), state(), setting(FREQ)];
       const period = select(le(freq, 0), 1, select(le(freq, rate), div(rate, freq), 1));
       const draws = le(left.value, 0);
       const next = int.add(int.mul(word.value, GENERATOR.multiplier), GENERATOR.increment);
-      const remaining = left.set(sub(select(draws, add(left.value, period), left.value), 1));
+      const length = span.set(select(draws, add(left.value, period), span.value));
+      const remaining = left.set(sub(select(draws, length, left.value), 1));
       const before = older.set(select(draws, valueOf(word.value), older.value));
-      return shape(valueOf(word.set(int.select(draws, next, word.value))), before, div(remaining, period));
+      return shape(valueOf(word.set(int.select(draws, next, word.value))), before, div(remaining, length));
     },
   });
 }

@@ -54,7 +54,7 @@ const makesymbol = defineControl({
   inlets: { in: control('A list; a bang repeats the last symbol.'), format: control('A symbol.') },
   outlets: { out: control('The symbol.') },
   create({ args, outlets: [out] }) {
-    let [format, last] = [symbolOf(args[0]), ''];
+    let [format, last] = [symbolOf(args[0]), symbolOf(args[0])];
     function list(atoms: Atoms): void {
       let next = 0;
       const pieces = format.split(/(%s)/).map((piece) => (piece === '%s' ? (atoms[next++] ?? piece) : piece));
