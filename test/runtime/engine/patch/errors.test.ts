@@ -15,7 +15,7 @@ describe('a fault in a patch names its place and the likely fix', () => {
     ['[osc~] => [osc~]', /no audio inlets/],
     ['patch v {\nparam f 1 0..2\n}\n[v @f 3]', /4:4: .*"f" must be within 0\.\.2/],
     ['[clone nothing 3]', /no abstraction "nothing"/],
-    ['[pd~]', /unknown object "pd~"[^]*objects of Pd that tildeflow lacks/],
+    ['[pd~]', /unknown object "pd~"[^]*never lets a patch do/],
     ['[constructor]', /unknown object "constructor"/],
     ['[#param]', /unknown object "#param"/],
   ])('%s', (text, message) => expect(errorsOf(text)).toMatch(message));
