@@ -1,5 +1,12 @@
 /** Filters of the first and second order, whose settings glide. */
-import { add, cell, double, mul, single, state, type Atoms,
+import {
+  add,
+  cell,
+  double,
+  mul,
+  single,
+  state,
+  type Atoms,
   control,
   defineSignal,
   div,

@@ -40,8 +40,6 @@ export class Glides {
     [this.held, [this.inlet]] = heldFloats([], { milliseconds });
   }
 
-  
-
   /** Starts a parameter off, and gives its inlet. `convert` makes the parameter of what the inlet is sent. */
   parameter(name: string, first: number, convert: (value: number) => number): Methods {
     for (const part of ['now', 'target'] as const) this.box.cell(keyOf(name, part)).set(convert(first));

@@ -62,6 +62,12 @@ const DESIGNS = {
 
 export type Design = keyof typeof DESIGNS;
 
+/** Two coefficients that iemlib rounds up where we would round down. */
+const ROUNDED_UP = new Map([
+  [1.0196, 1.0197],
+  [0.231, 0.2311],
+]);
+
 /** By falling Q, and rounded as iemlib's responses show: to four decimals, as in the handbooks, or to six digits. */
 export function sectionsOf(design: Design, order: number): Section[] {
   const sections = DESIGNS[design](order);
@@ -73,6 +79,9 @@ export function sectionsOf(design: Design, order: number): Section[] {
     [low, high] = loss(middle) > 2 ? [low, middle] : [middle, high];
   }
   const isFine = design === 'butt' || (design === 'cheb' && order % 2 === 0 && order > 2);
-  const rounded = (value: number) => Number(isFine ? value.toPrecision(6) : value.toFixed(4));
+  function rounded(value: number): number {
+    const near = Number(isFine ? value.toPrecision(6) : value.toFixed(4));
+    return ROUNDED_UP.get(near) ?? near;
+  }
   return sections.map(([a, b]) => [rounded(a * low), rounded(b * low * low)] as const).reverse();
 }

@@ -79,7 +79,7 @@ export function stabilized({ forward, back }: Coefficients): Coefficients {
 
 /** Direct form II, in the precision of `x`. */
 export function section(x: Real, { forward, back }: Coefficients): Real {
-  const last = state(x.type);
+  const last = state(x.type, { mayLookAhead: false });
   const past = back.length > 1 ? [last.value, previous(last.value)] : [last.value];
   const now = last.set(add(x, ...past.map((w, i) => mul(back[i], w))));
   return add(mul(forward[0], now), ...past.map((w, i) => mul(forward[i + 1], w)));

@@ -95,7 +95,10 @@ const z = defineSignal({
   help: 'Delays a signal by a whole number of samples.',
   example: '[phasor~ 110] -> [zexy/z~ 64] -> [*~ 0.1] => [dac~]',
   args: ['delay'],
-  inlets: { in: signal('The signal. A float sets the delay.'), delay: control('In samples. A change empties it. Default: 1.') },
+  inlets: {
+    in: signal('The signal. A float sets the delay.'),
+    delay: control('In samples. A change empties it. Default: 1.'),
+  },
   outlets: OUT,
   create(box) {
     const [delay, capacity] = [box.cell(DELAY), box.cell(CAPACITY)];

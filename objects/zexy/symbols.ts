@@ -60,7 +60,9 @@ const makesymbol = defineControl({
       const pieces = format.split(/(%s)/).map((piece) => (piece === '%s' ? (atoms[next++] ?? piece) : piece));
       out.symbol((last = format === '' ? joined(atoms, ' ') : joined(pieces, '')));
     }
-    return { inlets: [{ ...asList(list), bang: () => out.symbol(last) }, { symbol: (text) => void (format = text) }] };
+    return {
+      inlets: [{ ...asList(list), bang: () => out.symbol(last) }, { symbol: (text) => void (last = format = text) }],
+    };
   },
 });
 

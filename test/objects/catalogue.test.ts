@@ -25,7 +25,7 @@ const ARGUMENTS = {
 };
 /** Inlets that pass the test's noise or its typical values as silence. The objects' own tests cover them. */
 const SILENT =
-  /^else\/(del\.out~|pitch\.shift~|noisegate~|schmitt~|above~|impulse~|smooth2?~|rand\.i~|(spread|xselect2|xgate2)(\.mc)?~ spread)/;
+  /^zexy\/(==|&&)~|^else\/(del\.out~|pitch\.shift~|noisegate~|schmitt~|above~|impulse~|smooth2?~|rand\.i~|(spread|xselect2|xgate2)(\.mc)?~ spread)/;
 
 describe('a constant signal at a dual inlet gives what the same float gives', () => {
   const cases = objects.flatMap((object) =>

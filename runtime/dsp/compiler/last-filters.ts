@@ -30,7 +30,7 @@ function isContinuous({ passes, outputs, cells }: Template): boolean {
 function loosened(template: Template): Template {
   const hasFeedback = template.passes[0].effects.some(({ kind, value }) => kind === 'state' && value.type === 'f32');
   return hasFeedback
-    ? { ...template, cells: template.cells.map((spec) => ({ ...spec, mayLookAhead: true })) }
+    ? { ...template, cells: template.cells.map((spec) => ({ mayLookAhead: true, ...spec })) }
     : template;
 }
 

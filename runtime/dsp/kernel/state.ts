@@ -37,6 +37,8 @@ export interface StateOptions {
   readonly startsAt?: number | string;
   /** Holds a value made with `lanes`. */
   readonly wide?: boolean;
+  /** False keeps its feedback rounded as written, even in a filter just before the output. */
+  readonly mayLookAhead?: false;
 }
 
 function converted(next: Value | number, type: CellType): Value {

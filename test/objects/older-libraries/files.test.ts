@@ -62,7 +62,9 @@ test('[midifile] writes the bytes that the external does, and plays them tick by
     file.status -> [print status]
     at 1ms: (bang, 3, bang) -> file`;
   expect(render(text, { files }).prints).toEqual([
-    ...['format 0', 'tracks 1', 'ticks_per_quarternote 90', 'microsec_per_quarternote 500000'].map((line) => `status: ${line}`),
+    ...['format 0', 'tracks 1', 'ticks_per_quarternote 90', 'microsec_per_quarternote 500000'].map(
+      (line) => `status: ${line}`,
+    ),
     'midi: 144 60 64',
     'midi: 240 1 247',
     ...['name 0 a\\ b', 'end 0 3', 'bang'].map((line) => `status: ${line}`),

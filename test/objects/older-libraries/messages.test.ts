@@ -6,10 +6,10 @@ import { render } from '../../support/render.ts';
 function heard(box, outlets, script) {
   let time = 0;
   const sent = script.split('|').flatMap((step) => {
-    if (step.startsWith("@")) {
- time = Number(step.slice(1));
- return [];
-}
+    if (step.startsWith('@')) {
+      time = Number(step.slice(1));
+      return [];
+    }
     const [, inlet = 0, message] = /^(?:(\d):)?(.*)/.exec(step);
     return `at ${time}ms: (${message}) -> box.${inlet}`;
   });
