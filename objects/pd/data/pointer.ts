@@ -160,7 +160,7 @@ const WALKER = {
   inlets: { in: control('A pointer is stored and sent; a bang sends.'), store: control('Stores a pointer.') },
   messages: {
     'traverse pd-NAME': "Goes to the head of that canvas's list.",
-    'next [COUNT] [TEMPLATE]': 'Goes on by one scalar, or by that many of that template, and sends the pointer.',
+    next: 'Goes on by one scalar, and sends the pointer. A count or a template may follow: that many, or only those.',
     'vnext N': 'With 0, like next. Otherwise does nothing, since nothing is selected.',
     'nearest X Y': 'Goes to the scalar whose fields x and y are nearest.',
     'get FIELD…': 'Gives those fields. An array is followed by an index and a field of its elements.',

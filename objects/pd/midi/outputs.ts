@@ -1,11 +1,5 @@
 /** MIDI out. Each message goes to the name `#midiout` as its time in ms, its port from 0, and its bytes. */
-import {
-  type Argument,
-  control,
-  defineControl,
-  floatOf,
-  TICKS_PER_MILLISECOND,
-} from '../../../runtime/authoring/index.ts';
+import { control, defineControl, floatOf, TICKS_PER_MILLISECOND } from '../../../runtime/authoring/index.ts';
 import { argument, clamp, toInt } from '../../shared/messages.ts';
 
 const dataByte = (value: number) => clamp(toInt(value), 0, 127);
@@ -23,19 +17,20 @@ interface Kind {
 
 function output(name: string, what: string, { status, inlets, hasArgument, data }: Kind) {
   const [, second] = Object.keys(inlets);
-  const args: Argument[] = hasArgument ? [argument(second, 'any', inlets[second])] : [];
+  /** Where the channel is among the arguments. */
+  const last = hasArgument ? 1 : 0;
   const ports = Object.entries({ ...inlets, channel: CHANNEL });
   return defineControl({
     name,
     help: `Sends ${what} to the MIDI output, which \`--midi-out\` keeps.`,
     example: `[loadbang] -> (60) -> [${name}]`,
-    args: [...args, argument('channel', 'any', CHANNEL)],
-    inletOfArgument: (index) => (index <= args.length ? ports.length - 1 - args.length + index : undefined),
+    args: [argument('defaults', 'rest', `The first ${hasArgument ? `${second} and ` : ''}channel.`)],
+    inletOfArgument: (index) => (index <= last ? ports.length - 1 - last + index : undefined),
     inlets: Object.fromEntries(ports.map(([port, help]) => [port, control(help)])),
     outlets: {},
     create(box) {
       const out = box.channel('#midiout');
-      let [held, channel] = [hasArgument ? floatOf(box.args[0]) : 0, floatOf(box.args[args.length])];
+      let [held, channel] = [hasArgument ? floatOf(box.args[0]) : 0, floatOf(box.args[last])];
       function send(value: number): void {
         const index = Math.max(0, toInt(channel - 1));
         if (out.isHeard)
@@ -56,7 +51,7 @@ const midiout = defineControl({
   name: 'midiout',
   help: 'Sends bytes to the MIDI output, which `--midi-out` keeps.',
   example: '[loadbang] -> (144 60 100) -> [midiout]',
-  args: [argument('port', 'any', 'The port, from 1.')],
+  args: [argument('defaults', 'rest', 'The first port.')],
   inletOfArgument: (index) => (index === 0 ? 1 : undefined),
   inlets: { byte: control('A byte, or a list of them.'), port: control('The port, from 1.') },
   outlets: {},

@@ -29,7 +29,7 @@ const sampling = (name: string, help: string) => ({
 
 const snapshot = defineMultichannel({
   ...sampling('snapshot~', "Gives the last sample of a signal's latest block, or a list with that of each channel."),
-  messages: { 'set VALUE…': 'Stands in for the signal until the next block.' },
+  messages: { 'set VALUE': 'Stands in for the signal until the next block. More values are for more channels.' },
   create(box) {
     const [first, outlet] = [box.cell(sampleCell(0)), box.outlets[0]];
     let samples = [first];

@@ -17,7 +17,7 @@ export const TABLE_ARGUMENT: Argument = {
   type: 'symbol',
   help: 'The name of the table. Further names are further channels.',
 };
-export const SET_MESSAGE = { 'set NAME…': 'Uses other tables.' };
+export const SET_MESSAGE = { 'set NAME': 'Uses another table. More names are for more channels.' };
 
 /** One name for each channel. With none given, the channels stay, but have no tables. */
 export function tableNames(box: SignalBox, atoms: Atoms, before: readonly string[] = ['']): string[] {

@@ -2,7 +2,8 @@
 import type { BoxNode, PatchTree } from '../../../parser/tree.ts';
 import { DEFAULT_RATE, type EngineOptions, type EngineSettings, type PatchSource } from '../../engine/patch/options.ts';
 import { createContext, openPatch } from '../../engine/patch/open.ts';
-import { unaskedLibraries } from '../../engine/patch/lookup.ts';
+import { lookUpAbstraction, unaskedLibraries } from '../../engine/patch/lookup.ts';
+import { LIBRARY_FOLDER } from '../../engine/patch/sources.ts';
 import { addBox } from '../../engine/patch/create-box.ts';
 import type { LiveBox } from '../../engine/patch/live-box.ts';
 import type { Cord, LiveCanvas } from '../../engine/patch/live-canvas.ts';
@@ -67,13 +68,22 @@ export class PatchInspection {
     return box?.instance ? box : undefined;
   }
 
-  /** A rewritten box with the prefix of its library, if its name alone would mean another's object in that format. */
+  /** A rewritten box, with the prefix of its library wherever its name alone could mean another's in that format. */
   keepingMeaning(original: BoxNode, node: BoxNode, format: PatchTree['format']): BoxNode {
-    const { name, library } = this.boxOf(original) ?? {};
-    if (node.kind !== 'object' || !library || name === undefined || node.words[0] !== name) return node;
-    const usual = unaskedLibraries(this.context.catalogue, name, format).find((other) => other.has(name));
-    if (library.rank === 'user' || usual === library) return node;
-    return { ...node, words: node.words.with(0, `${library.name}/${name}`) };
+    const box = this.boxOf(original);
+    const { name, library } = box ?? {};
+    if (node.kind !== 'object' || !box || !library || name === undefined || library.rank === 'user') return node;
+    const candidates = new Set(unaskedLibraries(this.context.catalogue, name, format).filter((one) => one.has(name)));
+    const [usual] = candidates;
+    // Ours need no prefix in a .patch file. Any other shared name would get a warning.
+    const isPlain = usual === library && (candidates.size === 1 || library.name === 'pd' || library.name === 'extra');
+    const isOurs = usual === library && library.name === 'tildeflow' && format === 'patch';
+    if (node.words[0] === name)
+      return isPlain || isOurs ? node : { ...node, words: node.words.with(0, `${library.name}/${name}`) };
+    const isHidden = lookUpAbstraction(box.canvas, name)?.tree.at.file.startsWith(LIBRARY_FOLDER) === false;
+    const isAsked = box.canvas.askedLibraries().some((other) => other.has(name));
+    const dropsPrefix = isOurs && node.words[0] === `tildeflow/${name}` && !isHidden && !isAsked;
+    return dropsPrefix ? { ...node, words: node.words.with(0, name) } : node;
   }
 
   /** The cords that hold, and as written, those at boxes that could not be created. */
@@ -96,7 +106,8 @@ export class PatchInspection {
       const isSignal = source ? (source.outletPorts[outlet]?.[1].kind ?? 'control') !== 'control' : looksLikeSignal;
       return [{ from: from.box, outlet, to: to.box, inlet, isSignal, channels: 1 }];
     });
-    return [...live, ...unchecked];
+    // [voices] adds boxes of its own to each copy.
+    return [...live.filter(({ from, to }) => Math.max(from, to) < tree.boxes.length), ...unchecked];
   }
 
   private visit(canvas: LiveCanvas): void {

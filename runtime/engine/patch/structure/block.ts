@@ -129,7 +129,7 @@ const args: Argument[] = [
   { name: 'resampling', type: 'float', help: 'A power of 2: above 1 upsamples, below 1 downsamples.' },
   { name: 'offset', type: 'any', help: 'In a `.pd` file, puts off its blocks by this many samples.' },
 ];
-const messages = { 'set SIZE OVERLAP RESAMPLING OFFSET': 'Changes the arguments.' };
+const messages = { 'set SIZE OVERLAP RESAMPLING': 'Changes the arguments. The offset may follow.' };
 
 export const blocks = [
   defineSignal({

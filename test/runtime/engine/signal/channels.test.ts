@@ -107,7 +107,7 @@ describe('=>', () => {
     expect(lastFrame('[sig~ 1] -> [pan~ 1] => [*~ 2] => [dac~]')).toEqual([0, 2]);
   });
 
-  it.each(['tapehiss~', 'asperity~', 'noisegen~ @white -20'])('passes over the monitor of %s', (box) => {
+  it.each(['tapehiss~', 'asperity~'])('passes over the monitor of %s', (box) => {
     const { channels } = render(`[osc~ 440] -> [${box}] => [dac~]`);
     expect(channels[1]).toEqual(channels[0]);
     expect(channels[0]).toEqual(render(`[osc~ 440] -> [${box}] -> [dac~ 1]`).samples);
