@@ -56,7 +56,7 @@ describe('the render stays the same, there and back', () => {
     const { there } = expectSameBothWays(
       pd(
         ...sub('osc~ 9'),
-        ...sub('pink~'),
+        ...sub('tildeflow/pink~'),
         'obj 0 0 noise~',
         'obj 0 0 noise~',
         'obj 0 0 dac~',
