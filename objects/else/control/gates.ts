@@ -21,7 +21,7 @@ const timedGate = controlObject({
   outlets: { out: control('The gate.') },
   messages: {
     'ms N': 'How long it stays open.',
-    'retrigger N': 'Unless 0, a trigger while it is open does not close it first.',
+    'retrigger N': 'With 0, a trigger while it is open is dropped.',
   },
   create(box) {
     const settings = { ms: floatOf(box.args[0]), retrigger: floatOf(box.args[2]) };
@@ -30,8 +30,7 @@ const timedGate = controlObject({
     function float(value: number): void {
       if (value === 0) return;
       level = value;
-      if (settings.ms <= 0) return;
-      if (closing.due !== undefined && !settings.retrigger) box.outlets[0].float(0);
+      if (settings.ms <= 0 || (closing.due !== undefined && !settings.retrigger)) return;
       closing.delay(settings.ms);
       box.outlets[0].float(level);
     }

@@ -42,7 +42,8 @@ const voices = controlObject({
     'n N': 'Sets the number of voices.',
     'rel MS': 'How long a voice stays taken after its note ends.',
     'steal N': 'Unless 0, a note that finds no voice takes the oldest.',
-    'retrig N': 'A pitch that is already sounding goes 0 to the extra outlet, 1 to its voice again, 2 to a new voice.',
+    'retrig N':
+      'A pitch that is already sounding goes 0 to another voice, 1 to its voice again, 2 to the extra outlet.',
     'offset N': 'The number of the first voice.',
     flush: 'Ends all notes.',
     clear: 'Forgets all notes.',
@@ -52,7 +53,7 @@ const voices = controlObject({
     const made: Voice[] = [];
     let [all, events] = [made, 0];
     const settings = { rel: 0, steal: floatOf(rest[1]), retrig: 0, offset: 0 };
-    const send = (voice: Voice, atoms: Atoms) => out.list([voice.index + settings.offset, ...atoms]);
+    const send = (voice: Voice, atoms: Atoms) => out.list([voice.index + Math.trunc(settings.offset), ...atoms]);
     const oldest = (some: Voice[]) =>
       some.reduce<Voice | undefined>((best, voice) => (best && best.age <= voice.age ? best : voice), undefined);
     const sounding = (pitch: Atom) => oldest(all.filter((voice) => voice.pitch === pitch && !voice.isReleased));
@@ -68,8 +69,8 @@ const voices = controlObject({
       all = made.slice(0, wanted);
     }
     function begin(atoms: Atoms): void {
-      const same = settings.retrig < 2 ? all.find((voice) => voice.pitch === atoms[0]) : undefined;
-      if (same && !same.isReleased) return settings.retrig >= 1 ? send(same, atoms) : extra.list(atoms);
+      const same = settings.retrig >= 1 ? all.find((voice) => voice.pitch === atoms[0]) : undefined;
+      if (same && !same.isReleased) return settings.retrig < 2 ? send(same, atoms) : extra.list(atoms);
       const voice =
         same ?? oldest(all.filter(({ pitch }) => pitch === undefined)) ?? (settings.steal ? oldest(all) : undefined);
       if (!voice) return extra.list(atoms);

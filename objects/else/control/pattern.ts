@@ -12,7 +12,7 @@ export const pattern = controlObject({
   name: 'pattern',
   help: 'Plays a rhythm of note lengths, over and over.',
   example: printed('1', 'pattern -tempo 480 1/4 1/8 -1/8'),
-  flags: { '-tempo N': 'As `tempo`.', '-i': "Gives each note's index in place of a bang." },
+  flags: { '-tempo N': 'As `tempo`.', '-i': "Gives each note's number, from 1, in place of a bang." },
   args: [listArgument('rhythm', 'Shares of a whole note, such as 1/4. A negative one is a rest, and `|` a bar line.')],
   inlets: {
     in: control('A float starts or stops it. A bang restarts it, and so does a new rhythm.'),
@@ -43,13 +43,14 @@ export const pattern = controlObject({
       if (step.opensBar) info.message('bar', [step.bar, Math.fround(total(inBar))]);
       if (index === 0) info.message('start', []);
       info.message('dur', [Math.fround(time)]);
-      if (time > 0) sendAtoms(out, [flags.has('i') ? index : 'bang']);
+      if (time > 0) sendAtoms(out, [flags.has('i') ? index + 1 : 'bang']);
     }
     const start = () => {
       next = 0;
       play();
     };
     const stop = () => {
+      if (clock.due === undefined) return;
       clock.unset();
       info.message('stop', []);
     };

@@ -9,7 +9,7 @@ import {
   numbered,
   symbolOf,
 } from '../../../runtime/authoring/index.ts';
-import { formatAtom, ignoring, subscription } from '../../shared/messages.ts';
+import { formatAtom, ignoring, subscription, typeOf } from '../../shared/messages.ts';
 import { anyMessage, atomsOf, type Message } from '../parts/any-message.ts';
 import { controlObject, listArgument, type Messages, readFlags } from '../parts/declare.ts';
 import { printed } from '../parts/examples.ts';
@@ -32,7 +32,9 @@ export const routeall = controlObject({
     const index = [0];
     function route(given: Message): void {
       const atom = atomsOf(given)[wholeWithin(index[0], 0, Infinity)];
-      box.outlets.at(matchesOf(box.args).findIndex((match) => match === atom))!.message(...given);
+      // The words bang, float and symbol stand for any atom of their kind.
+      const kind = atom === undefined ? 'bang' : typeOf(atom);
+      box.outlets.at(matchesOf(box.args).findIndex((match) => match === atom || match === kind))!.message(...given);
     }
     return { inlets: [anyMessage(route), ...numberInlets(index)] };
   },
@@ -109,7 +111,10 @@ export const receiver = controlObject({
     ),
   ],
   inlets: { in: control('A symbol or a list sets the names, and a bang sends them.') },
-  outlets: { out: control('What is received.'), learnt: control('Unused: learning a name takes a mouse.') },
+  outlets: {
+    out: control('What is received.'),
+    learnt: control('`none`, after `forget`. Learning a name takes a mouse.'),
+  },
   messages: { clear: 'Stops receiving.' },
   create(box) {
     const owner = ownerAbove(box, floatOf(box.args[0]));
@@ -123,6 +128,18 @@ export const receiver = controlObject({
     }
     list(box.args);
     const bang = () => names.length > 0 && box.outlets[0].list(names);
-    return { inlets: [{ bang, list, messages: { clear: () => list([]), ...ignoring('learn deactivate forget') } }] };
+    return {
+      inlets: [
+        {
+          bang,
+          list,
+          messages: {
+            clear: () => list([]),
+            forget: () => box.outlets[1].symbol('none'),
+            ...ignoring('learn deactivate'),
+          },
+        },
+      ],
+    };
   },
 });

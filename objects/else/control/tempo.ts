@@ -11,7 +11,6 @@ import {
   dual,
   floatOf,
   ge,
-  gt,
   max,
   mul,
   ne,
@@ -31,7 +30,7 @@ import { ignoring, intOf } from '../../shared/messages.ts';
 import { controlObject, FLAG_ALONE, type Messages, numberArgument, signalObject } from '../parts/declare.ts';
 import { heard } from '../parts/examples.ts';
 import { PHASE } from '../parts/frequencies.ts';
-import { banged, bangOf, fractional, indicator, latch, onset } from '../parts/kernels.ts';
+import { banged, bangOf, fractional, indicator, latch, onset, rise } from '../parts/kernels.ts';
 import { choice } from '../parts/modes.ts';
 import { isOn, times, total, wholeWithin } from '../parts/numbers.ts';
 import { drawing, RandomStream, SEED_FLAG, SEED_MESSAGE, seedKernel } from '../parts/random.ts';
@@ -184,7 +183,7 @@ const tempoSignal = signalObject({
   variant: UNIT.of,
   kernel({ gate, tempo: speed, swing, restart, mul: factor, cycle: beats }, { rate, variant: unit }) {
     const running = indicator(or(ne(gate, 0), ne(setting(SWITCHED_ON), 0)));
-    const isRestarting = or(onset(running), gt(restart, 0), banged());
+    const isRestarting = or(onset(running), rise(restart), banged());
     const [held, counted, owed] = [state(PHASE), state(), state()];
     const isBeat = and(ne(running, 0), or(isRestarting, ge(held.value, 1)));
     const drawn = pow(

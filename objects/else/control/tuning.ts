@@ -17,9 +17,9 @@ const eqdiv = controlObject({
   create(box, { rest, flags }) {
     const values = [floatOf(rest[0], 12), floatOf(rest[1], 2)];
     function bang(): void {
-      const steps = wholeWithin(values[0], 1, Infinity);
+      const steps = wholeWithin(values[0], 0, Infinity);
       box.checkAtomCount(steps);
-      const octaves = times(steps + 1, (i) => (portable.log2(values[1]) * i) / steps);
+      const octaves = times(steps + 1, (i) => (portable.log2(values[1]) * i) / (steps || 1));
       sendNumbers(
         box.outlets[0],
         octaves.map((share) => (flags.has('ratio') ? portable.exp2(share) : 1200 * share)),

@@ -128,7 +128,7 @@ const ffdelay = signalObject({
   attributes: { ...SIZED, ...FREEZE },
   create(box, given) {
     const instance = sized(box, { ...given, rest: [Math.max(0, ...numbersOf(given.rest))] });
-    let count = 1;
+    let [count, isFed] = [1, false];
     function time(values: Atoms): void {
       perChannel(box, 'time')(values);
       if (channelCount(values.length) !== count) box.recompile();
@@ -137,7 +137,8 @@ const ffdelay = signalObject({
     time(given.rest);
     return {
       inlets: [{ messages: { ...instance.inlets![0]!.messages, time } }],
-      channels: (inlets) => Math.max(count, inlets.in, inlets.time),
+      channels: (inlets) => Math.max(isFed ? 1 : count, inlets.in, inlets.time),
+      prepare: ({ connected }) => void (isFed = connected.time),
     };
   },
   variant: sizeOf,

@@ -33,10 +33,11 @@ import { stateVariable, tuning } from '../../shared/dsp/cookbook.ts';
 import { exp2 } from '../../shared/dsp/index.ts';
 import { duration } from '../envelopes/gated.ts';
 import { FILTER_INPUT } from '../filters/ports.ts';
-import { panned } from '../panning/stereo.ts';
+import { weighted } from '../panning/arrays.ts';
+import { equalPower, panned } from '../panning/stereo.ts';
 import { listArgument, type Messages, signalObject } from '../parts/declare.ts';
 import { onTone } from '../parts/examples.ts';
-import { between, samplesOf, softClip, withoutDc } from '../parts/kernels.ts';
+import { samplesOf, softClip, withoutDc } from '../parts/kernels.ts';
 import { CLEAR, recompiling } from '../parts/modes.ts';
 import { interpolate } from '../parts/tables.ts';
 import { clearableLine, emptyLine, lineLength } from './delays.ts';
@@ -71,7 +72,14 @@ const revdelay = signalObject({
   outlets: { out: signal('The reversed signal.') },
   attributes: { resize: { help: 'The length of a stretch.', unit: 'ms', default: 1000 } },
   messages: CLEAR,
-  create: (box) => ({ inlets: [{ messages: { clear: emptyLine(box), ...recompiling(box, 'resize') } }] }),
+  create(box) {
+    function resize(time: Atoms): void {
+      recompiling(box, 'resize').resize(time);
+      box.clearState();
+      emptyLine(box)();
+    }
+    return { inlets: [{ messages: { clear: emptyLine(box), resize } }] };
+  },
   variant: (box) => box.parameter('resize').get(),
   kernel({ in: x }, { rate, variant: time }) {
     const length = lineLength((time * rate) / 1000);
@@ -108,7 +116,7 @@ const filterdelay = signalObject({
     const filtered = stateVariable(late, tuning(cutoff, rate), mul(Math.SQRT1_2, exp2(mul(reson, 4)))).low;
     const echo = withoutDc(softClip(filtered), 1 - (2 * Math.PI * 5) / rate);
     line.write(select(eq(freeze, 0), add(x, mul(gain, echo)), late));
-    return between(x, echo, wet);
+    return weighted([x, echo], equalPower(sub(mul(2, wet), 1)));
   },
 });
 

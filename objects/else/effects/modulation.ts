@@ -48,7 +48,7 @@ const tremolo = signalObject({
   },
   outlets: EFFECT_OUT,
   kernel: ({ in: x, freq, depth }, { rate }) =>
-    mul(x, between(1, add(0.5, mul(0.5, sinOfTurns(sweep(freq, rate)))), depth)),
+    mul(x, between(1, add(0.5, mul(0.5, sinOfTurns(sweep(freq, rate)))), select(eq(freq, 0), 0, depth))),
 });
 
 const ringModulator = signalObject({
@@ -77,8 +77,7 @@ function vibrating(x: Real, freq: Real, cents: Real, rate: number): Real {
 }
 
 const DETUNING = dual({ help: 'How far the pitch moves each way.', unit: 'cents' });
-const wetness = (fallback: number) =>
-  dual({ help: 'The share of the effect in the mix.', default: fallback, range: [0, 1] });
+const wetness = (fallback: number) => dual({ help: 'The level of the copy.', default: fallback, range: [0, 1] });
 
 const vibrato = signalObject({
   name: 'vibrato~',
@@ -95,9 +94,10 @@ const chorus = signalObject({
   help: 'Mixes a signal with a copy whose pitch wavers.',
   example: onTone('chorus~ 0.5 20 0.5'),
   args: ['freq', 'depth', 'wet'],
-  inlets: { in: FILTER_INPUT, freq: MODULATION_RATE, depth: DETUNING, wet: wetness(0) },
+  inlets: { in: FILTER_INPUT, freq: MODULATION_RATE, depth: DETUNING, wet: wetness(1) },
   outlets: EFFECT_OUT,
-  kernel: ({ in: x, freq, depth, wet }, { rate }) => between(x, vibrating(x, freq, depth, rate), wet),
+  kernel: ({ in: x, freq, depth, wet }, { rate }) =>
+    add(x, mul(select(eq(depth, 0), x, vibrating(x, freq, depth, rate)), wet)),
 });
 
 const LOOP_GAIN = dual({ help: 'How much of the effect is fed back.', range: [-1, 1] });
@@ -123,7 +123,7 @@ const flanger = signalObject({
   kernel({ in: x, freq, feedback: amount, depth, width, delay, tri }, { rate }) {
     const phase = single(sweep(freq, rate));
     const share = add(0.5, mul(0.5, select(eq(tri, 0), sinOfTurns(phase), triangle(phase))));
-    return between(x, swept(x, add(delay, mul(width, share)), rate, amount), mul(depth, 0.5));
+    return add(x, mul(depth, swept(x, add(delay, mul(width, share)), rate, amount)));
   },
 });
 
@@ -147,7 +147,7 @@ const phaser = signalObject({
   create: (box) => clearable(box, recompiling(box, 'n')),
   variant: allpassOrder,
   kernel: ({ in: x, freq, feedback: amount, wet, q }, { rate, variant: order }) =>
-    between(x, allpassChain(x, sectionAt('allpass', angleOf(freq, rate), q), order, amount), mul(wet, 0.5)),
+    add(x, mul(wet, allpassChain(x, sectionAt('allpass', angleOf(freq, rate), q), order, amount))),
 });
 
 /** The all-pass pairs of Pd's [hilbert~], as [c1, c2] of y = x + c1·y₁ + c2·y₂. Their outputs are a quarter turn apart. */

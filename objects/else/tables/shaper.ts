@@ -19,6 +19,7 @@ import {
 import { listArgument, type Messages, signalObject } from '../parts/declare.ts';
 import { onTone } from '../parts/examples.ts';
 import { withoutDc, wrapBetween } from '../parts/kernels.ts';
+import { isSet, recompiling } from '../parts/modes.ts';
 import { isOn, numbersOf } from '../parts/numbers.ts';
 import { interpolate, requireTable } from '../parts/tables.ts';
 
@@ -70,6 +71,7 @@ export const shaper = signalObject({
       find();
     };
     const messages: Messages = {
+      ...recompiling(box, 'filter'),
       set: ([next]) => {
         name = symbolOf(next);
         find();
@@ -86,10 +88,11 @@ export const shaper = signalObject({
     redraw();
     return { inlets: [{ list, float: (level) => list([level]), messages }], prepare: find };
   },
-  kernel({ in: x, clip, filter }, { rate }) {
+  variant: (box) => isSet(box, 'filter'),
+  kernel({ in: x, clip }, { rate, variant: isFiltered }) {
     const samples = buffer('table');
     const share = mul(add(select(and(eq(clip, 0), gt(abs(x), 1)), wrapBetween(x, -1, 1), clamp(x, -1, 1)), 1), 0.5);
     const y = interpolate('spline', mul(share, sub(int.toDouble(samples.length), 1)), samples.read);
-    return select(eq(filter, 0), y, withoutDc(y, 1 - (2 * Math.PI * SHAPER_HIGH_PASS_HZ) / rate));
+    return isFiltered ? withoutDc(y, 1 - (2 * Math.PI * SHAPER_HIGH_PASS_HZ) / rate) : y;
   },
 });
