@@ -8,6 +8,7 @@ import type { PassAnalysis } from './analysis.ts';
 /** In operations that each wait for the last. */
 const LONGEST_STAGE = 11;
 const SLOW: Partial<Record<Value['op'], number>> = { div: 4, sqrt: 5, gather: 4 };
+const LOOK_AHEAD = 7;
 
 const [SHORTEST_BLOCK, LONGEST_BLOCK] = [16, 64];
 export const suitsStages = (blockSize: number): boolean => blockSize >= SHORTEST_BLOCK && blockSize <= LONGEST_BLOCK;
@@ -77,7 +78,8 @@ function heightsIn(analysis: PassAnalysis): Map<Value, number> {
   for (const component of analysis.components.toReversed()) {
     const height = component.reduce((most, value) => Math.max(most, heights.get(value) ?? 0), 0);
     // Feedback loops in a row stay together, as each runs while the others wait for their last sample.
-    const length = analysis.stepped.has(component[0]) ? 0 : (SLOW[component[0].op] ?? 1);
+    const own = component.some((value) => analysis.recurrences.has(value)) ? LOOK_AHEAD : SLOW[component[0].op];
+    const length = analysis.stepped.has(component[0]) ? 0 : (own ?? 1);
     for (const source of component.flatMap((value) => analysis.sourcesOf(value))) {
       heights.set(source, Math.max(heights.get(source) ?? 0, height + length));
     }

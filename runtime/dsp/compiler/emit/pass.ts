@@ -36,8 +36,7 @@ class PassEmitter {
     this.isPacked = frame.layout.lanes === 4;
     const invariants = new Invariants(frame, analysis, new Code());
     this.loop = { analysis, invariants, offset: func.integer(), earlier: new Map(), carried: new Map() };
-    const mayCut = frame.options.stage && suitsStages(frame.options.blockSize) && analysis.recurrences.size === 0;
-    this.stages = Stages.of(analysis, mayCut);
+    this.stages = Stages.of(analysis, frame.options.stage && suitsStages(frame.options.blockSize));
   }
 
   emit(): Code {
