@@ -6,6 +6,9 @@ import { bundle, inRoot, replaceFile } from './bundle.mjs';
 /** Without an export, tools guess that a file is CommonJS. */
 const MODULE_MARK = { js: 'export {};' };
 
+/** A worklet never reaches an `import()`, and Vite's dev server adds code that needs a page to any file with one. */
+const WITHOUT_IMPORTS = { 'dynamic-import': false };
+
 /** An esbuild plugin that edits the text of some source files. */
 const editing = (name, filter, edit) => ({
   name,
@@ -32,6 +35,10 @@ const withoutHelp = editing('without-help', /[\\/]objects[\\/].*\.ts$/, (text, p
   path.startsWith(inRoot('objects')) ? text.replace(HELP, "$1''") : undefined,
 );
 
+/** Minifying drops the comments that tell a bundler to leave the import of a URL alone. */
+const withIgnoreMarks = (text) =>
+  text.replace(/\bimport\(([\w$]+)\)/g, 'import(/* @vite-ignore */ /* webpackIgnore: true */ $1)');
+
 const packedName = (file) => `packed/${file}`;
 
 /** Fills in runtime/hosts/worklet/packed-scripts.ts. */
@@ -47,14 +54,14 @@ export async function buildBrowser() {
   const libraries = await libraryScripts();
   const files = ['worklet.js', ...libraries.map(({ file }) => file)];
   const [worklet, library] = await Promise.all([
-    bundle('runtime/hosts/worklet/browser-worklet.ts', { ...options, footer: MODULE_MARK }),
+    bundle('runtime/hosts/worklet/browser-worklet.ts', { ...options, footer: MODULE_MARK, supported: WITHOUT_IMPORTS }),
     bundle('runtime/browser.ts', {
       ...options,
       plugins: [...plugins, importingPacked(files)],
       external: files.map((file) => `./${packedName(file)}`),
     }),
   ]);
-  replaceFile('dist/browser.js', library);
+  replaceFile('dist/browser.js', withIgnoreMarks(library));
   replaceFile('dist/worklet.js', worklet);
   for (const { file, text } of [{ file: 'worklet.js', text: worklet }, ...libraries]) {
     replaceFile(`dist/${packedName(file)}`, `export default ${JSON.stringify(text)};\n`);

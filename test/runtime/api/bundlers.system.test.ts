@@ -78,6 +78,7 @@ async function webpack(space) {
     output: { path: space.path('dist') },
   });
   expect(stats.toJson().errors).toEqual([]);
+  expect(stats.toString()).not.toContain('Critical dependency');
   return serve(space);
 }
 
