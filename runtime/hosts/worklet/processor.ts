@@ -15,7 +15,8 @@ export type ProcessorClass = new (options: never) => { readonly port: MessagePor
 
 /** The globals of an AudioWorklet that are needed. */
 export interface WorkletScope {
-  readonly currentFrame: number;
+  /** node-web-audio-api gives a bigint. */
+  readonly currentFrame: number | bigint;
   readonly AudioWorkletProcessor: new () => { readonly port: MessagePort };
   registerProcessor(name: string, processor: ProcessorClass): void;
 }
@@ -35,7 +36,7 @@ function processorWith(slots: number, scope: WorkletScope, host: WorkletHost): P
       const { port } = this;
       const report = (report: Report) => port.postMessage(report);
       try {
-        const player = (this.player = new Player(processorOptions, host, report, () => scope.currentFrame));
+        const player = (this.player = new Player(processorOptions, host, report, () => Number(scope.currentFrame)));
         port.onmessage = ({ data }: MessageEvent<Command>) => {
           player.obey(data);
           // A browser may keep a processor long after its end, and with it all the patch's memory.
