@@ -17,7 +17,7 @@ test('the commands of the README that end by themselves work', async () => {
     expect([command, status, stderr]).toEqual([command, 0, expect.not.stringContaining('warning')]);
   }
   expect(JSON.parse((await space.run('analyze surf.ogg --json')).stdout).lufs).toBeCloseTo(-16, 0);
-  expect(manifestOf(space, 'clips')).toHaveLength(100);
+  expect(manifestOf(space, 'steps')).toHaveLength(20);
   for (const file of ['song.flac', 'worn.flac', 'rain.png']) expect(space.read(file).length).toBeGreaterThan(1000);
 });
 
