@@ -41,6 +41,7 @@ describe('check', () => {
       diagnostics: [],
       params: [{ name: 'rate', default: 2, min: 1, max: 9 }],
       receivers: ['go'],
+      controls: [],
     });
   });
 

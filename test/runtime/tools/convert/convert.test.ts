@@ -139,9 +139,9 @@ at 1.5s: (0) -> gain
 });
 
 test('an unknown object keeps its cords', () => {
-  const { text, warnings } = converted(pd('obj 0 0 osc~', 'obj 0 0 freeverb~ 1', 'connect 0 0 1 1'));
-  expect(text).toBe('pd (compatibility 0.56)\n\n[osc~] -> [freeverb~ 1].1\n');
-  expect(warnings).toEqual([expect.stringMatching(/unknown object "freeverb~"/)]);
+  const { text, warnings } = converted(pd('obj 0 0 osc~', 'obj 0 0 nowhere~ 1', 'connect 0 0 1 1'));
+  expect(text).toBe('pd (compatibility 0.56)\n\n[osc~] -> [nowhere~ 1].1\n');
+  expect(warnings).toEqual([expect.stringMatching(/unknown object "nowhere~"/)]);
 });
 
 test('whatever Pd will play differently gets a warning at its box', () => {
