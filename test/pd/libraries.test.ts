@@ -8,7 +8,15 @@ const TAKE = process.env.PD_TAKE ?? '1';
 const pd = new Pd();
 afterAll(() => pd.close());
 
-test.each([{ library: 'cyclone', cases: 210, percent: 90 }])(
+test.each([
+  { library: 'cyclone', cases: 210, percent: 90 },
+  { library: 'zexy', cases: 45, percent: 85 },
+  { library: 'iemlib', cases: 110, percent: 85 },
+  { library: 'ggee', cases: 8, percent: 85 },
+  { library: 'maxlib', cases: 9, percent: 85 },
+  { library: 'unauthorized', cases: 1, percent: 85 },
+  { library: 'osc', cases: 2, percent: 85 },
+])(
   "at least $percent % of $library's probes come out as in Debian's build",
   { timeout: 900_000 },
   async ({ library, cases, percent }) => {

@@ -67,7 +67,8 @@ export async function judgeLibrary(pd: Pd, library: string, take: string): Promi
   const folder = join(PD_EXTERNALS, library);
   if (!existsSync(folder)) throw new Error(`this needs Debian's ${library} in ${PD_EXTERNALS}: see .ci/run`);
   const verdicts: Verdict[] = [];
-  for (const [name, object] of membersOf(externals.find((each) => each.name === library)!.families())) {
+  const ours = externals.find(({ name, aliases }) => name === library || aliases?.includes(library))!;
+  for (const [name, object] of membersOf(ours.families())) {
     const help = join(folder, `${name}-help.pd`);
     if (!('kind' in object) || !existsSync(help)) continue;
     const probes = probesOf(library, name, object, readFileSync(help), randomSource(`${take}/${name}`));

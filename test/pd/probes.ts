@@ -12,6 +12,9 @@ const A_NUMBER = '\\$1';
 const UNWANTED =
   /\\;|\\\$0|\b(open|read\w*|write\w*|save\w*|load|print|help|click|vis|\w*debug|verbose|state|status)\b/;
 
+/** Pd loads these from one file each, and then knows their objects only without a prefix. */
+const UNPREFIXED = ['zexy', 'iemlib'];
+
 const spelled = (words: readonly Word[]): string => words.map(savedSpelling).join(' ');
 const wordsIn = (box: BoxNode): readonly Word[] => ('words' in box ? box.words : []);
 
@@ -91,7 +94,8 @@ function probe(
 ) {
   const pick = <Item>(items: readonly Item[]) => items[Math.floor(random() * items.length)];
   const patch = new PdPatch(library);
-  const [subject, start, adc, dac] = [`${library}/${name} ${spelled(args)}`, 'loadbang', 'adc~', 'dac~'].map((text) =>
+  const written = UNPREFIXED.includes(library) ? name : `${library}/${name}`;
+  const [subject, start, adc, dac] = [`${written} ${spelled(args)}`, 'loadbang', 'adc~', 'dac~'].map((text) =>
     patch.add('obj', text),
   );
   const inlets = signalPorts(object.inlets, args);

@@ -11,32 +11,8 @@ import {
   type Value,
 } from '../../../runtime/authoring/index.ts';
 import { argument, intOf, storing, toInt } from '../../shared/messages.ts';
-import { byFloat, type Message, onFloat } from '../parts.ts';
-
-const speedlim = defineControl({
-  name: 'speedlim',
-  help: 'Passes at most one message in each interval; of those that come too soon, the last is sent when it is over.',
-  example: '[loadbang] -> (1, 2, 3) -> [cyclone/speedlim 50] -> [print]',
-  args: ['interval'],
-  inlets: { in: control('Anything.'), interval: control('In milliseconds.') },
-  outlets: { out: control('The message.') },
-  create(box) {
-    let [interval, isResting] = [floatOf(box.args[0]), false];
-    let waiting: Message | undefined;
-    function anything(selector: string, atoms: Atoms): void {
-      waiting = isResting ? { selector, atoms } : undefined;
-      if (isResting) return;
-      isResting = interval > 0;
-      if (isResting) clock.delay(interval);
-      box.outlets[0].message(selector, atoms);
-    }
-    const clock = box.clock(() => {
-      isResting = false;
-      if (waiting) anything(waiting.selector, waiting.atoms);
-    });
-    return { inlets: [{ anything }, onFloat((value) => (interval = value))] };
-  },
-});
+import { speedLimit } from '../../shared/speed-limit.ts';
+import { byFloat, onFloat } from '../parts.ts';
 
 const thresh = defineControl({
   name: 'thresh',
@@ -153,4 +129,4 @@ const loadmess = defineControl({
   },
 });
 
-export const time = [speedlim, thresh, next, uzi, loadmess];
+export const time = [speedLimit('cyclone'), thresh, next, uzi, loadmess];
