@@ -86,8 +86,8 @@ class Meter {
   takeHeldPeak(): number {
     const peak = this.takePeak();
     this.held.milliseconds += this.settings.t_metro;
-    if (peak >= this.held.peak) this.held = { peak, milliseconds: 0 };
-    if (this.held.milliseconds > this.settings.t_hold) this.held.peak = peak;
+    if (peak > this.held.peak) this.held = { peak, milliseconds: 0 };
+    if (this.held.milliseconds >= this.settings.t_hold) this.held.peak = peak;
     return this.held.peak;
   }
 

@@ -58,7 +58,8 @@ test('[midifile] writes the bytes that the external does, and plays them tick by
     '77 84 104 100 0 0 0 6 0 0 0 1 0 90 77 84 114 107 0 0 0 31 0 255 81 3 7 161 32 0 144 60 64 2 144 60 0 ' +
       '1 240 2 1 247 0 255 3 3 97 32 98 0 255 47 0',
   );
-  const text = `file = [midifile tune.mid] -> [print midi]
+  const text = `file = [midifile tune.mid]
+    file -> [print midi]
     file.status -> [print status]
     at 1ms: (bang, 3, bang) -> file`;
   expect(render(text, { files }).prints).toEqual([

@@ -40,7 +40,7 @@ test.each([
   ['iemlib/splitfilename', 2, 'symbol /a/b.c|separator .|symbol a.b.c', 'o1: symbol b.c|symbol /a|o1: symbol c|symbol a.b'],
   ['iemlib/mergefilename', 1, 'a b 1.5|separator /|1 2', 'symbol ab1.5|symbol 1/2'],
   ['iemlib/iem_prepend a', 1, '1|1:list z|5|1:bang|4', 'a 1|list z 5|4'],
-  ['ggee/lowpass 500 100', 1, 'bang', '1.94591 -0.950863 0.00123702 0.00247403 0.00123702'],
+  ['ggee/highpass 500 100', 1, 'bang', '1.94591 -0.950863 0.974195 -1.94839 0.974195'],
   ['ggee/equalizer 1000 6 50', 1, 'bang', '1.94556 -0.965473 1.01718 -1.94556 0.948291'],
   ['ggee/highshelf 1000 6 50', 1, 'bang', '1.68365 -0.70805 1.90413 -3.37147 1.49174'],
   ['ggee/notch 0 100', 1, 'bang', '-0 -0 1 0 0'],
