@@ -20,6 +20,8 @@ import {
 import { heldFloats } from '../shared/held-floats.ts';
 import { angleOf, type Coefficients, cotangent, section, stabilized } from './sections.ts';
 
+const { fround } = Math;
+
 export const GLIDE_INLET = control('How long later changes take, in milliseconds.');
 
 /** What stands in for 0 and less, from which no glide by ratios could start. */
@@ -43,15 +45,17 @@ export class Glides {
   /** Starts a parameter off, and gives its inlet. `convert` makes the parameter of what the inlet is sent. */
   parameter(name: string, first: number, convert: (value: number) => number): Methods {
     for (const part of ['now', 'target'] as const) this.box.cell(keyOf(name, part)).set(convert(first));
-    return { float: (value) => this.start(name, Math.fround(convert(value))) };
+    return { float: (value) => this.start(name, fround(convert(value))) };
   }
 
   private start(name: string, target: number): void {
     const { box } = this;
     const [now, { rate, blockSize }] = [box.cell(keyOf(name, 'now')).get(), box.blocking()];
     if (target === now) return;
-    const blocks = Math.max(1, Math.trunc((this.held.milliseconds * rate) / 1000 / blockSize + 0.49999) || 0);
-    const ratio = () => portable.exp(portable.log(Math.fround(target / now)) / blocks);
+    // Single precision decides which way half a block is rounded, and so the whole course.
+    const length = fround(this.held.milliseconds * fround((fround(0.001) * rate) / blockSize));
+    const blocks = Math.max(1, Math.trunc(fround(length + 0.49999)) || 0);
+    const ratio = () => portable.exp(portable.log(fround(target / now)) * fround(1 / blocks));
     box.cell(keyOf(name, 'step')).set(this.course === 'line' ? (target - now) / blocks : ratio());
     box.cell(keyOf(name, 'blocks')).set(blocks);
     box.cell(keyOf(name, 'target')).set(target);

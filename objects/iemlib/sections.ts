@@ -73,7 +73,7 @@ export function secondOrder(shape: Shape, l: Real, a: Num, b: Num = 1, gain: Num
 export function stabilized({ forward, back }: Coefficients): Coefficients {
   if (back.length < 2) return { forward, back };
   const [first, second] = [clamp(back[0], -2 * MARGIN, 2 * MARGIN), clamp(back[1], -MARGIN, MARGIN)];
-  const arePolesReal = ge(add(mul(first, first), mul(4, second)), 0);
+  const arePolesReal = ge(add(mul(back[0], back[0]), mul(4, back[1])), 0);
   return { forward, back: [first, select(arePolesReal, min(second, sub(MARGIN, abs(first))), second)] };
 }
 

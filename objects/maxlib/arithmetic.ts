@@ -106,6 +106,9 @@ const limit = defineControl({
     const [last, a, b, ratio] = [stored(), ...[0, 1, 2].map((i) => stored(floatOf(args[i])))];
     function float(value: Value): void {
       const [low, high] = [min(a.get(), b.get()), max(a.get(), b.get())];
+      // As in maxlib, bounds that are the wrong way round stay exchanged.
+      a.set(low);
+      b.set(high);
       const bound = select(lt(value, low), low, select(gt(value, high), high, value));
       last.set(single(add(bound, select(ratio.get(), div(sub(value, bound), ratio.get()), 0))));
       out.float(last.get());

@@ -13,7 +13,7 @@ test.each([
   { library: 'zexy', cases: 45, percent: 85 },
   { library: 'iemlib', cases: 110, percent: 85 },
   { library: 'ggee', cases: 8, percent: 85 },
-  { library: 'maxlib', cases: 9, percent: 85 },
+  { library: 'maxlib', cases: 8, percent: 85 },
   { library: 'unauthorized', cases: 1, percent: 85 },
   { library: 'osc', cases: 2, percent: 85 },
 ])(

@@ -12,6 +12,8 @@ import type { Pd, Rendering } from './pd.ts';
 import { probesOf } from './probes.ts';
 
 export const PD_EXTERNALS = '/usr/lib/pd/extra';
+/** Pd's results depend on the time of day, or on the machine's folders. */
+const UNJUDGED = ['gauss', 'playlist'];
 const [SECONDS, RATE] = [4, 48000];
 
 /** Two decaying notes a second, a fifth apart between the channels, for [adc~]. */
@@ -35,9 +37,10 @@ export function renderInPd(pd: Pd, library: string, text: string, seconds = SECO
   });
 }
 
-function renderHere(text: string): Rendering {
+function renderHere(pd: Pd, text: string): Rendering {
   try {
     const { channels, prints } = render(text, {
+      file: join(pd.folder, 'probe.pd'),
       seconds: SECONDS,
       channels: 2,
       input: INPUT,
@@ -57,7 +60,7 @@ async function judge(pd: Pd, library: string, name: string, text: string): Promi
   if (!isAudible(expected.samples) && expected.prints.length === 0) return [];
   // Numbers read off a signal carry the signal's error.
   const tolerance = { residualDb: -50, slack: name.includes('~') ? 3e-3 : 1e-5 };
-  const failure = difference(expected, renderHere(text), tolerance);
+  const failure = difference(expected, renderHere(pd, text), tolerance);
   if (failure && difference(expected, await renderInPd(pd, library, text), tolerance)) return [];
   return [{ name, failure }];
 }
@@ -70,7 +73,7 @@ export async function judgeLibrary(pd: Pd, library: string, take: string): Promi
   const ours = externals.find(({ name, aliases }) => name === library || aliases?.includes(library))!;
   for (const [name, object] of membersOf(ours.families())) {
     const help = join(folder, `${name}-help.pd`);
-    if (!('kind' in object) || !existsSync(help)) continue;
+    if (!('kind' in object) || !existsSync(help) || UNJUDGED.includes(name)) continue;
     const probes = probesOf(library, name, object, readFileSync(help), randomSource(`${take}/${name}`));
     verdicts.push(...(await Promise.all(probes.map((text, i) => judge(pd, library, `${name}.${i + 1}`, text)))).flat());
   }
