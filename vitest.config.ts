@@ -6,9 +6,8 @@ export default defineConfig({
     include: ['test/**/*.test.ts'],
     testTimeout: 120_000,
     hookTimeout: 120_000,
-    // Importing the catalogue takes seconds, so files share their modules, and runs share what has been transformed.
+    // Importing the catalogue takes seconds, so files share their modules.
     isolate: false,
-    experimental: { fsModuleCache: true },
     maxWorkers: '100%',
   },
 });

@@ -11,7 +11,8 @@ test.for([
   [
     'tildeflow/objects',
     `defineControl defineSignal control dual signal add sub mul div neg abs min max clamp sqrt floor round double single
-     sin cos tan tanh exp log pow lt le gt ge eq ne and or not select previous feedback state cell setting`,
+     sin cos tan tanh exp log pow lt le gt ge eq ne and or not select previous feedback state cell setting
+     delayLine table`,
   ],
 ])('%s exports exactly what it promises', async ([entry, names]) => {
   const space = project({ 'main.js': `console.log(Object.keys(await import('${entry}')).join(' '))` });

@@ -9,8 +9,8 @@ hiss = [noises~ pink] -> [delwrite~ line 50]
 [delread~ line 30] -> [dac~ 2]
 [loadbang] -> (1 100) -> [line~] -> [dac~ 3]`;
 
-function started(content, program) {
-  const engine = new Engine({ file: 'a.patch', content }, { catalogue, rate: 48000 });
+function started(content, program, optimisations) {
+  const engine = new Engine({ file: 'a.patch', content }, { catalogue, rate: 48000, optimisations });
   engine.start(program);
   return engine;
 }
@@ -25,7 +25,8 @@ test("another engine's program is used if it fits, and only then", () => {
 });
 
 function afterEdit(edited) {
-  const [older, newer] = [started(TEXT), started(edited)];
+  // An edit can change which filters look ahead, and so their last bits.
+  const [older, newer] = [TEXT, edited].map((text) => started(text, undefined, { lookAhead: false }));
   pull(older, 2048);
   newer.adoptState(older);
   return [pull(older, 4096), pull(newer, 4096)];

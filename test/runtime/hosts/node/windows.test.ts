@@ -1,29 +1,26 @@
 /** The logic that Windows needs, with its behaviour imitated. */
-import { renameSync } from 'node:fs';
+import fs from 'node:fs';
+import { syncBuiltinESMExports } from 'node:module';
 import { afterEach, expect, test, vi } from 'vitest';
 import { dieOf, interrupt } from '../../../../runtime/apps/cli/interruption.ts';
 import { OutputFile } from '../../../../runtime/hosts/node/output-file.ts';
 import { pdFolders } from '../../../../runtime/hosts/node/pd-folders.ts';
 import { workspace } from '../../../support/command.ts';
 
-vi.mock('node:fs', async (original) => {
-  const fs = await original();
-  return { ...fs, renameSync: vi.fn(fs.renameSync) };
-});
-
 afterEach(() => {
-  vi.mocked(renameSync).mockReset();
   vi.restoreAllMocks();
+  syncBuiltinESMExports();
   vi.unstubAllEnvs();
 });
 
 /** Writes a.wav while another program holds it open for so many attempts. */
 function replaceHeldFile(space, attempts) {
-  const rename = vi.mocked(renameSync).getMockImplementation();
-  vi.mocked(renameSync).mockImplementation((from, to) => {
+  const rename = fs.renameSync;
+  vi.spyOn(fs, 'renameSync').mockImplementation((from, to) => {
     if (to === space.path('a.wav') && attempts-- > 0) throw Object.assign(new Error('in use'), { code: 'EPERM' });
     rename(from, to);
   });
+  syncBuiltinESMExports();
   const file = new OutputFile(space.path('a.wav'));
   file.write(Buffer.from('new'));
   try {
