@@ -3,6 +3,7 @@ import { posix } from 'node:path';
 import { inRoot, replaceFile } from './bundle.mjs';
 
 const ENTRY_POINTS = ['runtime/index.ts', 'runtime/browser.ts', 'runtime/objects.ts'];
+const RELATIVE_IMPORT = /(?:\bfrom |\bimport\(?\s*)['"](\.[^'"]*\.ts)['"]/g;
 
 export async function buildTypes() {
   const { default: ts } = await import('typescript');
@@ -14,9 +15,7 @@ export async function buildTypes() {
   for (const file of reached) {
     const { emitSkipped } = program.emit(program.getSourceFile(inRoot(file)), (_, text) => {
       replaceFile(`dist/types/${file.replace(/\.ts$/, '.d.ts')}`, text);
-      for (const { fileName } of ts.preProcessFile(text).importedFiles) {
-        if (fileName.startsWith('.')) reached.add(posix.join(posix.dirname(file), fileName));
-      }
+      for (const [, path] of text.matchAll(RELATIVE_IMPORT)) reached.add(posix.join(posix.dirname(file), path));
     });
     if (emitSkipped) throw new Error(`cannot write the declarations of ${file}`);
   }
