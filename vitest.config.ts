@@ -1,6 +1,6 @@
 import { defineConfig } from 'vitest/config';
 
-// Which tests need more than Node is told by their names: see the `test` scripts in package.json.
+// Which tests are slow, or need more than Node, is told by their names: see the `test` scripts in package.json.
 export default defineConfig({
   test: {
     include: ['test/**/*.test.ts'],

@@ -3,7 +3,8 @@ import { listLibraries, objectsOf } from '../../runtime/tools/reference/referenc
 
 /** Every declaration, under the name that reaches it whatever other libraries there are. */
 export const allObjects = listLibraries(catalogue).flatMap((library) => {
-  const full = (name) => (library.rank === 'external' ? `${library.name}/${name}` : name);
+  const isExternal = library.rank === 'external';
+  const full = (name) => (isExternal ? `${library.name}/${name}` : name);
   const all = library.families().flatMap(objectsOf);
-  return all.map((object) => ({ ...object, name: full(object.name), aliases: object.aliases?.map(full) }));
+  return all.map((object) => ({ ...object, isExternal, name: full(object.name), aliases: object.aliases?.map(full) }));
 });

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { ON_INT32, ON_REALS } from '../../../../objects/pd/expr/kernel-operations.ts';
 import { OPERATIONS } from '../../../../objects/pd/expr/operations.ts';
-import { ALL_FUNCTIONS } from '../../../../objects/pd/expr/parse.ts';
+import { ALL_FUNCTIONS } from '../../../../objects/pd/expr/calls.ts';
 import { errorsOf, render } from '../../../support/render.ts';
 import { propertyRuns } from '../../../support/properties.ts';
 
